@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.21)
+project(cbsearch VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Exact component-by-component searches for quasi-Monte Carlo parameters")
+
+option(CBSEARCH_MPI "Share a search between MPI ranks" ${PROJECT_IS_TOP_LEVEL})
+option(CBSEARCH_TESTS "Build the tests and the benchmark" OFF)
+option(CBSEARCH_WERROR "Treat warnings as errors" OFF)
+option(CBSEARCH_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+# Each folder may use only those before it.
+add_subdirectory(sequences)
+add_subdirectory(criteria)
+add_subdirectory(search)
+add_subdirectory(results)
+add_subdirectory(jobs)
+add_subdirectory(api)
+add_subdirectory(cli)
+
+if(CBSEARCH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <CLI/App.hpp>
+#include <initializer_list>
+#include <map>
+#include <string>
+
+#include "results/readers.hpp"
+#include "search/setting_list.hpp"
+
+namespace cbs {
+
+/// Prints one line to standard error, whatever the message holds.
+void print_message(const std::string& message);
+void print_warning(const std::string& message);
+
+/// A command's flags, all taken as text. A flag that several commands have is declared here once, so it means the same
+/// in each. Settings go on to the layers below; options stay with the command.
+class Flags {
+ public:
+  explicit Flags(CLI::App& command) : command_(command) {}
+
+  /// `names` as CLI11 takes them, ending in the long one, which is the key.
+  void add_option(const std::string& names, const std::string& value, const std::string& help, const std::string& group = "Options");
+  void add_switch(const std::string& names, const std::string& help);
+  void add_arguments(const std::string& name, const std::string& help, bool several = false, bool required = true);
+
+  void add_settings(std::initializer_list<SettingGroup> groups);
+  void add_criterion() { add_settings({SettingGroup::sample, SettingGroup::criterion, SettingGroup::gain, SettingGroup::p_alpha}); }
+  /// --base and --family.
+  void add_source_flags();
+  /// The flags of a Recipe, and those of a source.
+  void add_recipe(const std::string& randomize_help);
+  void add_output();
+  /// --threads and --isa.
+  void add_compute();
+
+  /// Fills in what the command line left open from a TOML file.
+  void read_job_file(const std::string& path);
+
+  const std::vector<std::string>& arguments() const { return arguments_; }
+  std::optional<std::string> find(const std::string& key) const;
+  std::string text(const std::string& key, const std::string& fallback = "") const { return find(key).value_or(fallback); }
+  bool is_set(const std::string& key) const;
+  u64 count(const std::string& key, u64 fallback, u64 least, u64 most) const;
+
+  /// The settings that were given, with weights from files read in.
+  Settings settings() const;
+  /// Also applies --isa.
+  size_t threads(size_t fallback) const;
+  Loaded open(const std::string& source) const;
+
+ private:
+  void add_setting(const std::string& names, const std::string& value, const std::string& help, const std::string& group);
+
+  CLI::App& command_;
+  std::vector<std::string> arguments_;
+  std::map<std::string, std::optional<std::string>> values_;
+  std::vector<std::string> setting_keys_;
+};
+
+}  // namespace cbs

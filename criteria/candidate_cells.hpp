@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "criteria/cells.hpp"
+#include "criteria/criterion.hpp"
+#include "criteria/kernels/digit_product.hpp"
+
+namespace cbs {
+
+/// Makes the cells of candidates, by the vector kernel where it applies. Nothing is kept per candidate: making a
+/// column again costs less than counting it once.
+class CandidateCells {
+ public:
+  CandidateCells(Alternatives alternatives, const Scope& scope);
+
+  /// Good for the first `points` points and `bits` leading bits; with bits = 0, complete.
+  /// Valid until this thread asks again.
+  const Cells& get(u64 candidate, size_t bits, u64 points) const;
+
+ private:
+  Alternatives alternatives_;
+  const Scope& scope_;
+  std::optional<DigitProduct> product_;
+};
+
+}  // namespace cbs

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "criteria/candidate_cells.hpp"
+#include "criteria/counter.hpp"
+
+namespace cbs {
+
+/// What the criteria on cells know of one opening.
+struct Company {
+  Company(const Opening& opening, const Scope& scope, CellCache& cache, size_t largest_order)
+      : settled(cache.fetch(opening.points, opening.j - std::min(opening.j, scope.reach()),
+                            std::min(opening.end, opening.j + scope.reach() + 1), opening.j)),
+        companions(scope.companions(opening.j, opening.end, largest_order)),
+        candidates(opening.alternatives, scope) {}
+
+  /// By coordinate.
+  std::vector<CellsPtr> settled;
+  /// Each makes a projection with the open coordinate.
+  std::vector<Projection> companions;
+  CandidateCells candidates;
+};
+
+/// The leading bits that all these counters need of a candidate, or 0 if one needs its digits.
+inline size_t bits_read_by(std::span<const Counter> counters) {
+  size_t bits = 0;
+  for (const Counter& counter : counters) {
+    if (counter.bits_read() == 0) return 0;
+    bits = std::max(bits, counter.bits_read());
+  }
+  return bits;
+}
+
+}  // namespace cbs

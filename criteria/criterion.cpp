@@ -1,0 +1,62 @@
+#include "criteria/criterion.hpp"
+
+#include <array>
+
+#include "criteria/gain.hpp"
+#include "criteria/p_alpha.hpp"
+#include "criteria/windowed.hpp"
+#include "sequences/input_error.hpp"
+
+namespace cbs {
+namespace {
+
+struct NamedCriterion {
+  std::string_view name;
+  std::unique_ptr<Criterion> (*read)(const CriterionInput&);
+};
+
+constexpr std::array kCriteria{
+    NamedCriterion{"max", read_max_criterion},
+    NamedCriterion{"mean", read_mean_criterion},
+    NamedCriterion{"gain", read_gain_criterion},
+    NamedCriterion{"p-alpha", read_p_alpha_criterion},
+};
+
+}  // namespace
+
+std::vector<Trial> Contest::fresh_trials(std::span<const u64> candidates, double lower) {
+  std::vector<Trial> trials;
+  trials.reserve(candidates.size());
+  for (const u64 candidate : candidates) trials.push_back({candidate, lower, 0, 0, trials.size()});
+  return trials;
+}
+
+Rational Assessor::value(const PointSet& points, size_t j) {
+  const auto contest = open({points, j, j + 1, {[&](u64) { return points.coordinates[j]; }, std::nullopt, 1}});
+  std::vector<Trial> trials = contest->enter(std::array<u64, 1>{0});
+  while (trials.front().stage < contest->stages()) contest->advance(trials, {});
+  return contest->score(trials.front());
+}
+
+Rational Criterion::accumulate(const Rational& so_far, const Rational& next) const {
+  if (total() == Total::sum) return so_far + next;
+  return total() == Total::last ? next : std::max(so_far, next);
+}
+
+std::unique_ptr<Criterion> read_criterion(const CriterionInput& input) {
+  return find_named(kCriteria, input.settings.word("criterion", "max"), "criterion").read(input);
+}
+
+Settings expand_preset(Settings given) {
+  const auto preset = given.find("preset");
+  if (!preset) return given;
+  if (*preset != "dong-lemieux") refuse("unknown preset {}; the only one is dong-lemieux", quote(*preset));
+  if (given.find("criterion").value_or("max") != "max") {
+    refuse("the preset dong-lemieux has a criterion of its own; leave out --criterion or --preset");
+  }
+  if (!given.has("window")) given.fill_from({{"window", "8"}, {"narrow-window", "5@120"}});
+  given.fill_from({{"dimensions", "120"}, {"points", "1000"}, {"start", "1"}, {"inherit", "true"}});
+  return given;
+}
+
+}  // namespace cbs

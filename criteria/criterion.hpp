@@ -1,0 +1,140 @@
+// What a criterion offers to a search. It values candidates for one coordinate in stages, each of which can only
+// raise a lower bound, and it leaves to its caller which candidate to take further.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "criteria/exact.hpp"
+#include "criteria/scope.hpp"
+
+namespace cbs {
+
+/// The coordinates to choose among, each named by a number.
+struct Alternatives {
+  std::function<CoordinatePtr(u64 candidate)> coordinate;
+
+  /// Where given, they are the Toeplitz multiples of `unit` in which the candidate stands at `slot` (see DigitProduct).
+  struct Multiples {
+    CoordinatePtr unit;
+    u64 base;
+    std::vector<u64> coefficients;
+    size_t slot;
+  };
+  std::optional<Multiples> multiples;
+  /// How many there are, which decides whether preparations pay.
+  size_t count = 1;
+};
+
+/// Coordinate j of `points` is open; those below `end` are its company. A first pass has end = j + 1.
+struct Opening {
+  const PointSet& points;
+  size_t j;
+  size_t end;
+  Alternatives alternatives;
+};
+
+struct Trial {
+  u64 candidate = 0;
+  /// The value is at least this, give or take kDoubleSlack.
+  double lower = 0;
+  size_t stage = 0;
+  /// The contest's own: a place within the stage, and an index for what it keeps about the trial.
+  size_t position = 0;
+  size_t slot = 0;
+};
+
+/// When a trial may be left unfinished.
+struct Cutoffs {
+  /// Above this another trial is more promising.
+  double pause = std::numeric_limits<double>::infinity();
+  /// Above this it has lost.
+  double lost = std::numeric_limits<double>::infinity();
+};
+
+class Contest {
+ public:
+  virtual ~Contest() = default;
+
+  /// A trial whose stage equals this is finished.
+  virtual size_t stages() const = 0;
+  /// How many trials a stage takes at little more than the cost of one.
+  virtual size_t batch(size_t /*stage*/) const { return 1; }
+  /// Fewer candidates than this are not worth a call of enter.
+  virtual size_t grain() const { return 1; }
+
+  /// Starts trials, and forgets earlier ones. Candidates increase. One that surely loses to another may be left out.
+  virtual std::vector<Trial> enter(std::span<const u64> candidates) = 0;
+  /// Takes trials of one stage further. Threads may do so at once, for different trials.
+  virtual void advance(std::span<Trial> trials, const Cutoffs& cutoffs) = 0;
+  /// The exact value of a finished trial, and an exact lower bound for any other.
+  virtual Rational score(const Trial& trial) const = 0;
+
+ protected:
+  static std::vector<Trial> fresh_trials(std::span<const u64> candidates, double lower = 0);
+};
+
+/// A criterion at work on one point set. It keeps what it learnt of the settled coordinates between contests.
+class Assessor {
+ public:
+  virtual ~Assessor() = default;
+
+  /// The contest is valid until the next one opens.
+  virtual std::unique_ptr<Contest> open(const Opening& opening) = 0;
+
+  /// The criterion of coordinate j, given those before it.
+  Rational value(const PointSet& points, size_t j);
+};
+
+class Criterion {
+ public:
+  /// How the values of the coordinates make the value of the whole set.
+  enum class Total { largest, sum, last };
+
+  /// The value at which a candidate has lost.
+  struct Enough {
+    Rational value;
+    bool loses_ties;
+
+    bool reached_by(const Rational& bound) const { return loses_ties ? bound >= value : bound > value; }
+  };
+
+  /// A criterion's value by its definition, sharing no kernel with the search: coordinate j among those below `end`.
+  /// It may return early with any lower bound that reaches `enough`.
+  using PlainValue = std::function<Rational(const PointSet&, size_t j, size_t end, const std::optional<Enough>& enough)>;
+
+  virtual ~Criterion() = default;
+
+  virtual Total total() const = 0;
+  /// Whether the total of the first coordinates is a lower bound on that of all.
+  virtual bool grows() const { return true; }
+  virtual bool allows_revisits() const { return true; }
+  virtual bool needs_lattice() const { return false; }
+  virtual void require_feasible(size_t threads) const = 0;
+  /// The criterion must outlive what these return. Each serves one thread at a time.
+  virtual std::unique_ptr<Assessor> assessor() const = 0;
+  virtual PlainValue plain() const = 0;
+
+  /// Where each coordinate's value builds on the one before, more threads would only repeat each other's work.
+  size_t threads_for_values(size_t threads) const { return total() == Total::last ? 1 : threads; }
+  Rational accumulate(const Rational& so_far, const Rational& next) const;
+};
+
+/// What every criterion is given, beside its own settings.
+struct CriterionInput {
+  SettingsReader& settings;
+  const Sample& sample;
+  size_t dimensions;
+};
+
+/// The criterion that the settings name.
+std::unique_ptr<Criterion> read_criterion(const CriterionInput& input);
+
+/// Adds the defaults that `preset` stands for, if it is set.
+Settings expand_preset(Settings given);
+
+}  // namespace cbs

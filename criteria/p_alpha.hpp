@@ -1,0 +1,41 @@
+// The criterion `p-alpha`: the squared worst-case error of a lattice rule in a weighted Korobov space,
+//
+//   P = sum over non-empty u of gamma_u (1/n) sum_k prod_{j in u} w({k z_j / n}),
+//   w(x) = -(-4 pi^2)^(alpha/2) B_alpha(x) / alpha!,   gamma_u = Gamma_|u| prod_{j in u} gamma_j.
+//
+// A coordinate's value is P of the coordinates up to it.
+#pragma once
+
+#include <vector>
+
+#include "criteria/criterion.hpp"
+
+namespace cbs {
+
+struct PAlphaSettings {
+  std::vector<u64> sizes;
+  size_t alpha = 2;
+  /// gamma_j.
+  std::vector<double> product;
+  /// Gamma_1, Gamma_2, ..., zero past the end. Empty for product weights, where they are all 1.
+  std::vector<long double> orders;
+  /// Several sizes give the largest normalized merit, rather than the sum of the merits.
+  bool normalized = false;
+
+  u64 modulus() const { return sizes.back(); }
+
+  /// What multiplies the merit at each size, for the first `dimensions` coordinates. If normalized, it is one over the
+  /// bound that a CBC lattice meets at that size (Cools, Kuo and Nuyens 2006):
+  /// min over 1/alpha < l <= 1 of (sizes * sum_u gamma_u^l (2 zeta(alpha l))^|u| / phi(n))^(1/l).
+  std::vector<Rational> size_factors(size_t dimensions) const;
+  Rational combine(const Rational& so_far, const Rational& next) const {
+    return normalized ? std::max(so_far, next) : so_far + next;
+  }
+};
+
+std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input);
+
+/// Refuses any coordinate but that of a lattice whose first points make a lattice of each size.
+u64 lattice_generator(const Coordinate& coordinate, const PAlphaSettings& settings);
+
+}  // namespace cbs

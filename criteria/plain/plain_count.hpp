@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "criteria/exact.hpp"
+#include "criteria/scope.hpp"
+
+namespace cbs {
+
+/// One coordinate's cell numbers, for any number of digits.
+class PlainColumn {
+ public:
+  PlainColumn(CoordinatePtr coordinate, const Scope& scope);
+
+  const CoordinatePtr& coordinate() const { return coordinate_; }
+  u32 base() const { return base_; }
+  const std::vector<u64>& cells(size_t digits);
+  /// The fewest digits, at least one, that set all distinct values apart.
+  size_t resolution();
+
+ private:
+  CoordinatePtr coordinate_;
+  const Scope& scope_;
+  u32 base_;
+  std::map<size_t, std::vector<u64>> cells_;
+  size_t resolution_ = 0;
+};
+
+/// The sum of the squared cell counts of the first `points` points.
+u64 plain_squares(std::span<PlainColumn* const> columns, std::span<const size_t> k, u64 points);
+
+}  // namespace cbs

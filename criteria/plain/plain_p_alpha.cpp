@@ -1,0 +1,95 @@
+#include "criteria/plain/plain_p_alpha.hpp"
+
+#include <algorithm>
+#include <boost/math/constants/constants.hpp>
+
+#include "criteria/lattice/wide.hpp"
+#include "sequences/memory.hpp"
+
+namespace cbs {
+namespace {
+
+Wide bernoulli_polynomial(size_t alpha, const Wide& x) {
+  if (alpha == 2) return (x - 1) * x + Wide(1) / 6;
+  if (alpha == 4) return ((x - 2) * x + 1) * x * x - Wide(1) / 30;
+  return (((x - 3) * x + 2.5) * x * x - 0.5) * x * x + Wide(1) / 42;
+}
+
+/// Points k and n - k mirror each other, so only k <= n/2 are held.
+class PlainPAlpha {
+ public:
+  explicit PlainPAlpha(const PAlphaSettings& settings) : settings_(settings), n_(settings.modulus()) {
+    require_memory(static_cast<double>(n_ * sizeof(Wide) * (settings.orders.size() + 2)) / 2);
+    Wide scale = -pow(-4 * pow(boost::math::constants::pi<Wide>(), 2), static_cast<int>(settings.alpha / 2));
+    for (size_t i = 2; i <= settings.alpha; ++i) scale /= i;
+    for (u64 k = 0; k <= n_ / 2; ++k) w_.push_back(scale * bernoulli_polynomial(settings.alpha, Wide(k) / n_));
+  }
+
+  Rational operator()(const PointSet& points, size_t j, size_t /*end*/, const std::optional<Criterion::Enough>& /*enough*/) {
+    std::vector<u64> generators;
+    for (size_t i = 0; i <= j; ++i) generators.push_back(lattice_generator(*points.coordinates[i], settings_));
+    const u64 last = generators.back();
+    generators.pop_back();
+    settle(generators);
+
+    const std::vector<Rational> factors = settings_.size_factors(j + 1);
+    Rational value;
+    for (size_t s = 0; s < factors.size(); ++s) {
+      Wide sum = 0;
+      for (u64 k = 0; k <= n_ / 2; k += n_ / settings_.sizes[s]) {
+        const Wide term = weighted_sum(k, term_of(j, last, k));
+        sum += k == 0 || 2 * k == n_ ? term : term + term;
+      }
+      // Rounded far above the error and far below any true difference, so that ties stay ties.
+      int exponent = 0;
+      const Wide merit = sum / settings_.sizes[s];
+      frexp(merit, &exponent);
+      const int kept_bits = std::min(200 - static_cast<int>(settings_.alpha * floor_log(2, n_)) + 30, 120);
+      value = settings_.combine(value, factors[s] * round_to_grid(merit, exponent - kept_bits));
+    }
+    return value;
+  }
+
+ private:
+  Wide term_of(size_t j, u64 generator, u64 k) const {
+    const u64 residue = k * generator % n_;
+    return w_[std::min(residue, n_ - residue)] * settings_.product[j];
+  }
+
+  /// The sum over non-empty u at point k, with one more coordinate whose gamma w is `term`.
+  Wide weighted_sum(u64 k, const Wide& term) const {
+    if (settings_.orders.empty()) return sums_[0][k] + term * (1 + sums_[0][k]);
+    Wide sum = Wide(settings_.orders[0]) * (sums_[0][k] + term);
+    for (size_t l = 1; l < sums_.size(); ++l) sum += Wide(settings_.orders[l]) * (sums_[l][k] + term * sums_[l - 1][k]);
+    return sum;
+  }
+
+  void settle(const std::vector<u64>& generators) {
+    if (sums_.empty() || std::ranges::mismatch(settled_, generators).in1 != settled_.end()) {
+      sums_.assign(1, std::vector<Wide>(w_.size()));
+      settled_.clear();
+    }
+    for (size_t j = settled_.size(); j < generators.size(); ++j) {
+      for (u64 k = 0; k < w_.size(); ++k) {
+        const Wide term = term_of(j, generators[j], k);
+        for (size_t l = sums_.size() - 1; l > 0; --l) sums_[l][k] += term * sums_[l - 1][k];
+        sums_[0][k] += settings_.orders.empty() ? term * (1 + sums_[0][k]) : term;
+      }
+      if (sums_.size() < settings_.orders.size()) sums_.emplace_back(w_.size());
+    }
+    settled_ = generators;
+  }
+
+  const PAlphaSettings& settings_;
+  u64 n_;
+  std::vector<Wide> w_;
+  /// By point: the sum over the u of each order from 1, or over all non-empty u for product weights.
+  std::vector<std::vector<Wide>> sums_;
+  std::vector<u64> settled_;
+};
+
+}  // namespace
+
+Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings) { return PlainPAlpha(settings); }
+
+}  // namespace cbs

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "criteria/p_alpha.hpp"
+
+namespace cbs {
+
+/// P_alpha by its definition, point by point in 256 bits.
+Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings);
+
+}  // namespace cbs

@@ -1,0 +1,73 @@
+// Which points, projections and vectors k a criterion looks at.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "sequences/point_set.hpp"
+#include "sequences/settings.hpp"
+
+namespace cbs {
+
+inline constexpr size_t kAll = std::numeric_limits<u32>::max();
+inline constexpr size_t kLargestOrder = 16;
+/// Cell counts are 32-bit, and their sums of squares 64-bit.
+inline constexpr u64 kMostCountedPoints = u64{1} << 31;
+
+/// Coordinate indices from 0, increasing.
+using Projection = std::vector<size_t>;
+
+struct Sample {
+  std::vector<u64> sizes;
+  u64 start = 0;
+
+  u64 largest() const { return sizes.back(); }
+};
+
+Sample read_sample(SettingsReader& settings);
+
+struct Scope {
+  struct Narrowing {
+    size_t after_dimension;
+    size_t window;
+  };
+
+  Sample sample;
+  /// Empty: each coordinate is cut in its own base.
+  std::optional<u32> base = 2;
+  size_t order = 3;
+  /// One per order from 2; the last serves the higher orders.
+  std::vector<size_t> windows{8};
+  std::optional<Narrowing> narrowing;
+  /// Empty: floor(log_b n) for each size n, with b = 2 for own bases.
+  std::optional<size_t> depth;
+
+  u32 base_of(const Coordinate& coordinate) const { return base.value_or(coordinate.base()); }
+  size_t depth_at(u64 size) const;
+  /// The window of the projections of this order whose last coordinate is `last`.
+  size_t window(size_t projection_order, size_t last) const;
+  /// The largest window of any order.
+  size_t reach() const;
+
+  /// For each projection of at most `most` coordinates that holds j and lies below `end`, its other coordinates.
+  /// Lower orders come first, and nearer coordinates before farther ones.
+  std::vector<Projection> companions(size_t j, size_t end, size_t most) const;
+
+  /// Refuses what would take ages or not fit in memory.
+  void require_feasible(size_t dimensions, size_t threads) const;
+};
+
+struct ScopeDefaults {
+  size_t order = 3;
+  std::string_view window = "8";
+  std::string_view depth = "auto";
+};
+
+Scope read_scope(SettingsReader& settings, const Sample& sample, const ScopeDefaults& defaults = {});
+
+/// The number of ways to choose k of n, as a double since only its size matters.
+double choices(size_t n, size_t k);
+
+}  // namespace cbs

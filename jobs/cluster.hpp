@@ -1,0 +1,45 @@
+// The only place that speaks MPI. A process that no launcher started never initializes it, which would cost more than
+// many searches do.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "sequences/integers.hpp"
+
+namespace cbs {
+
+/// For the main thread only. Messages between two ranks arrive in order.
+class Cluster {
+ public:
+  struct Message {
+    size_t from;
+    std::string text;
+  };
+
+  /// With `join`, takes its place among the ranks if a launcher started several.
+  explicit Cluster(bool join);
+  Cluster(const Cluster&) = delete;
+  Cluster& operator=(const Cluster&) = delete;
+  ~Cluster();
+
+  size_t rank() const { return rank_; }
+  size_t size() const { return size_; }
+  /// This rank's share of the cores that it may run on, unless OMP_NUM_THREADS is set.
+  size_t threads() const { return threads_; }
+
+  /// Neither call waits.
+  void send(size_t to, std::string text);
+  std::optional<Message> receive();
+
+ private:
+  struct Sends;
+
+  size_t rank_ = 0;
+  size_t size_ = 1;
+  size_t threads_;
+  std::unique_ptr<Sends> sends_;
+};
+
+}  // namespace cbs

@@ -1,0 +1,11 @@
+#pragma once
+
+namespace cbs {
+
+/// From here on SIGTERM, SIGINT, SIGUSR1 and SIGHUP (unless it is ignored, as by nohup) only ask the job to stop.
+void catch_stop_signals();
+
+/// The name of the signal that did, or null.
+const char* stop_signal();
+
+}  // namespace cbs

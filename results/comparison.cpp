@@ -1,0 +1,83 @@
+#include "results/comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "criteria/integration.hpp"
+#include "results/output.hpp"
+#include "results/readers.hpp"
+#include "sequences/memory.hpp"
+#include "sequences/text.hpp"
+
+namespace cbs {
+namespace {
+
+struct Entrant {
+  const Source* source;
+  Recipe recipe;
+};
+
+Recipe recipe_with(Settings settings, std::string_view randomization) {
+  settings.set("randomize", std::string(randomization));
+  SettingsReader reader(std::move(settings));
+  return read_recipe(reader);
+}
+
+/// The integrand's usual dimension, or that of the smallest source if it has fewer.
+Integrand integrand_for(const std::vector<Source>& sources, const ComparisonOptions& options, const Recipe& recipe) {
+  std::optional<size_t> dimensions;
+  if (const auto text = options.settings.find("dimensions")) dimensions = parse_count(*text, "-s", 1, kMostDimensions);
+  const Triangle triangle = recipe.triangle.value_or(Triangle());
+  Integrand integrand = read_integrand(options.function, dimensions, triangle);
+  const size_t fewest = std::ranges::min_element(sources, {}, &Source::most_dimensions)->most_dimensions;
+  if (dimensions || recipe.pad || recipe.supercube || fewest >= integrand.dimensions) return integrand;
+  return read_integrand(options.function, fewest, triangle);
+}
+
+std::string optional_decimal(std::optional<double> value) { return value ? to_decimal(*value) : ""; }
+
+}  // namespace
+
+void write_comparison(std::vector<Source> sources, const ComparisonOptions& options, const std::string& path) {
+  const Settings& settings = options.settings;
+  const auto sizes = settings.find("points");
+  if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
+  const Experiment experiment{parse_sizes(*sizes, 1, kIndexLimit), parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit), options.replicates};
+  require_memory(static_cast<double>(options.replicates * (8 * experiment.sizes.size() + 48)), "use fewer replicates");
+  const Recipe common = recipe_with(settings, "none");
+  const Integrand integrand = integrand_for(sources, options, common);
+
+  std::vector<Entrant> entrants;
+  const bool has_base = std::ranges::any_of(sources, &Source::takes_base);
+  for (const Source& source : sources) {
+    const std::string list = settings.find("randomize").value_or(source.randomization);
+    for (const std::string_view randomization : split(list)) {
+      entrants.push_back({&source, recipe_with(settings, randomization)});
+      if (has_base && !source.takes_base) entrants.back().recipe.base.reset();
+    }
+  }
+  const Source monte_carlo = open_source("monte-carlo").source;
+  if (options.with_monte_carlo && std::ranges::find(sources, monte_carlo.name, &Source::name) == sources.end()) {
+    entrants.push_back({&monte_carlo, {}});
+    entrants.back().recipe.seed = common.seed;
+    entrants.back().recipe.triangle = common.triangle;
+  }
+  for (const Entrant& entrant : entrants) require_measurable(*entrant.source, entrant.recipe, integrand, experiment);
+
+  Output output(path);
+  output.write("source,randomization,function,dimensions,points,replicates,estimate,standard_error,variance,mse\n");
+  for (const auto& [source, recipe] : entrants) {
+    // Copies of a set that is not random would only feign a variance of zero.
+    Experiment own = experiment;
+    if (recipe.randomization == "none" && source->randomization != "none" && !recipe.pad && !recipe.supercube) own.replicates = 1;
+    for (const Measurement& found : measure(*source, recipe, integrand, own, options.threads)) {
+      const auto error = found.variance ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates))) : std::nullopt;
+      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name), recipe.randomization, csv_text(options.function),
+                               integrand.dimensions, found.points, own.replicates, found.estimate, optional_decimal(error),
+                               optional_decimal(found.variance), optional_decimal(found.mean_squared_error)));
+    }
+  }
+  output.commit();
+}
+
+}  // namespace cbs

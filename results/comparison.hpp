@@ -1,0 +1,20 @@
+// What `integrate` prints.
+#pragma once
+
+#include "sequences/source.hpp"
+
+namespace cbs {
+
+struct ComparisonOptions {
+  /// Sizes, dimensions and the recipe; `randomize` may be a list.
+  Settings settings;
+  std::string function;
+  u64 replicates = 25;
+  bool with_monte_carlo = true;
+  size_t threads = 1;
+};
+
+/// One CSV row per source, randomization and size.
+void write_comparison(std::vector<Source> sources, const ComparisonOptions& options, const std::string& path);
+
+}  // namespace cbs

@@ -1,0 +1,83 @@
+// Parameters as JSON, both ways. Reading goes by way of a sheet, so that it has the checks of the CSV reader.
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "results/export.hpp"
+#include "results/readers.hpp"
+#include "sequences/halton.hpp"
+#include "sequences/primes.hpp"
+
+namespace cbs {
+namespace {
+
+using OrderedJson = nlohmann::ordered_json;
+
+Source permutations_from(const OrderedJson& list, const std::string& name) {
+  if (list.empty() || list.size() > kMostDimensions) refuse("{} should list one permutation per dimension", name);
+  Source source = source_of(make_point_set(list.size(), kIndexLimit, [&](size_t j) {
+    auto permutation = list[j].get<std::vector<u32>>();
+    std::vector<u32> sorted = permutation;
+    std::ranges::sort(sorted);
+    const u32 base = nth_prime(j);
+    if (sorted.size() != base || sorted.back() != base - 1 || std::ranges::adjacent_find(sorted) != sorted.end()) {
+      refuse("{}: list {} should be a permutation of 0 to {}", name, j + 1, base - 1);
+    }
+    return permuted_halton_coordinate(std::move(permutation));
+  }));
+  source.is_halton = true;
+  return source;
+}
+
+Loaded table_from(const OrderedJson& json, const Document& document, const ReadOptions& options) {
+  if (json.at(std::string(kTableKey)) != kTableVersion) refuse("{} has a newer format; use a newer cbsearch", document.name());
+  Settings header{{std::string(kTableKey), std::to_string(kTableVersion)}, {"family", json.at("family")}};
+  if (json.contains("point-order")) header.set("point-order", json.at("point-order"));
+  for (const auto& item : json.at("settings").items()) header.set(item.key(), item.value());
+  Sheet sheet;
+  for (const auto& item : json.at("columns").items()) {
+    sheet.names.push_back(item.key());
+    sheet.columns.push_back(item.value().get<std::vector<double>>());
+  }
+  sheet.lines.assign(json.at("columns").at("factor").size(), 1);
+  if (sheet.lines.empty() || std::ranges::any_of(sheet.columns, [&](const auto& column) { return column.size() != sheet.lines.size(); })) {
+    refuse("{}: the columns should be equally long, and not empty", document.name());
+  }
+  return read_factors(document, sheet, header, options);
+}
+
+}  // namespace
+
+Loaded read_json(const Document& document, const ReadOptions& options) {
+  const auto shallow = [&](int depth, OrderedJson::parse_event_t /*event*/, OrderedJson& /*value*/) {
+    if (depth > 8) refuse("{} is nested too deeply to be an export of cbsearch", document.name());
+    return true;
+  };
+  try {
+    const OrderedJson json = OrderedJson::parse(document.text(), shallow);
+    if (json.is_array()) return {permutations_from(json, document.name()), std::nullopt, {}};
+    return table_from(json, document, options);
+  } catch (const OrderedJson::exception& error) {
+    const std::string_view what = error.what();
+    refuse("{} is not JSON as cbsearch exports it: {}", document.name(), what.substr(what.find(' ') + 1, 150));
+  }
+}
+
+std::string format_json(const Table& table) {
+  const Construction& construction = table.construction;
+  OrderedJson json{{std::string(kTableKey), kTableVersion}, {"family", family_name(construction.family)}};
+  if (construction.family == FamilyKind::lattice) json["point-order"] = order_name(construction.lattice.order);
+  json["settings"] = OrderedJson::object();
+  for (const auto& [key, value] : table.settings.entries()) json["settings"][key] = value;
+  OrderedJson& columns = json["columns"];
+  for (size_t j = 0; j < construction.coefficients.size(); ++j) {
+    const Coefficients& row = construction.coefficients[j];
+    columns["dimension"].push_back(j + 1);
+    columns["base"].push_back(construction.base(j));
+    columns["factor"].push_back(row.front());
+    if (!table.values.empty()) columns["value"].push_back(table.values[j]);
+    for (size_t slot = 1; slot < row.size(); ++slot) columns[fmt::format("diagonal_{}", slot)].push_back(row[slot]);
+  }
+  return json.dump(-1, ' ', false, OrderedJson::error_handler_t::replace) + "\n";
+}
+
+}  // namespace cbs

@@ -1,0 +1,186 @@
+// Our tables, and bare lists of factors.
+#include <algorithm>
+#include <cmath>
+
+#include "results/readers.hpp"
+#include "search/setting_list.hpp"
+#include "sequences/faure.hpp"
+#include "sequences/primes.hpp"
+#include "sequences/text.hpp"
+
+namespace cbs {
+namespace {
+
+const std::vector<double>* factor_column(const Sheet& sheet) {
+  return sheet.named({"factor", "factors", "multiplier", "multipliers", "generator", "generators"});
+}
+
+class FactorReader {
+ public:
+  FactorReader(const Document& document, const Sheet& sheet, const Settings& header)
+      : document_(document), sheet_(sheet), header_(header) {
+    const std::vector<double>* factors = factor_column(sheet);
+    const std::vector<double>* bases = sheet.named({"base", "bases", "prime", "modulus"});
+    std::vector<double> row;
+    if (factors == nullptr && sheet.lines.size() == 1) {
+      for (const auto& column : sheet.columns) row.push_back(column.front());
+      factors = &row;
+    } else if (factors == nullptr) {
+      const size_t unnamed = sheet.columns.size() - (sheet.named({"dimension"}) != nullptr ? 1 : 0);
+      if (unnamed == 0 || unnamed > 2) {
+        document.refuse_at(sheet.lines.front(), "it is not clear which column holds the factors; name it 'factor' in a header");
+      }
+      factors = &sheet.columns.back();
+      if (unnamed == 2) bases = factors - 1;
+    }
+    if (factors->size() > kMostDimensions) refuse("{} lists more than {} dimensions", document.name(), kMostDimensions);
+    for (const u64 factor : whole_numbers(*factors)) rows_.push_back({factor});
+    if (bases != nullptr) bases_ = whole_numbers(*bases);
+    if (bases != nullptr && bases_.size() != rows_.size()) refuse("{}: name the column of the factors 'factor'", document.name());
+    for (size_t slot = 1; const auto* diagonal = sheet.named({fmt::format("diagonal_{}", slot)}); ++slot) {
+      const std::vector<u64> entries = whole_numbers(*diagonal);
+      for (size_t j = 0; j < entries.size(); ++j) rows_[j].push_back(entries[j]);
+    }
+    if (const auto* dimensions = sheet.named({"dimension"})) {
+      for (size_t j = 0; j < dimensions->size(); ++j) {
+        if ((*dimensions)[j] != static_cast<double>(j + 1)) {
+          document.refuse_at(line(j), "dimension {} should come here; sort the rows, and leave none out", j + 1);
+        }
+      }
+    }
+  }
+
+  Loaded load(const ReadOptions& options) const {
+    const FamilyKind family = family_of(options);
+    if (family != FamilyKind::faure && rows_.front().size() > 1) refuse("{}: only a Faure table has diagonals", document_.name());
+    if (family != FamilyKind::halton && bases_.empty()) return {open_ended(family), std::nullopt, {}};
+
+    Construction construction{family, 0, {}, rows_};
+    if (family == FamilyKind::faure) construction.faure_base = faure_base(rows_.size(), bases_.front());
+    const auto order = header_.find("point-order");
+    const Settings settings = search_settings();
+    if (family == FamilyKind::lattice) {
+      if (bases_.front() < 2) document_.refuse_at(line(0), "a lattice has at least 2 points");
+      const auto sizes = settings.find("points");
+      construction.lattice = sizes ? lattice_shape(parse_sizes(*sizes, 2, kIndexLimit))
+                                   : LatticeShape(bases_.front(), order == "radical-inverse" ? LatticeOrder::radical_inverse : LatticeOrder::natural);
+    }
+    check_rows(construction);
+
+    const bool searched = !settings.entries().empty();
+    Loaded loaded{source_of(construction, searched || order), std::nullopt, {}};
+    if (!searched) return loaded;
+    const std::vector<double>* values = sheet_.named({"value"});
+    if (values == nullptr || values->size() != rows_.size()) refuse("{}: the table's column 'value' is missing", document_.name());
+    if (settings.find("dimensions") != std::to_string(rows_.size())) {
+      document_.refuse_at(line(rows_.size() - 1), "the table ends after {} rows, but its header says dimensions: {}; restore the rows, or mend the header",
+                          rows_.size(), settings.find("dimensions").value_or("?"));
+    }
+    loaded.source.defaults = settings;
+    loaded.table = {settings, construction, *values};
+    return loaded;
+  }
+
+ private:
+  size_t line(size_t j) const { return sheet_.lines[std::min(j, sheet_.lines.size() - 1)]; }
+
+  std::vector<u64> whole_numbers(const std::vector<double>& column) const {
+    std::vector<u64> numbers;
+    for (const double value : column) {
+      if (value < 0 || value > kIndexLimit || value != std::floor(value)) {
+        document_.refuse_at(line(numbers.size()), "{} should be a whole number from 0 to 2^48", value);
+      }
+      numbers.push_back(static_cast<u64>(value));
+    }
+    return numbers;
+  }
+
+  /// Empty unless this is the table of a search. Other comments are the user's own.
+  Settings search_settings() const {
+    Settings settings;
+    if (!header_.has(kTableKey) || !header_.has("criterion")) return settings;
+    for (const auto& [key, value] : header_.entries()) {
+      if (key == "family" || find_setting(key) != nullptr) settings.set(key, lowercase(value));
+    }
+    return settings;
+  }
+
+  FamilyKind family_of(const ReadOptions& options) const {
+    if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_kind(lowercase(*name));
+    if (options.family) return *options.family;
+    if (!bases_.empty()) {
+      if (bases_.front() != bases_.back() || bases_ == std::vector<u64>{2}) return FamilyKind::halton;
+      if (!is_prime(bases_.front()) || bases_.front() < rows_.size()) return FamilyKind::lattice;
+      refuse("{} could hold Faure multipliers or lattice generators; say which with --family", document_.name());
+    }
+    bool fits_halton = true;
+    bool fits_faure = true;
+    const u64 least_faure_base = prime_at_least(rows_.size());
+    for (size_t j = 0; j < rows_.size(); ++j) {
+      fits_halton = fits_halton && rows_[j].front() < nth_prime(j);
+      fits_faure = fits_faure && rows_[j].front() < least_faure_base;
+    }
+    if (!fits_halton || fits_faure) {
+      refuse("{} lists whole numbers, but not what they are; say which with --family halton, faure or lattice", document_.name());
+    }
+    options.warn(document_.name() + " is read as Halton factors; --family says otherwise");
+    return FamilyKind::halton;
+  }
+
+  void check_rows(const Construction& construction) const {
+    for (size_t j = 0; j < rows_.size(); ++j) {
+      const u64 base = construction.base(j);
+      if (!bases_.empty() && bases_[j] != base) {
+        document_.refuse_at(line(j), "the base of dimension {} should be {}, not {}", j + 1, base, bases_[j]);
+      }
+      if (rows_[j].front() == 0 || *std::ranges::max_element(rows_[j]) >= base) {
+        document_.refuse_at(line(j), "a factor in base {} must be from 1 to {}; mend dimension {}", base, base - 1, j + 1);
+      }
+    }
+  }
+
+  /// With no base column, the base comes from --base or -n.
+  Source open_ended(FamilyKind family) const {
+    Source source = source_of([family, rows = rows_, name = document_.name()](const Request& request) {
+      Construction construction{family, 0, {}, rows};
+      if (family == FamilyKind::lattice) {
+        request.largest();
+        construction.lattice = lattice_shape(request.sizes);
+      } else {
+        construction.faure_base = faure_base(rows.size(), request.base);
+      }
+      construction.coefficients.resize(request.dimensions);
+      for (Coefficients& row : construction.coefficients) {
+        if (family == FamilyKind::lattice) row.front() %= construction.lattice.modulus;
+        if (family == FamilyKind::faure && (row.front() == 0 || *std::ranges::max_element(row) >= construction.faure_base)) {
+          refuse("{}: {} is no multiplier in base {}; give the base with --base", name, row.front(), construction.faure_base);
+        }
+      }
+      return construction;
+    }, family);
+    source.set_dimensions(rows_.size());
+    source.takes_base = family == FamilyKind::faure;
+    return source;
+  }
+
+  const Document& document_;
+  const Sheet& sheet_;
+  const Settings& header_;
+  std::vector<Coefficients> rows_;
+  std::vector<u64> bases_;
+};
+
+}  // namespace
+
+bool holds_factors(const Sheet& sheet, const Settings& header) {
+  const auto whole = [](const std::vector<double>& column) {
+    return std::ranges::all_of(column, [](double value) { return value >= 1 && value == std::floor(value); });
+  };
+  return header.has(kTableKey) || factor_column(sheet) != nullptr || std::ranges::all_of(sheet.columns, whole);
+}
+
+Loaded read_factors(const Document& document, const Sheet& sheet, const Settings& header, const ReadOptions& options) {
+  return FactorReader(document, sheet, header).load(options);
+}
+
+}  // namespace cbs

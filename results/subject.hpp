@@ -1,0 +1,35 @@
+#pragma once
+
+#include "results/readers.hpp"
+#include "sequences/recipe.hpp"
+
+namespace cbs {
+
+/// The user's settings, completed by the source's own. A table lends its criterion only if no other is asked for.
+Settings with_source_defaults(Settings given, const Source& source);
+
+size_t read_dimensions(SettingsReader& settings, const Source& source);
+
+/// The points that the settings ask for. They begin at index 0 unless `start` is given, even for a table.
+Draw draw_points(const Source& source, const Settings& given, const Warn& warn);
+
+/// A source's points, with the criterion to measure them by.
+struct Subject {
+  Subject(const Source& source, const Settings& given, const Warn& warn);
+
+  /// The cells that `max` or `mean` looks at. With other defaults, only the user's own flags change them.
+  Scope scope(const ScopeDefaults& defaults = {}) const;
+  std::string criterion_name() const { return settings.find("criterion").value_or(""); }
+
+  Sample sample;
+  PointSet points;
+  std::unique_ptr<Criterion> criterion;
+  /// As the criterion understood them, and as the user gave them.
+  Settings settings;
+  Settings asked;
+};
+
+/// Says if points coincide, or if a repeated value makes C_b unbounded at unlimited depth.
+void warn_of_repeats(const Subject& subject, const Source& source, const Warn& warn);
+
+}  // namespace cbs

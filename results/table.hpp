@@ -1,0 +1,34 @@
+// A table is `# key: value` lines that repeat the search, then one CSV row per dimension. It holds no date, host or
+// rank count, so equal searches give equal bytes.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "search/plan.hpp"
+
+namespace cbs {
+
+inline constexpr std::string_view kTableKey = "cbsearch-table";
+inline constexpr u64 kTableVersion = 1;
+
+struct Table {
+  /// Empty, as are the values, for parameters that no search of ours found.
+  Settings settings;
+  Construction construction;
+  std::vector<double> values;
+};
+
+Table make_table(const Plan& plan, Outcome outcome);
+
+/// Without settings, the header says only what the rows cannot: the family and a lattice's order of points.
+std::string format_table(const Table& table);
+/// The CSV part alone.
+std::string format_rows(const Construction& construction, const std::vector<double>& values);
+
+std::string_view order_name(LatticeOrder order);
+
+/// The command that repeats the search, quoted for a POSIX shell.
+std::string search_command(const Settings& settings);
+
+}  // namespace cbs

@@ -1,0 +1,66 @@
+#include "results/verify.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/plain_search.hpp"
+#include "sequences/input_error.hpp"
+#include "sequences/text.hpp"
+
+namespace cbs {
+namespace {
+
+/// Right to the last digit written. A spreadsheet may have cut the twelve down to nine.
+bool agrees(double listed, double actual) {
+  if (listed <= 0 || actual <= 0) return listed == actual;
+  int digits = 9;
+  while (digits < 12 && to_real(fmt::format("{:.{}e}", listed, digits - 1)) != listed) ++digits;
+  return std::fabs(listed - actual) <= 0.55 * std::pow(10.0, std::floor(std::log10(listed)) + 1 - digits);
+}
+
+/// A row that the search could not have chosen, whatever its value.
+std::optional<std::string> ineligible_row(const Plan& plan, const Construction& listed) {
+  for (const Step& step : plan.steps()) {
+    if (step.kind == Step::Kind::korobov) {
+      Construction powers = listed;
+      plan.apply(step, listed.coefficients[std::min<size_t>(1, plan.dimensions() - 1)].front(), powers);
+      if (powers.coefficients != listed.coefficients) return "the generators are not the powers of one number";
+    }
+    if (step.kind != Step::Kind::first || plan.settings().find("passes") != "1") break;
+    const u64 factor = listed.coefficients[step.j][step.slot];
+    if (!std::ranges::binary_search(plan.candidates(listed, step), factor) && step.slot == 0) {
+      return fmt::format("dimension {}: the factor {} is not a candidate", step.j + 1, factor);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads) {
+  const Plan plan(table.settings);
+  plan.criterion().require_feasible(threads);
+  const Construction& listed = table.construction;
+  if (listed.base(0) != plan.initial().base(0) || listed.coefficients.front().size() != plan.family().slots()) {
+    return {"the base or the columns do not fit the header"};
+  }
+  std::vector<std::string> faults;
+  if (auto fault = ineligible_row(plan, listed)) faults.push_back(std::move(*fault));
+  const std::vector<Rational> values = plain_values(plan.criterion(), listed.points(), threads);
+  for (size_t j = 0; j < values.size(); ++j) {
+    if (agrees(table.values[j], to_double(values[j]))) continue;
+    faults.push_back(fmt::format("dimension {}: the table has the value {}, but its factors give {}", j + 1,
+                                 to_decimal(table.values[j]), to_decimal(to_double(values[j]))));
+  }
+  if (!optimal || !faults.empty()) return faults;
+
+  const Construction best = plain_search(plan, &listed, threads);
+  const auto [ours, theirs] = std::ranges::mismatch(best.coefficients, listed.coefficients);
+  if (ours != best.coefficients.end()) {
+    faults.push_back(fmt::format("dimension {}: the table has the factor {}, but the best candidate is {}",
+                                 ours - best.coefficients.begin() + 1, join(*theirs, " "), join(*ours, " ")));
+  }
+  return faults;
+}
+
+}  // namespace cbs

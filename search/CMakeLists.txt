@@ -1,0 +1,1 @@
+cbsearch_folder(search cbsearch_criteria)

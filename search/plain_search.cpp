@@ -1,0 +1,74 @@
+#include "search/plain_search.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+#include "criteria/parallel.hpp"
+
+namespace cbs {
+namespace {
+
+class PlainValuer {
+ public:
+  explicit PlainValuer(const Plan& plan) : plan_(plan), value_(plan.criterion().plain()) {}
+
+  Rational operator()(Construction construction, PointSet points, const Step& step, u64 candidate,
+                      const std::optional<Criterion::Enough>& enough) const {
+    plan_.apply(step, candidate, construction);
+    if (step.kind != Step::Kind::korobov) {
+      points.coordinates[step.j] = construction.coordinate(step.j, construction.coefficients[step.j]);
+      return value_(points, step.j, plan_.end_of(step), enough);
+    }
+    points = construction.points();
+    Rational total;
+    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().grows() && enough && enough->reached_by(total)); ++j) {
+      total = plan_.criterion().accumulate(total, value_(points, j, j + 1, std::nullopt));
+    }
+    return total;
+  }
+
+ private:
+  const Plan& plan_;
+  Criterion::PlainValue value_;
+};
+
+}  // namespace
+
+Construction plain_search(const Plan& plan, const Construction* hint, size_t threads) {
+  std::vector<PlainValuer> valuers;
+  for (size_t thread = 0; thread < threads; ++thread) valuers.emplace_back(plan);
+  Construction construction = plan.initial();
+  for (const Step& step : plan.steps()) {
+    if (step.kind == Step::Kind::appraise) break;
+    std::vector<u64> candidates = plan.candidates(construction, step);
+    if (hint != nullptr) {
+      const size_t j = step.kind == Step::Kind::korobov ? std::min<size_t>(1, plan.dimensions() - 1) : step.j;
+      std::ranges::stable_partition(candidates, [&](u64 candidate) { return candidate == hint->coefficients[j][step.slot]; });
+    }
+    const PointSet points = construction.points();
+    Choice best{candidates.front(), valuers.front()(construction, points, step, candidates.front(), std::nullopt)};
+    std::mutex mutex;
+    parallel_for(candidates.size() - 1, threads, [&](size_t i, size_t thread) {
+      std::unique_lock lock(mutex);
+      const u64 candidate = candidates[i + 1];
+      const Criterion::Enough enough{best.score, candidate > best.candidate};
+      lock.unlock();
+      const Choice choice{candidate, valuers[thread](construction, points, step, candidate, enough)};
+      lock.lock();
+      if (choice.beats(best)) best = choice;
+    });
+    plan.apply(step, best.candidate, construction);
+  }
+  return construction;
+}
+
+std::vector<Rational> plain_values(const Criterion& criterion, const PointSet& points, size_t threads) {
+  threads = criterion.threads_for_values(threads);
+  std::vector<Criterion::PlainValue> value;
+  for (size_t thread = 0; thread < threads; ++thread) value.push_back(criterion.plain());
+  std::vector<Rational> values(points.dimensions());
+  parallel_for(values.size(), threads, [&](size_t j, size_t thread) { values[j] = value[thread](points, j, j + 1, std::nullopt); });
+  return values;
+}
+
+}  // namespace cbs

@@ -1,0 +1,145 @@
+#include "search/race.hpp"
+
+#include <algorithm>
+#include <queue>
+#include <thread>
+
+#include "criteria/parallel.hpp"
+
+namespace cbs {
+namespace {
+
+/// Among equal bounds the smaller candidate goes first: if it holds, the tie rule dismisses the others unseen.
+struct Later {
+  bool operator()(const Trial& a, const Trial& b) const {
+    return a.lower != b.lower ? a.lower > b.lower : a.candidate > b.candidate;
+  }
+};
+
+/// The waiting trials, by stage.
+class Field {
+ public:
+  Field(const Contest& contest, const std::vector<Trial>& trials) : contest_(contest), queues_(contest.stages() + 1) {
+    for (const Trial& trial : trials) queues_[trial.stage].push(trial);
+  }
+
+  /// Returns a thread's trials and gives it the next batch, or none for now. Sets `cutoffs.pause`.
+  /// False once no trial is waiting or out.
+  bool exchange(std::vector<Trial>& batch, bool had_batch, Cutoffs& cutoffs) {
+    const Lock lock(busy_);
+    for (const Trial& trial : batch) queues_[trial.stage].push(trial);
+    batch.clear();
+    out_ -= had_batch ? 1 : 0;
+    Queue* queue = most_promising(cutoffs.lost);
+    if (queue == nullptr) return out_ > 0;
+
+    const size_t stage = queue->top().stage;
+    const size_t size = stage < contest_.stages() ? contest_.batch(stage) : 1;
+    for (; batch.size() < size && !queue->empty() && queue->top().lower <= cutoffs.lost; queue->pop()) {
+      batch.push_back(queue->top());
+    }
+    const Queue* rival = most_promising(cutoffs.lost);
+    cutoffs.pause = rival != nullptr ? rival->top().lower : cutoffs.lost;
+    ++out_;
+    return true;
+  }
+
+ private:
+  using Queue = std::priority_queue<Trial, std::vector<Trial>, Later>;
+
+  /// Held for less time than a sleeping thread takes to wake, so waiters spin.
+  class Lock {
+   public:
+    explicit Lock(std::atomic_flag& flag) : flag_(flag) {
+      while (flag_.test_and_set(std::memory_order_acquire)) std::this_thread::yield();
+    }
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+    ~Lock() { flag_.clear(std::memory_order_release); }
+
+   private:
+    std::atomic_flag& flag_;
+  };
+
+  Queue* most_promising(double lost) {
+    Queue* best = nullptr;
+    for (Queue& queue : queues_) {
+      if (queue.empty() || queue.top().lower > lost) continue;
+      if (best == nullptr || Later()(best->top(), queue.top())) best = &queue;
+    }
+    return best;
+  }
+
+  const Contest& contest_;
+  std::atomic_flag busy_;
+  std::vector<Queue> queues_;
+  size_t out_ = 0;
+};
+
+/// One thread's view of the best candidate so far.
+class Incumbent {
+ public:
+  Incumbent(Ledger& ledger, size_t step) : ledger_(ledger), step_(step) {}
+
+  void refresh() {
+    if (ledger_.cancelled()) throw Cancelled();
+    if (revision_ == ledger_.revision()) return;
+    revision_ = ledger_.revision();
+    best_ = ledger_.best(step_);
+    if (best_) value_ = to_double(best_->score);
+  }
+
+  /// A bound above this has surely lost.
+  double lost() const { return value_ * (1 + kDoubleSlack) + std::numeric_limits<double>::min(); }
+
+  /// Doubles cannot tell a tie from a near miss, so close calls are made exactly.
+  bool dismisses(const Contest& contest, const Trial& trial) const {
+    if (!best_ || trial.lower < value_ * (1 - kDoubleSlack) || trial.stage == contest.stages()) return false;
+    return best_->beats({trial.candidate, contest.score(trial)});
+  }
+
+ private:
+  Ledger& ledger_;
+  size_t step_;
+  u64 revision_ = 0;
+  std::optional<Choice> best_;
+  double value_ = std::numeric_limits<double>::infinity();
+};
+
+void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, const std::atomic<bool>& failed) {
+  Incumbent incumbent(ledger, step);
+  std::vector<Trial> batch;
+  for (bool had_batch = false; !failed;) {
+    incumbent.refresh();
+    Cutoffs cutoffs{0, incumbent.lost()};
+    if (!field.exchange(batch, had_batch, cutoffs)) return;
+    had_batch = !batch.empty();
+    std::erase_if(batch, [&](const Trial& trial) { return incumbent.dismisses(contest, trial); });
+    if (!had_batch) std::this_thread::yield();
+    if (batch.empty()) continue;
+    if (batch.front().stage < contest.stages()) {
+      contest.advance(batch, cutoffs);
+    } else {
+      ledger.offer(step, {batch.front().candidate, contest.score(batch.front())});
+      batch.clear();
+    }
+  }
+}
+
+}  // namespace
+
+void race(Contest& contest, std::span<const u64> candidates, size_t step, Ledger& ledger, size_t threads) {
+  const std::vector<Trial> trials = contest.enter(candidates);
+  Field field(contest, trials);
+  std::atomic<bool> failed = false;
+  parallel_for(std::min(threads, trials.size()), threads, [&](size_t, size_t) {
+    try {
+      run_trials(contest, field, step, ledger, failed);
+    } catch (...) {
+      failed = true;  // or the others would wait for this thread's trials
+      throw;
+    }
+  });
+}
+
+}  // namespace cbs

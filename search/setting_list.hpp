@@ -1,0 +1,54 @@
+// Every setting of a search. The flags, the keys of a job file and the header of a table all come from this list.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+namespace cbs {
+
+enum class SettingGroup { sample, criterion, gain, p_alpha, search };
+
+struct SettingInfo {
+  std::string_view name;
+  SettingGroup group;
+  std::string_view value;
+  std::string_view help;
+};
+
+inline constexpr auto kSettingList = std::to_array<SettingInfo>({
+    {"dimensions", SettingGroup::sample, "DIMS", "Number of coordinates"},
+    {"points", SettingGroup::sample, "POINTS", "Number of points, as 1024, 2^10 or 1e3; several as 1000,2000 or 2^10..2^16"},
+    {"start", SettingGroup::sample, "INDEX", "Index of the first point [0, the origin]"},
+    {"preset", SettingGroup::criterion, "NAME", "dong-lemieux: the settings of Table A.1 of Dong (2022)"},
+    {"criterion", SettingGroup::criterion, "NAME", "max, mean, gain, or p-alpha for lattices [max]"},
+    {"criterion-base", SettingGroup::criterion, "B", "The b of C_b, or 'own' for each coordinate's own base [2]"},
+    {"order", SettingGroup::criterion, "D", "Most coordinates in a projection [3; gain: 2]"},
+    {"window", SettingGroup::criterion, "W", "Widest projection, or 'all'; a list gives one per order from 2 [8; gain: all]"},
+    {"narrow-window", SettingGroup::criterion, "W@J", "Limit the window to W past dimension J"},
+    {"depth", SettingGroup::criterion, "K", "Largest |k|, or 'all' [floor(log_b n); gain: all]"},
+    {"inherit", SettingGroup::criterion, "BOOL", "Raise max to the worst one or two settled coordinates in the window [false]"},
+    {"gain-levels", SettingGroup::gain, "LIST", "For each order, every k_j stays below this"},
+    {"order-weights", SettingGroup::gain, "WEIGHTS", "By order l: a list, a formula or @FILE"},
+    {"coordinate-weights", SettingGroup::gain, "WEIGHTS", "By coordinate j, multiplied over a projection, as 1/j [1]"},
+    {"size-weights", SettingGroup::gain, "WEIGHTS", "By size n, in increasing order [1]"},
+    {"depth-weight", SettingGroup::gain, "R", "Each gain is weighted by R^|k|"},
+    {"alpha", SettingGroup::p_alpha, "A", "Smoothness: 2, 4 or 6 [2]"},
+    {"weights", SettingGroup::p_alpha, "KIND:W", "product:W, order-dependent:W or pod:W:W; W is a number, list, formula or @FILE [product:1/j^2]"},
+    {"combine", SettingGroup::p_alpha, "HOW", "Of several sizes: normalized-max or sum [the first for a range a..b, else sum]"},
+    {"base", SettingGroup::search, "B", "Faure: a prime that is at least DIMS [the smallest]"},
+    {"matrix", SettingGroup::search, "KIND", "Faure: diagonal, or toeplitz to search under the diagonal too [diagonal]"},
+    {"diagonals", SettingGroup::search, "COUNT", "Toeplitz diagonals, the main one included [the digits of n, plus 1]"},
+    {"method", SettingGroup::search, "NAME", "cbc, or korobov for lattices [cbc]"},
+    {"passes", SettingGroup::search, "COUNT", "Passes after the first choose each coordinate again, given all others [1]"},
+    {"candidates", SettingGroup::search, "R", "Try a random sample of R candidates at each step [all]"},
+    {"seed", SettingGroup::search, "S", "Seed of that sample [0]"},
+});
+
+/// Null if there is no such setting.
+inline const SettingInfo* find_setting(std::string_view name) {
+  const auto* found = std::ranges::find(kSettingList, name, &SettingInfo::name);
+  return found == kSettingList.end() ? nullptr : found;
+}
+
+}  // namespace cbs

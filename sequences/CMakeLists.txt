@@ -1,0 +1,1 @@
+cbsearch_folder(sequences fmt::fmt Boost::headers Threads::Threads)

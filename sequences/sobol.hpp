@@ -1,0 +1,29 @@
+// Sobol' sequences in natural order, not Gray-code order.
+#pragma once
+
+#include <vector>
+
+#include "sequences/point_set.hpp"
+
+namespace cbs {
+
+/// A row of a Joe-Kuo file.
+struct SobolRow {
+  size_t degree = 0;
+  /// The polynomial's coefficients without the first and the last.
+  u64 inner = 0;
+  /// m_1, ..., m_degree.
+  std::vector<u64> initial;
+};
+
+CoordinatePtr sobol_coordinate(const SobolRow& row);
+
+/// Joe and Kuo's (2008) numbers, as far as Boost holds them.
+size_t joe_kuo_dimensions();
+PointSet joe_kuo_points(size_t dimensions);
+
+/// The irreducible Sobol'-Niederreiter sequence of Faure and Lemieux (2019). Coordinate j takes the j-th irreducible
+/// polynomial p, of degree e, and row q e + u of its matrix is the Laurent expansion of x^(e-1-u) / p^(q+1).
+PointSet sobol_niederreiter_points(size_t dimensions);
+
+}  // namespace cbs

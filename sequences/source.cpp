@@ -1,0 +1,69 @@
+#include "sequences/source.hpp"
+
+#include "sequences/input_error.hpp"
+
+namespace cbs {
+
+u64 Request::largest() const {
+  if (sizes.empty()) refuse("the number of points is missing; give it with -n, as in -n 1000");
+  return sizes.back();
+}
+
+void Source::set_dimensions(size_t count) {
+  most_dimensions = count;
+  defaults.set("dimensions", std::to_string(count));
+}
+
+void Source::require(const Request& request) const {
+  if (request.dimensions > most_dimensions) {
+    refuse("{} has {} dimensions, and {} were asked for; lower -s", name, most_dimensions, request.dimensions);
+  }
+  if (request.base && !takes_base) refuse("--base does not apply to {}; leave it out", name);
+}
+
+Source source_of(PointSet points) {
+  Source source;
+  source.set_dimensions(points.dimensions());
+  source.points = [whole = std::make_shared<const PointSet>(std::move(points))](const Request& request) {
+    return make_point_set(request.dimensions, whole->size, [&](size_t j) { return whole->coordinates[j]; });
+  };
+  return source;
+}
+
+Source source_of(std::function<Construction(const Request&)> construction, FamilyKind family) {
+  Source source;
+  source.points = [construction](const Request& request) { return construction(request).points(); };
+  source.construction = std::move(construction);
+  source.is_halton = family == FamilyKind::halton;
+  if (family == FamilyKind::lattice) {
+    source.randomization = "shift";
+    source.extensible = false;
+  }
+  return source;
+}
+
+Source source_of(Construction construction, bool has_order) {
+  const auto whole = std::make_shared<const Construction>(std::move(construction));
+  const auto leading = [whole, has_order](const Request& request) {
+    Construction part = *whole;
+    part.coefficients.resize(request.dimensions);
+    if (part.family != FamilyKind::lattice || request.sizes.empty()) return part;
+    LatticeShape& shape = part.lattice;
+    if (request.largest() > shape.modulus) {
+      refuse("this lattice has {} points, and {} were asked for; lower -n", shape.modulus, request.largest());
+    }
+    if (!has_order && request.sizes.front() < shape.modulus && shape.prime != 0 && shape.prime != shape.modulus) {
+      shape = LatticeShape(shape.modulus, LatticeOrder::radical_inverse);
+    }
+    return part;
+  };
+  Source source = source_of(leading, whole->family);
+  source.set_dimensions(whole->coefficients.size());
+  if (whole->family == FamilyKind::lattice) {
+    source.defaults.set("points", std::to_string(whole->lattice.modulus));
+    source.extensible = whole->lattice.order == LatticeOrder::radical_inverse;
+  }
+  return source;
+}
+
+}  // namespace cbs

@@ -1,0 +1,62 @@
+// A source is what a name or a file stands for: it makes a point set once dimensions and sizes are known.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sequences/construction.hpp"
+#include "sequences/random.hpp"
+#include "sequences/settings.hpp"
+#include "sequences/triangle.hpp"
+
+namespace cbs {
+
+struct Request {
+  size_t dimensions = 1;
+  /// Increasing; empty where only the parameters are wanted.
+  std::vector<u64> sizes;
+  u64 start = 0;
+  std::optional<u64> base;
+  RandomKey key{0};
+
+  /// Refuses if there is none.
+  u64 largest() const;
+};
+
+struct Source {
+  std::string name;
+  size_t most_dimensions = kMostDimensions;
+  /// What -s and -n default to, and for a table all the settings of its search.
+  Settings defaults;
+  /// More points keep the earlier ones.
+  bool extensible = true;
+  bool takes_base = false;
+  bool is_halton = false;
+  /// Its points were read one by one, so they may repeat.
+  bool is_listed = false;
+  /// What suits it, for error estimates; "none" if it is random by itself.
+  std::string randomization = "digital-shift";
+
+  std::function<PointSet(const Request&)> points;
+  /// Set if it belongs to a family that can be searched.
+  std::function<Construction(const Request&)> construction;
+  /// Set instead of `points` for a triangle method: points start, ..., start + n - 1 of the reference triangle.
+  std::function<std::vector<Planar>(const Request&, std::string_view randomization)> triangle_points;
+
+  void set_dimensions(size_t count);
+  /// Refuses dimensions or a base that it does not have.
+  void require(const Request& request) const;
+};
+
+/// The leading coordinates of a fixed set.
+Source source_of(PointSet points);
+Source source_of(std::function<Construction(const Request&)> construction, FamilyKind family);
+
+/// A lattice with no order of its own is in natural order when whole, and in radical-inverse order when a prime power
+/// is cut short.
+Source source_of(Construction construction, bool has_order = true);
+
+}  // namespace cbs
