@@ -20,15 +20,22 @@ cbs::Settings settings_of(const Options& options) {
 
 std::size_t threads_of(const Options& options) {
   const auto found = options.find("threads");
-  return found == options.end() ? cbs::default_threads() : cbs::parse_count(found->second, "threads", 1, cbs::kMostThreads);
+  return found == options.end() ? cbs::default_threads()
+                                : cbs::parse_count(found->second, "threads", 1, cbs::kMostThreads);
 }
 
 Table public_table(const cbs::Table& table) {
   const cbs::Construction& construction = table.construction;
-  Table result{std::string(cbs::family_name(construction.family)), {table.settings.entries().begin(), table.settings.entries().end()}, {}, cbs::format_table(table)};
+  Table result{std::string(cbs::family_name(construction.family)),
+               {table.settings.entries().begin(), table.settings.entries().end()},
+               {},
+               cbs::format_table(table)};
   for (const cbs::Coefficients& row : construction.coefficients) {
     const std::size_t j = result.rows.size();
-    result.rows.push_back({construction.base(j), row.front(), table.values.empty() ? std::nan("") : table.values[j], {row.begin() + 1, row.end()}});
+    result.rows.push_back({construction.base(j),
+                           row.front(),
+                           table.values.empty() ? std::nan("") : table.values[j],
+                           {row.begin() + 1, row.end()}});
   }
   return result;
 }
@@ -60,15 +67,22 @@ Table search(const std::string& family, const Options& options) {
 Table load_table(const std::string& source) {
   const cbs::Loaded loaded = cbs::open_source(source);
   if (loaded.table) return public_table(*loaded.table);
-  if (!loaded.source.construction || !loaded.source.defaults.has("dimensions")) cbs::refuse("{} is not a table of factors or generators", source);
+  if (!loaded.source.construction || !loaded.source.defaults.has("dimensions"))
+    cbs::refuse("{} is not a table of factors or generators", source);
   return public_table({{}, loaded.source.construction({loaded.source.most_dimensions, {}, 0, std::nullopt}), {}});
 }
 
-Points generate_points(const std::string& source, const Options& options) { return points_of(cbs::open_source(source).source, options); }
+Points generate_points(const std::string& source, const Options& options) {
+  return points_of(cbs::open_source(source).source, options);
+}
 
-Points generate_points(const Table& table, const Options& options) { return points_of(cbs::read_source("the table", table.csv).source, options); }
+Points generate_points(const Table& table, const Options& options) {
+  return points_of(cbs::read_source("the table", table.csv).source, options);
+}
 
-std::vector<double> evaluate(const std::string& source, const Options& options) { return values_of(cbs::open_source(source).source, options); }
+std::vector<double> evaluate(const std::string& source, const Options& options) {
+  return values_of(cbs::open_source(source).source, options);
+}
 
 std::vector<double> evaluate(const Points& points, const Options& options) {
   if (points.dimensions == 0 || points.values.empty() || points.values.size() % points.dimensions != 0) {

@@ -24,7 +24,8 @@ Command points_cli();
 Command integrate_cli();
 Command report_cli();
 
-inline constexpr const char* kSourceHelp = "A file, - for standard input, or a name such as halton:gain; 'cbsearch --help' lists them";
+inline constexpr const char* kSourceHelp =
+    "A file, - for standard input, or a name such as halton:gain; 'cbsearch --help' lists them";
 
 /// What search and resume share.
 void add_job_flags(Flags& flags);

@@ -18,8 +18,13 @@ Command evaluate_cli() {
     flags.add_recipe("Randomize the points first; see 'points --help' [none]");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
-    const EvaluationOptions options{flags.text("by"), flags.is_set("exact"), flags.is_set("cqe"), flags.is_set("t-value"),
-                                    flags.is_set("repair-base"), flags.is_set("discrepancy"), flags.threads(cluster.threads())};
+    const EvaluationOptions options{flags.text("by"),
+                                    flags.is_set("exact"),
+                                    flags.is_set("cqe"),
+                                    flags.is_set("t-value"),
+                                    flags.is_set("repair-base"),
+                                    flags.is_set("discrepancy"),
+                                    flags.threads(cluster.threads())};
     require_writable(flags.text("output"));
     const Source source = flags.open(flags.arguments().front()).source;
     const Subject subject(source, flags.settings(), print_warning);

@@ -26,7 +26,8 @@ Command export_cli() {
     if (const auto sizes = flags.find("points")) request.sizes = parse_sizes(*sizes, 2, kIndexLimit);
     write_whole(flags.text("output"), export_source(loaded, request, flags.text("format")));
   };
-  return {"export", "Write a table in a form that other tools load", "export halton:gain --format python -o table.py", declare, run};
+  return {"export", "Write a table in a form that other tools load", "export halton:gain --format python -o table.py",
+          declare, run};
 }
 
 }  // namespace cbs

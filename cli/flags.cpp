@@ -23,14 +23,16 @@ std::string with_weight_files(const std::string& text) {
   for (const std::string_view part : split(text, ":")) {
     std::error_code error;
     const std::string path(part.starts_with('@') ? part.substr(1) : part);
-    const bool names_file = part.starts_with('@') || (path.find('.') != std::string::npos && !to_real(path) && std::filesystem::is_regular_file(path, error));
+    const bool names_file = part.starts_with('@') || (path.find('.') != std::string::npos && !to_real(path) &&
+                                                      std::filesystem::is_regular_file(path, error));
     if (!names_file) {
       parts.emplace_back(part);
       continue;
     }
     const Document document(path, read_bytes(path));
     const Sheet sheet = read_sheet(document, print_warning);
-    if (sheet.columns.size() > 1 && sheet.lines.size() > 1) refuse("{} should hold one row or one column of weights", path);
+    if (sheet.columns.size() > 1 && sheet.lines.size() > 1)
+      refuse("{} should hold one row or one column of weights", path);
     std::vector<std::string> weights;
     for (const std::vector<double>& column : sheet.columns) {
       for (const double weight : column) weights.push_back(fmt::format("{}", weight));
@@ -63,21 +65,28 @@ std::string plain_toml(const Document& document) {
 
 void print_message(const std::string& message) {
   std::string line = "cbsearch: " + message;
-  std::ranges::replace_if(line, [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
+  std::ranges::replace_if(
+      line, [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
   std::fputs((line + "\n").c_str(), stderr);
 }
 
 void print_warning(const std::string& message) { print_message("warning: " + message); }
 
-void Flags::add_option(const std::string& names, const std::string& value, const std::string& help, const std::string& group) {
+void Flags::add_option(const std::string& names, const std::string& value, const std::string& help,
+                       const std::string& group) {
   std::optional<std::string>& slot = values_[key_of(names)];
-  command_.add_option_function<std::string>(names, [&slot](const std::string& text) { slot = text; }, help)
-      ->type_name(value)->group(group)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  command_
+      .add_option_function<std::string>(
+          names, [&slot](const std::string& text) { slot = text; }, help)
+      ->type_name(value)
+      ->group(group)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
 }
 
 void Flags::add_switch(const std::string& names, const std::string& help) {
   std::optional<std::string>& slot = values_[key_of(names)];
-  command_.add_flag_callback(names, [&slot] { slot = "true"; }, help);
+  command_.add_flag_callback(
+      names, [&slot] { slot = "true"; }, help);
 }
 
 void Flags::add_arguments(const std::string& name, const std::string& help, bool several, bool required) {
@@ -89,7 +98,8 @@ void Flags::add_arguments(const std::string& name, const std::string& help, bool
   if (several) option->expected(1, -1)->allow_extra_args();
 }
 
-void Flags::add_setting(const std::string& names, const std::string& value, const std::string& help, const std::string& group) {
+void Flags::add_setting(const std::string& names, const std::string& value, const std::string& help,
+                        const std::string& group) {
   add_option(names, value, help, group);
   setting_keys_.push_back(key_of(names));
 }
@@ -100,8 +110,8 @@ void Flags::add_settings(std::initializer_list<SettingGroup> groups) {
     if (std::ranges::find(groups, info.group) == groups.end()) continue;
     const std::string long_name = "--" + std::string(info.name);
     const std::string typed = flag_name(info.name);
-    add_setting(typed == long_name ? long_name : fmt::format("{},{}", typed, long_name), std::string(info.value), std::string(info.help),
-                kTitles.at(static_cast<size_t>(info.group)));
+    add_setting(typed == long_name ? long_name : fmt::format("{},{}", typed, long_name), std::string(info.value),
+                std::string(info.help), kTitles.at(static_cast<size_t>(info.group)));
   }
 }
 
@@ -115,7 +125,8 @@ void Flags::add_recipe(const std::string& randomize_help) {
   add_setting("--randomize", "NAME", randomize_help, "Source");
   add_setting("--seed", "S", "Seed of all randomness [0]", "Source");
   add_setting("--scramble-base", "B", "Scramble digits in this base [each coordinate's own]", "Source");
-  add_setting("--fold", "NAME", "Fold a digital net: reflection, box or monomial; -n counts the folded points", "Source");
+  add_setting("--fold", "NAME", "Fold a digital net: reflection, box or monomial; -n counts the folded points",
+              "Source");
   add_setting("--pad", "D", "Take D coordinates from the source, and the rest at random", "Source");
   add_setting("--supercube", "D", "Latin supercube sampling, in groups of D coordinates", "Source");
   add_setting("--map", "NAME", "From the square to the triangle: " + triangle_map_names() + " [root]", "Source");
@@ -126,7 +137,8 @@ void Flags::add_output() { add_option("-o,--output", "FILE", "Write here, whole 
 
 void Flags::add_compute() {
   add_option("--threads", "T", "Threads in each process [its share of the cores]");
-  add_option("--isa", "NAME", "Force an instruction set, as CBSEARCH_ISA does: " + join(instruction_sets(), ", ") + " [auto]");
+  add_option("--isa", "NAME",
+             "Force an instruction set, as CBSEARCH_ISA does: " + join(instruction_sets(), ", ") + " [auto]");
 }
 
 void Flags::read_job_file(const std::string& path) {
@@ -144,7 +156,8 @@ void Flags::read_job_file(const std::string& path) {
     if (key == "family") {
       if (arguments_.empty()) arguments_ = {value};
     } else if (!values_.contains(key) || key == "config") {
-      refuse("{}: {} is not a setting; the keys are the long flags of 'cbsearch search --help'", path, quote(item.name));
+      refuse("{}: {} is not a setting; the keys are the long flags of 'cbsearch search --help'", path,
+             quote(item.name));
     } else if (!values_[key]) {
       values_[key] = value;
     }

@@ -21,12 +21,15 @@ class Flags {
   explicit Flags(CLI::App& command) : command_(command) {}
 
   /// `names` as CLI11 takes them, ending in the long one, which is the key.
-  void add_option(const std::string& names, const std::string& value, const std::string& help, const std::string& group = "Options");
+  void add_option(const std::string& names, const std::string& value, const std::string& help,
+                  const std::string& group = "Options");
   void add_switch(const std::string& names, const std::string& help);
   void add_arguments(const std::string& name, const std::string& help, bool several = false, bool required = true);
 
   void add_settings(std::initializer_list<SettingGroup> groups);
-  void add_criterion() { add_settings({SettingGroup::sample, SettingGroup::criterion, SettingGroup::gain, SettingGroup::p_alpha}); }
+  void add_criterion() {
+    add_settings({SettingGroup::sample, SettingGroup::criterion, SettingGroup::gain, SettingGroup::p_alpha});
+  }
   /// --base and --family.
   void add_source_flags();
   /// The flags of a Recipe, and those of a source.
@@ -40,7 +43,9 @@ class Flags {
 
   const std::vector<std::string>& arguments() const { return arguments_; }
   std::optional<std::string> find(const std::string& key) const;
-  std::string text(const std::string& key, const std::string& fallback = "") const { return find(key).value_or(fallback); }
+  std::string text(const std::string& key, const std::string& fallback = "") const {
+    return find(key).value_or(fallback);
+  }
   bool is_set(const std::string& key) const;
   u64 count(const std::string& key, u64 fallback, u64 least, u64 most) const;
 
@@ -51,7 +56,8 @@ class Flags {
   Loaded open(const std::string& source) const;
 
  private:
-  void add_setting(const std::string& names, const std::string& value, const std::string& help, const std::string& group);
+  void add_setting(const std::string& names, const std::string& value, const std::string& help,
+                   const std::string& group);
 
   CLI::App& command_;
   std::vector<std::string> arguments_;

@@ -18,14 +18,16 @@ Command integrate_cli() {
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
     if (!flags.find("function")) refuse("--function is missing; choose from {}", integrand_names());
-    const ComparisonOptions options{flags.settings(), flags.text("function"), flags.count("replicates", 25, 1, 10'000'000),
-                                    !flags.is_set("no-monte-carlo"), flags.threads(cluster.threads())};
+    const ComparisonOptions options{flags.settings(), flags.text("function"),
+                                    flags.count("replicates", 25, 1, 10'000'000), !flags.is_set("no-monte-carlo"),
+                                    flags.threads(cluster.threads())};
     require_writable(flags.text("output"));
     std::vector<Source> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name).source);
     write_comparison(std::move(sources), options, flags.text("output"));
   };
-  return {"integrate", "Measure the error of point sets on a test integrand", "integrate halton:gain sobol --function asian -n 1000,8000", declare, run};
+  return {"integrate", "Measure the error of point sets on a test integrand",
+          "integrate halton:gain sobol --function asian -n 1000,8000", declare, run};
 }
 
 }  // namespace cbs

@@ -26,17 +26,21 @@ std::string wrapped(const std::string& text) {
 }
 
 void run_command_line(int argc, char** argv, Cluster& cluster) {
-  const std::array commands{search_cli(), resume_cli(), status_cli(), evaluate_cli(), verify_cli(), export_cli(), points_cli(), integrate_cli(), report_cli()};
+  const std::array commands{search_cli(), resume_cli(), status_cli(),    evaluate_cli(), verify_cli(),
+                            export_cli(), points_cli(), integrate_cli(), report_cli()};
   CLI::App app("Exact searches for Halton factors, Faure multipliers and lattice generators.", "cbsearch");
   app.set_version_flag("--version", "cbsearch " CBSEARCH_VERSION);
   app.require_subcommand(1);
   std::list<Flags> flags;
   for (const Command& command : commands) {
-    command.declare(flags.emplace_back(*app.add_subcommand(command.name, command.summary)->footer("Example: cbsearch " + command.example)));
+    command.declare(flags.emplace_back(
+        *app.add_subcommand(command.name, command.summary)->footer("Example: cbsearch " + command.example)));
   }
-  app.footer(fmt::format("Published tables:\n{}\nOther sources (lattice:1,433,229 and korobov:76 take numbers):\n{}\n\n"
-                         "Exit status: 0 done, 1 failure, 2 bad input, 75 stopped with a checkpoint.\n'cbsearch COMMAND --help' lists a command's flags.",
-                         wrapped(published_names()), wrapped(source_names())));
+  app.footer(
+      fmt::format("Published tables:\n{}\nOther sources (lattice:1,433,229 and korobov:76 take numbers):\n{}\n\n"
+                  "Exit status: 0 done, 1 failure, 2 bad input, 75 stopped with a checkpoint.\n'cbsearch COMMAND "
+                  "--help' lists a command's flags.",
+                  wrapped(published_names()), wrapped(source_names())));
   if (argc < 2) refuse("a command is missing; choose from {}, or see --help", names_in(commands));
   if (argv[1][0] != '-') find_named(commands, argv[1], "command");
   try {
@@ -45,7 +49,8 @@ void run_command_line(int argc, char** argv, Cluster& cluster) {
     app.exit(request);
     return;
   } catch (const CLI::ParseError& error) {
-    refuse("{}; see 'cbsearch {}--help'", error.what(), app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ");
+    refuse("{}; see 'cbsearch {}--help'", error.what(),
+           app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ");
   }
   auto own = flags.begin();
   for (const Command& command : commands) {
@@ -90,7 +95,8 @@ ExitStatus run_process(int argc, char** argv) {
 }  // namespace
 }  // namespace cbs
 
-int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): only by a fault in MPI, which ends the job anyway
+int main(int argc,
+         char** argv) {  // NOLINT(bugprone-exception-escape): only by a fault in MPI, which ends the job anyway
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file-size limit is an error to report
   const int status = cbs::run_process(argc, argv);
   std::cout.flush();

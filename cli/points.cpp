@@ -21,7 +21,8 @@ Command points_cli() {
     write_points(points, format == "npy", output);
     output.commit();
   };
-  return {"points", "Write the points of a source", "points halton:gain -s 10 -n 1000 --randomize digital-shift", declare, run};
+  return {"points", "Write the points of a source", "points halton:gain -s 10 -n 1000 --randomize digital-shift",
+          declare, run};
 }
 
 }  // namespace cbs

@@ -16,13 +16,15 @@ Command report_cli() {
     flags.add_recipe("Randomize the points; see 'points --help' [none, and for variances what suits each source]");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
-    const ReportOptions options{flags.settings(), flags.text("function", "g"), flags.count("replicates", 16, 2, 100'000), flags.threads(cluster.threads())};
+    const ReportOptions options{flags.settings(), flags.text("function", "g"),
+                                flags.count("replicates", 16, 2, 100'000), flags.threads(cluster.threads())};
     require_writable(flags.text("output"));
     std::vector<Loaded> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name));
     write_whole(flags.text("output"), make_report(sources, options, print_warning));
   };
-  return {"report", "Compare sources on one self-contained HTML page", "report halton:max halton:fl -o report.html", declare, run};
+  return {"report", "Compare sources on one self-contained HTML page", "report halton:max halton:fl -o report.html",
+          declare, run};
 }
 
 }  // namespace cbs

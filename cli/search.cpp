@@ -16,8 +16,8 @@ JobOptions job_options(const Flags& flags, const std::string& checkpoint) {
     const auto text = flags.find(key);
     return text ? std::optional(parse_duration(*text, flag_name(key))) : std::nullopt;
   };
-  return {flags.text("output"), checkpoint, duration("checkpoint-every"), duration("time-limit"), flags.threads(0), flags.text("isa"),
-          flags.is_set("quiet"), print_warning};
+  return {flags.text("output"), checkpoint,        duration("checkpoint-every"), duration("time-limit"),
+          flags.threads(0),     flags.text("isa"), flags.is_set("quiet"),        print_warning};
 }
 
 Command search_cli() {
@@ -36,7 +36,8 @@ Command search_cli() {
     settings.set("family", flags.arguments().front());
     run_search_job(settings, job_options(flags, flags.text("checkpoint")), cluster);
   };
-  return {"search", "Find factors or generators, component by component", "search halton -s 50 -n 1000 -o table.csv", declare, run};
+  return {"search", "Find factors or generators, component by component", "search halton -s 50 -n 1000 -o table.csv",
+          declare, run};
 }
 
 }  // namespace cbs

@@ -21,9 +21,11 @@ Command verify_cli() {
       throw std::runtime_error(fmt::format("{} does not verify: {}{}", name, faults.front(),
                                            faults.size() > 1 ? fmt::format(" (and {} more)", faults.size() - 1) : ""));
     }
-    write_whole("", fmt::format("dimensions,values,optimal\n{},verified,{}\n", table->values.size(), flags.is_set("optimal") ? "verified" : "unchecked"));
+    write_whole("", fmt::format("dimensions,values,optimal\n{},verified,{}\n", table->values.size(),
+                                flags.is_set("optimal") ? "verified" : "unchecked"));
   };
-  return {"verify", "Recompute a table by a plain path that shares no kernel with the search", "verify table.csv --optimal", declare, run};
+  return {"verify", "Recompute a table by a plain path that shares no kernel with the search",
+          "verify table.csv --optimal", declare, run};
 }
 
 }  // namespace cbs

@@ -74,7 +74,8 @@ std::span<const std::span<const Tally>> Counter::count(const Columns& columns) c
     count_by_histograms(*plan_, std::span(bits).first(columns.all().size()), sizes_, tallies);
   }
   results.by_size.clear();
-  for (size_t s = 0; s < sizes_.size(); ++s) results.by_size.emplace_back(tallies.data() + ends[s], ends[s + 1] - ends[s]);
+  for (size_t s = 0; s < sizes_.size(); ++s)
+    results.by_size.emplace_back(tallies.data() + ends[s], ends[s + 1] - ends[s]);
   return results.by_size;
 }
 

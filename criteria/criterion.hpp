@@ -105,7 +105,8 @@ class Criterion {
 
   /// A criterion's value by its definition, sharing no kernel with the search: coordinate j among those below `end`.
   /// It may return early with any lower bound that reaches `enough`.
-  using PlainValue = std::function<Rational(const PointSet&, size_t j, size_t end, const std::optional<Enough>& enough)>;
+  using PlainValue =
+      std::function<Rational(const PointSet&, size_t j, size_t end, const std::optional<Enough>& enough)>;
 
   virtual ~Criterion() = default;
 

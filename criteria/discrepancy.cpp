@@ -49,7 +49,8 @@ Discrepancies discrepancies(const PointSet& points, const Sample& sample, size_t
   const size_t s = points.dimensions();
   const auto count = static_cast<double>(n);
   if (count * count * static_cast<double>(s) > kMostDiscrepancyWork) {
-    refuse("discrepancies compare all pairs of points, and n^2 s may be at most {:.0e}; lower -n", kMostDiscrepancyWork);
+    refuse("discrepancies compare all pairs of points, and n^2 s may be at most {:.0e}; lower -n",
+           kMostDiscrepancyWork);
   }
   require_memory(8.0 * count * static_cast<double>(s + 8));
   const std::vector<double> rows = point_rows(points, sample.start, n);
@@ -71,7 +72,9 @@ Discrepancies discrepancies(const PointSet& points, const Sample& sample, size_t
       long double centred = star;
       for (size_t j = 0; j < s; ++j) {
         star *= 1.0L - std::max(x[j], y[j]);
-        centred *= 1 + (std::fabs(x[j] - 0.5L) + std::fabs(y[j] - 0.5L) - std::fabs(static_cast<long double>(x[j]) - y[j])) / 2;
+        centred *=
+            1 +
+            (std::fabs(x[j] - 0.5L) + std::fabs(y[j] - 0.5L) - std::fabs(static_cast<long double>(x[j]) - y[j])) / 2;
       }
       paired[0] += star;
       paired[1] += centred;

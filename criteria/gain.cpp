@@ -102,14 +102,17 @@ GainSettings read_gain_settings(const CriterionInput& input) {
   gain.scope = read_scope(settings, input.sample, {2, "all", "all"});
   const size_t order = gain.scope.order;
   // G is at most (2b)^order n^2, and many of them are added in 128 bits.
-  const u64 width = order * std::bit_width(gain.scope.base.value_or(kLargestBase)) + 2 * std::bit_width(input.sample.largest());
-  if (order > kLargestGainOrder || width > 104) refuse("--order {} is too high for the gain criterion here; lower it", order);
+  const u64 width =
+      order * std::bit_width(gain.scope.base.value_or(kLargestBase)) + 2 * std::bit_width(input.sample.largest());
+  if (order > kLargestGainOrder || width > 104)
+    refuse("--order {} is too high for the gain criterion here; lower it", order);
   if (!gain.scope.depth) refuse("--depth must be a number or 'all' for the gain criterion with several sizes");
   gain.levels = read_levels(settings, order);
   gain.order_weights = read_weights(settings, "order-weights", kDefaultOrderWeights, one_to(order));
   gain.coordinate_weights = read_weights(settings, "coordinate-weights", "1", one_to(input.dimensions));
   gain.size_weights = read_weights(settings, "size-weights", "1", input.sample.sizes);
-  gain.depth_weight = parse_real(settings.take("depth-weight").value_or(std::string(kDefaultDepthWeight)), "--depth-weight");
+  gain.depth_weight =
+      parse_real(settings.take("depth-weight").value_or(std::string(kDefaultDepthWeight)), "--depth-weight");
   if (gain.depth_weight < 0 || gain.depth_weight > 4) refuse("--depth-weight must be from 0 to 4, and not negative");
   settings.record("depth-weight", fmt::format("{}", gain.depth_weight));
   return gain;

@@ -211,7 +211,9 @@ class GainAssessor final : public Assessor {
 
 }  // namespace
 
-std::unique_ptr<Assessor> gain_assessor(const GainSettings& settings) { return std::make_unique<GainAssessor>(settings); }
+std::unique_ptr<Assessor> gain_assessor(const GainSettings& settings) {
+  return std::make_unique<GainAssessor>(settings);
+}
 
 double walsh_bank_bytes(const GainSettings& settings) {
   double functions = 0;

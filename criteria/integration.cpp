@@ -32,7 +32,8 @@ class Estimator {
   }
 
   Draw draw_at(u64 size, u64 replicate) const {
-    const Request request{integrand_.dimensions, {size}, experiment_.start, std::nullopt, replicate_key(recipe_.seed, replicate)};
+    const Request request{
+        integrand_.dimensions, {size}, experiment_.start, std::nullopt, replicate_key(recipe_.seed, replicate)};
     return draw(source_, recipe_, request, Dropping::fixed_budget);
   }
 
@@ -67,7 +68,8 @@ class Estimator {
 
 }  // namespace
 
-void require_measurable(const Source& source, const Recipe& recipe, const Integrand& integrand, const Experiment& experiment) {
+void require_measurable(const Source& source, const Recipe& recipe, const Integrand& integrand,
+                        const Experiment& experiment) {
   const Estimator estimator(source, recipe, integrand, experiment);
   for (const u64 size : experiment.sizes) {
     if (!estimator.extensible() || size == experiment.sizes.back()) estimator.draw_at(size, 0);
@@ -78,7 +80,8 @@ std::vector<Measurement> measure(const Source& source, const Recipe& recipe, con
                                  const Experiment& experiment, size_t threads) {
   const Estimator estimator(source, recipe, integrand, experiment);
   std::vector<std::vector<double>> estimates(experiment.replicates);
-  parallel_for(estimates.size(), threads, [&](size_t replicate, size_t) { estimates[replicate] = estimator.estimates(replicate); });
+  parallel_for(estimates.size(), threads,
+               [&](size_t replicate, size_t) { estimates[replicate] = estimator.estimates(replicate); });
 
   const auto count = static_cast<double>(estimates.size());
   std::vector<Measurement> measurements;
@@ -86,7 +89,8 @@ std::vector<Measurement> measure(const Source& source, const Recipe& recipe, con
     long double sum = 0;
     for (const auto& replicate : estimates) sum += replicate[s];
     Measurement measurement{experiment.sizes[s], static_cast<double>(sum / count), std::nullopt, std::nullopt};
-    if (!std::isfinite(measurement.estimate)) refuse("the function is not finite at some of these points; check its domain and parameters");
+    if (!std::isfinite(measurement.estimate))
+      refuse("the function is not finite at some of these points; check its domain and parameters");
     const auto squares_about = [&](double centre) {
       double squares = 0;
       for (const auto& replicate : estimates) squares += std::pow(replicate[s] - centre, 2);

@@ -26,7 +26,8 @@ struct Experiment {
 };
 
 /// Makes one draw at each size, so that what cannot be done is refused before any work.
-void require_measurable(const Source& source, const Recipe& recipe, const Integrand& integrand, const Experiment& experiment);
+void require_measurable(const Source& source, const Recipe& recipe, const Integrand& integrand,
+                        const Experiment& experiment);
 
 /// One measurement per size. It does not depend on the number of threads.
 std::vector<Measurement> measure(const Source& source, const Recipe& recipe, const Integrand& integrand,

@@ -10,6 +10,9 @@
 namespace cbs {
 namespace {
 
+/// Rejecting one candidate by exact counts costs about as much as sieving this many shapes.
+constexpr size_t kShapesPerTrial = 10;
+
 struct MaxContext {
   const Scope& scope;
   bool inherit;
@@ -44,6 +47,8 @@ class MaxContest final : public Contest {
     const Stage& stage = stages_[trials.front().stage];
     if (stage.shapes.empty()) {
       count(stage, trials.front(), cutoffs.pause);
+    } else if (trials.size() * kShapesPerTrial < stage.shapes.size()) {
+      for (Trial& trial : trials) ++trial.stage;  // counting so few exactly costs less
     } else {
       sift(stage, trials);
     }
@@ -78,9 +83,8 @@ class MaxContest final : public Contest {
     for (size_t p = 0; p < company_.companions.size(); ++p) {
       if (company_.companions[p].size() < counters_[s].size()) companions.push_back(p);
     }
-    std::ranges::stable_sort(companions, {}, [&](size_t p) {
-      return std::pair(company_.companions[p].size(), -order.crowding[p]);
-    });
+    std::ranges::stable_sort(companions, {},
+                             [&](size_t p) { return std::pair(company_.companions[p].size(), -order.crowding[p]); });
     stages_.push_back({s, 0, {}, std::move(companions)});
   }
 
@@ -140,7 +144,8 @@ class MaxAssessor final : public Assessor {
 }  // namespace
 
 std::unique_ptr<Assessor> max_assessor(const Scope& scope, size_t dimensions, bool inherit) {
-  return std::make_unique<MaxAssessor>(MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}});
+  return std::make_unique<MaxAssessor>(
+      MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}});
 }
 
 }  // namespace cbs

@@ -115,7 +115,8 @@ std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input) {
     const bool is_range = settings.given().find("points").value_or("").find("..") != std::string::npos;
     const std::string combine = settings.word("combine", is_range ? "normalized-max" : "sum");
     p_alpha.normalized = combine == "normalized-max";
-    if (!p_alpha.normalized && combine != "sum") refuse("--combine must be normalized-max or sum, not {}", quote(combine));
+    if (!p_alpha.normalized && combine != "sum")
+      refuse("--combine must be normalized-max or sum, not {}", quote(combine));
   }
   return std::make_unique<PAlphaCriterion>(std::move(p_alpha));
 }

@@ -25,7 +25,7 @@ void parallel_for(size_t count, size_t threads, Body body) {
   std::exception_ptr error;
   std::atomic<size_t> next = 0;
   std::atomic<bool> failed = false;
-#pragma omp parallel num_threads(static_cast<int>(threads))
+#pragma omp parallel num_threads(static_cast <int>(threads))
   try {
     for (size_t i = next++; i < count && !failed; i = next++) body(i, static_cast<size_t>(omp_get_thread_num()));
   } catch (...) {

@@ -46,7 +46,8 @@ std::optional<Finding> find_dependence(const PointSet& points, const Scope& scop
     any_pairs = false;
     const auto measure = [&](const Projection&, const Columns& columns) {
       const CbValue value = counter.largest(columns);
-      return order == 1 && columns.all().front()->repeats && value.exact() <= 1 ? dependence_of_repeats(scope, columns) : value;
+      return order == 1 && columns.all().front()->repeats && value.exact() <= 1 ? dependence_of_repeats(scope, columns)
+                                                                                : value;
     };
     for_each_projection(points, at_order(scope, order, points.dimensions()), order, order, threads, measure,
                         [&](const Projection& projection, const CbValue& value) {
@@ -65,7 +66,8 @@ size_t t_value(const PointSet& points, const Scope& scope, size_t threads) {
     refuse("a t-value needs one base for all coordinates; give it with --criterion-base");
   }
   if (!is_power_of(base, n)) {
-    refuse("a t-value needs n to be a power of the base, and {} is no power of {}; change -n or --criterion-base", n, base);
+    refuse("a t-value needs n to be a power of the base, and {} is no power of {}; change -n or --criterion-base", n,
+           base);
   }
   const size_t m = floor_log(base, n);
   size_t strength = m;  // every k up to this level spreads the points evenly, as far as is known
@@ -127,7 +129,8 @@ Repeats find_repeats(const PointSet& points, const Sample& sample) {
   }
   for (const Entry& entry : alike) {
     if (entry.index == entry.group) continue;
-    if (repeats.points++ == 0 || entry.index < repeats.second) std::tie(repeats.first, repeats.second) = std::tie(entry.group, entry.index);
+    if (repeats.points++ == 0 || entry.index < repeats.second)
+      std::tie(repeats.first, repeats.second) = std::tie(entry.group, entry.index);
   }
   return repeats;
 }

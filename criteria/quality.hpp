@@ -1,4 +1,5 @@
-// Questions about a whole point set, after Dong (2022), sections 2.4.1 and 3.1. Each is asked within a scope of one size.
+// Questions about a whole point set, after Dong (2022), sections 2.4.1 and 3.1. Each is asked within a scope of one
+// size.
 #pragma once
 
 #include <optional>

@@ -86,7 +86,9 @@ Sample read_sample(SettingsReader& settings) {
   return sample;
 }
 
-size_t Scope::depth_at(u64 size) const { return depth.value_or(std::max<size_t>(floor_log(base.value_or(2), size), 1)); }
+size_t Scope::depth_at(u64 size) const {
+  return depth.value_or(std::max<size_t>(floor_log(base.value_or(2), size), 1));
+}
 
 size_t Scope::window(size_t projection_order, size_t last) const {
   if (projection_order < 2) return 0;

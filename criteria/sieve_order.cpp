@@ -24,8 +24,8 @@ struct Portion {
 
 /// Each round about halves the field. Measured on Halton and lattice searches of 1000 to 16000 points.
 const std::vector<std::vector<Portion>>& sieve_schedule() {
-  static const std::vector<std::vector<Portion>> schedule{
-      {{1, 12}, {2, 6}}, {{1, 12}, {2, 28}}, {{2, 48}}, {{2, 100}}, {{3, 50}}, {{3, 100}}, {{2, 400}}, {{3, 400}}};
+  static const std::vector<std::vector<Portion>> schedule{{{1, 8}, {2, 8}}, {{2, 20}}, {{2, 16}, {3, 12}},
+                                                          {{3, 28}},        {{3, 44}}, {{3, 64}}};
   return schedule;
 }
 
@@ -62,7 +62,8 @@ SieveOrder sieve_order(const Scope& scope, const Company& company, size_t candid
     const Projection& others = company.companions[p];
     if (others.size() > 2 || others.size() >= counters.size()) break;
     const std::array columns{company.settled[others.front()]->bits.data(), company.settled[others.back()]->bits.data()};
-    for (const Tally& tally : counts.get(company.settled, others, size_index, counters[others.size() - 1], points).tallies) {
+    for (const Tally& tally :
+         counts.get(company.settled, others, size_index, counters[others.size() - 1], points).tallies) {
       const size_t level = size_t{tally.k[0]} + tally.k[1];
       if (level >= order.level || level + kSieveBits < order.level) continue;
       const size_t bits = order.level - level;

@@ -25,7 +25,9 @@ void for_each_count(const PointSet& points, const Scope& scope, size_t threads, 
                       });
 }
 
-CbValue largest_value(const Counter& counter, const Columns& columns, u64 /*points*/) { return counter.largest(columns); }
+CbValue largest_value(const Counter& counter, const Columns& columns, u64 /*points*/) {
+  return counter.largest(columns);
+}
 
 /// The values of one size.
 class Average {
@@ -57,9 +59,10 @@ std::vector<Rational> criterion_values(const Criterion& criterion, const PointSe
 
 void survey_projections(const PointSet& points, const Scope& scope, size_t threads,
                         const std::function<void(const Finding&)>& report) {
-  for_each_count(points, scope, threads, largest_value, [&](const Projection& projection, size_t s, const CbValue& value) {
-    report({projection, scope.sample.sizes[s], value});
-  });
+  for_each_count(points, scope, threads, largest_value,
+                 [&](const Projection& projection, size_t s, const CbValue& value) {
+                   report({projection, scope.sample.sizes[s], value});
+                 });
 }
 
 std::vector<std::vector<Finding>> survey_levels(const PointSet& points, const Scope& scope, size_t threads) {
@@ -105,7 +108,8 @@ Summary summarize(const PointSet& points, const Scope& scope, size_t threads) {
   });
   const Finding& leader = worst[worst[1].projection.empty() ? 0 : 1];
   Summary summary{leader.value.exact(), 0, leader.projection};
-  for (size_t s = 0; s < sizes; ++s) summary.mean += (joint[s].empty() ? singles : joint)[s].mean(scope.sample.sizes[s]);
+  for (size_t s = 0; s < sizes; ++s)
+    summary.mean += (joint[s].empty() ? singles : joint)[s].mean(scope.sample.sizes[s]);
   return summary;
 }
 

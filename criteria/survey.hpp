@@ -26,7 +26,8 @@ void for_each_projection(const PointSet& points, const Scope& scope, size_t leas
     for (size_t begin = 0; begin < projections.size(); begin += kBlock) {
       const auto block = std::span(projections).subspan(begin, std::min(kBlock, projections.size() - begin));
       std::vector<std::invoke_result_t<Measure, const Projection&, const Columns&>> results(block.size());
-      parallel_for(block.size(), threads, [&](size_t i, size_t) { results[i] = measure(block[i], Columns(cells, block[i])); });
+      parallel_for(block.size(), threads,
+                   [&](size_t i, size_t) { results[i] = measure(block[i], Columns(cells, block[i])); });
       for (size_t i = 0; i < block.size(); ++i) {
         if (!collect(block[i], results[i])) return;
       }

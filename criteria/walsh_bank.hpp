@@ -37,7 +37,9 @@ class WalshBank {
 
   const std::vector<Group>& groups() const { return groups_; }
   size_t bits() const { return bits_; }
-  void functions_of(const Cells& cells, Aligned<u32>& out) const { walsh_functions(cells.bits.data(), bits_, layout_, out); }
+  void functions_of(const Cells& cells, Aligned<u32>& out) const {
+    walsh_functions(cells.bits.data(), bits_, layout_, out);
+  }
 
   /// A group's share of the criterion, in doubles.
   double estimate(size_t group, const Aligned<u32>& functions) const;

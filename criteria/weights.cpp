@@ -85,7 +85,8 @@ class FormulaReader {
 };
 
 void require_weight(long double weight, std::string_view flag, u64 place) {
-  if (weight < 0) refuse("{}: weights must not be negative, but number {} is {}", flag, place, static_cast<double>(weight));
+  if (weight < 0)
+    refuse("{}: weights must not be negative, but number {} is {}", flag, place, static_cast<double>(weight));
   if (!std::isfinite(weight)) refuse("{}: weight number {} is not a finite number", flag, place);
 }
 

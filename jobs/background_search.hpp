@@ -13,7 +13,8 @@ namespace cbs {
 /// at once however long one candidate takes.
 class BackgroundSearch {
  public:
-  BackgroundSearch(const std::shared_ptr<const Plan>& plan, std::shared_ptr<Ledger> ledger, const Effort& effort) : ledger_(std::move(ledger)) {
+  BackgroundSearch(const std::shared_ptr<const Plan>& plan, std::shared_ptr<Ledger> ledger, const Effort& effort)
+      : ledger_(std::move(ledger)) {
     std::packaged_task<void()> task([plan, shared = ledger_, effort] { run_cbc(*plan, *shared, effort); });
     result_ = task.get_future().share();
     thread_ = std::thread(std::move(task));

@@ -29,14 +29,18 @@ std::string checksum(const Json& state) {
 /// Throws an InputError for a newer format, and anything else for damage.
 Checkpoint parse_checkpoint(const std::string& path) {
   const Json json = Json::parse(read_bytes(path), nullptr, false);
-  if (!json.is_object() || json.value("format", "") != kCheckpointFormat) throw std::runtime_error("it is cut short or garbled");
+  if (!json.is_object() || json.value("format", "") != kCheckpointFormat)
+    throw std::runtime_error("it is cut short or garbled");
   const u64 version = json.at("version");
   if (version > kCheckpointVersion) {
-    refuse("{} has format version {}, newer than this release's {}; resume it with a newer cbsearch", path, version, kCheckpointVersion);
+    refuse("{} has format version {}, newer than this release's {}; resume it with a newer cbsearch", path, version,
+           kCheckpointVersion);
   }
   const Json& state = json.at("state");
-  if (version != kCheckpointVersion || json.at("crc32") != checksum(state)) throw std::runtime_error("its checksum is wrong");
-  return {settings_from(state.at("settings")), state.at("progress").get<Progress>(), state.at("output"), state.at("interval")};
+  if (version != kCheckpointVersion || json.at("crc32") != checksum(state))
+    throw std::runtime_error("its checksum is wrong");
+  return {settings_from(state.at("settings")), state.at("progress").get<Progress>(), state.at("output"),
+          state.at("interval")};
 }
 
 /// A lock on the open file, which unlike a process's lock survives other closes; NFS and GPFS honour it.
@@ -50,9 +54,15 @@ struct flock whole_file_lock() {
 }  // namespace
 
 std::string format_checkpoint(const Checkpoint& checkpoint) {
-  const Json state{{"settings", checkpoint.settings.entries()}, {"progress", checkpoint.progress},
-                   {"output", checkpoint.output}, {"interval", checkpoint.interval}};
-  return json_text({{"format", kCheckpointFormat}, {"version", kCheckpointVersion}, {"crc32", checksum(state)}, {"state", state}}) + "\n";
+  const Json state{{"settings", checkpoint.settings.entries()},
+                   {"progress", checkpoint.progress},
+                   {"output", checkpoint.output},
+                   {"interval", checkpoint.interval}};
+  return json_text({{"format", kCheckpointFormat},
+                    {"version", kCheckpointVersion},
+                    {"crc32", checksum(state)},
+                    {"state", state}}) +
+         "\n";
 }
 
 CheckpointFolder::~CheckpointFolder() {
@@ -82,7 +92,8 @@ std::optional<Checkpoint> CheckpointFolder::load(const Warn& warn) {
 
 Checkpoint CheckpointFolder::load_existing(const Warn& warn) {
   std::optional<Checkpoint> checkpoint = load(warn);
-  if (!checkpoint) refuse("{} holds no checkpoint; name the folder that search was given with --checkpoint", path_.string());
+  if (!checkpoint)
+    refuse("{} holds no checkpoint; name the folder that search was given with --checkpoint", path_.string());
   return std::move(*checkpoint);
 }
 
@@ -91,11 +102,13 @@ void CheckpointFolder::lock(const Warn& warn) {
   std::filesystem::create_directories(path_, error);
   if (!error) lock_ = open((path_ / kLockFile).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (lock_ < 0) {
-    refuse("cannot keep checkpoints in {}: {}; choose a writable folder", path_.string(), error ? error.message() : std::generic_category().message(errno));
+    refuse("cannot keep checkpoints in {}: {}; choose a writable folder", path_.string(),
+           error ? error.message() : std::generic_category().message(errno));
   }
   struct flock request = whole_file_lock();
   if (fcntl(lock_, F_OFD_SETLK, &request) == 0) return;
-  if (errno == EAGAIN || errno == EACCES) refuse("another job is using {}; wait for it, or choose another folder", path_.string());
+  if (errno == EAGAIN || errno == EACCES)
+    refuse("another job is using {}; wait for it, or choose another folder", path_.string());
   warn(path_.string() + " is on a file system without locks; make sure that only one job uses it");
 }
 

@@ -85,7 +85,8 @@ Cluster::~Cluster() {
 
 void Cluster::send(size_t to, std::string text) {
   Sends::Send& send = sends_->pending.emplace_back(Sends::Send{std::move(text), MPI_REQUEST_NULL});
-  MPI_Isend(send.text.data(), static_cast<int>(send.text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD, &send.request);
+  MPI_Isend(send.text.data(), static_cast<int>(send.text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD,
+            &send.request);
 }
 
 std::optional<Cluster::Message> Cluster::receive() {
@@ -98,7 +99,8 @@ std::optional<Cluster::Message> Cluster::receive() {
   int waiting = 0;
   MPI_Status status;
   // Open MPI's probe looks first and makes progress after, so a message that has just come takes two.
-  for (int attempt = 0; attempt < 2 && waiting == 0; ++attempt) MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
+  for (int attempt = 0; attempt < 2 && waiting == 0; ++attempt)
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
   if (waiting == 0) return std::nullopt;
   int length = 0;
   MPI_Get_count(&status, MPI_CHAR, &length);
@@ -112,7 +114,8 @@ std::optional<Cluster::Message> Cluster::receive() {
 struct Cluster::Sends {};
 
 Cluster::Cluster(bool join) : threads_(default_threads()) {
-  if (join && launched_ranks() > 1) refuse("this cbsearch was built without MPI; start one task, or build with -DCBSEARCH_MPI=ON");
+  if (join && launched_ranks() > 1)
+    refuse("this cbsearch was built without MPI; start one task, or build with -DCBSEARCH_MPI=ON");
 }
 Cluster::~Cluster() = default;
 void Cluster::send(size_t /*to*/, std::string /*text*/) { throw std::logic_error("there is no other rank"); }

@@ -5,11 +5,17 @@
 
 namespace cbs {
 
-Dispatcher::Dispatcher(Cluster& cluster, LocalLedger& ledger, const Plan& plan, size_t threads, const std::string& isa, double run_seconds)
+Dispatcher::Dispatcher(Cluster& cluster, LocalLedger& ledger, const Plan& plan, size_t threads, const std::string& isa,
+                       double run_seconds)
     : cluster_(cluster), ledger_(ledger) {
   if (cluster.size() == 1) return;
-  broadcast(json_text({{"type", "job"}, {"release", CBSEARCH_VERSION}, {"settings", plan.settings().entries()}, {"threads", threads},
-                       {"isa", isa}, {"run_seconds", run_seconds}, {"news", Json::parse(news())}}));
+  broadcast(json_text({{"type", "job"},
+                       {"release", CBSEARCH_VERSION},
+                       {"settings", plan.settings().entries()},
+                       {"threads", threads},
+                       {"isa", isa},
+                       {"run_seconds", run_seconds},
+                       {"news", Json::parse(news())}}));
 }
 
 std::string Dispatcher::news() {
@@ -39,7 +45,8 @@ void Dispatcher::serve() {
     const Json message = Json::parse(mail->text);
     const Json& type = message.at("type");
     if (type == "lease") {
-      const Run run = ledger_.lease({message.at("step"), message.at("candidates"), message.at("least"), message.at("most")});
+      const Run run =
+          ledger_.lease({message.at("step"), message.at("candidates"), message.at("least"), message.at("most")});
       cluster_.send(mail->from, json_text({{"type", "run"}, {"run", run}}));
       ++messages_;
     } else if (type == "offer") {

@@ -9,7 +9,8 @@ namespace cbs {
 class Dispatcher {
  public:
   /// `threads` is 0 if each rank should count its own cores.
-  Dispatcher(Cluster& cluster, LocalLedger& ledger, const Plan& plan, size_t threads, const std::string& isa, double run_seconds);
+  Dispatcher(Cluster& cluster, LocalLedger& ledger, const Plan& plan, size_t threads, const std::string& isa,
+             double run_seconds);
 
   /// Answers all waiting messages and spreads the news. Throws a worker's error as its own.
   void serve();

@@ -14,14 +14,17 @@ namespace {
 
 using PlanPtr = std::shared_ptr<const Plan>;
 
-size_t thread_count(const JobOptions& options, const Cluster& cluster) { return options.threads != 0 ? options.threads : cluster.threads(); }
+size_t thread_count(const JobOptions& options, const Cluster& cluster) {
+  return options.threads != 0 ? options.threads : cluster.threads();
+}
 
 /// The checks that need no checkpoint come first, so that a refusal leaves nothing behind.
 PlanPtr checked_plan(const Settings& settings, const JobOptions& options, const Cluster& cluster) {
   auto plan = std::make_shared<const Plan>(settings);
   plan->criterion().require_feasible(thread_count(options, cluster));
   if (options.checkpoint.empty() && (options.time_limit || options.checkpoint_every)) {
-    refuse("{} needs somewhere to save the work; add --checkpoint DIR", options.time_limit ? "--time-limit" : "--checkpoint-every");
+    refuse("{} needs somewhere to save the work; add --checkpoint DIR",
+           options.time_limit ? "--time-limit" : "--checkpoint-every");
   }
   return plan;
 }
@@ -32,15 +35,17 @@ void require_same_search(const Settings& saved, const Settings& asked, const std
   for (const auto& entry : keys.entries()) {
     const std::string& key = entry.first;
     if (saved.find(key) == asked.find(key)) continue;
-    refuse("{} holds a search whose {} ({}) is {}, not {}; repeat its settings, use '{}', or choose another folder", folder, key,
-           key == "family" ? "the first argument" : flag_name(key), saved.find(key).value_or("unset"), asked.find(key).value_or("unset"),
+    refuse("{} holds a search whose {} ({}) is {}, not {}; repeat its settings, use '{}', or choose another folder",
+           folder, key, key == "family" ? "the first argument" : flag_name(key), saved.find(key).value_or("unset"),
+           asked.find(key).value_or("unset"),
            key == "dimensions" ? "cbsearch resume DIR -s MORE" : "cbsearch resume DIR");
   }
 }
 
 void require_consistent(const Plan& plan, const Progress& progress, const std::string& folder) {
   const size_t open_steps = progress.candidates > 0 ? 1 : 0;
-  if (progress.winners.size() + open_steps > plan.steps().size()) refuse("{} holds more steps than its search has; start again in another folder", folder);
+  if (progress.winners.size() + open_steps > plan.steps().size())
+    refuse("{} holds more steps than its search has; start again in another folder", folder);
 }
 
 std::string absolute_output(const std::string& path) {
@@ -50,8 +55,13 @@ std::string absolute_output(const std::string& path) {
 class Job {
  public:
   Job(PlanPtr plan, Checkpoint state, CheckpointFolder* folder, const JobOptions& options, Cluster& cluster)
-      : plan_(std::move(plan)), state_(std::move(state)), folder_(folder), options_(options), cluster_(cluster),
-        ledger_(std::make_shared<LocalLedger>(state_.progress, cluster.size())), line_(*plan_, state_.progress, options.quiet) {
+      : plan_(std::move(plan)),
+        state_(std::move(state)),
+        folder_(folder),
+        options_(options),
+        cluster_(cluster),
+        ledger_(std::make_shared<LocalLedger>(state_.progress, cluster.size())),
+        line_(*plan_, state_.progress, options.quiet) {
     state_.interval = options.checkpoint_every.value_or(state_.interval);
   }
 
@@ -59,14 +69,16 @@ class Job {
   std::string run() {
     const size_t threads = thread_count(options_, cluster_);
     save();
-    line_.say(fmt::format("{} search of {} dimensions on {} rank{} of {} thread{}, {}", plan_->settings().find("family").value_or(""),
-                          plan_->dimensions(), cluster_.size(), cluster_.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
+    line_.say(fmt::format("{} search of {} dimensions on {} rank{} of {} thread{}, {}",
+                          plan_->settings().find("family").value_or(""), plan_->dimensions(), cluster_.size(),
+                          cluster_.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
                           current_instruction_set()));
     if (state_.progress != Progress()) line_.say("resuming: " + describe_progress(*plan_, state_.progress));
     if (const auto warning = plan_->family().warning()) options_.warn(*warning);
 
     // Work is on record only when its run ends, so runs must be short beside the interval and the time limit.
-    const double run_seconds = std::min({Effort().run_seconds, state_.interval / 4, options_.time_limit.value_or(60) / 4});
+    const double run_seconds =
+        std::min({Effort().run_seconds, state_.interval / 4, options_.time_limit.value_or(60) / 4});
     Dispatcher dispatcher(cluster_, *ledger_, *plan_, options_.threads, options_.isa, run_seconds);
     const BackgroundSearch search(plan_, ledger_, {threads, run_seconds});
     while (!search.finishes_within(std::chrono::microseconds(cluster_.size() > 1 ? 400 : 10'000))) {
@@ -78,7 +90,8 @@ class Job {
       line_.update(*ledger_);
     }
     save();
-    line_.say("done in " + describe_duration(clock_.seconds()) + (cluster_.size() > 1 ? fmt::format(", with {} messages", dispatcher.messages()) : ""));
+    line_.say("done in " + describe_duration(clock_.seconds()) +
+              (cluster_.size() > 1 ? fmt::format(", with {} messages", dispatcher.messages()) : ""));
     return format_table(make_table(*plan_, plan_->outcome(ledger_->snapshot().winners)));
   }
 
@@ -94,9 +107,11 @@ class Job {
   }
 
   [[noreturn]] void stop(const std::string& cause) {
-    if (folder_ == nullptr) throw std::runtime_error("stopped by " + cause + "; with --checkpoint DIR a search can be resumed");
+    if (folder_ == nullptr)
+      throw std::runtime_error("stopped by " + cause + "; with --checkpoint DIR a search can be resumed");
     save();
-    throw Suspended(fmt::format("stopped by {} at {}; continue with: cbsearch resume {}", cause, describe_progress(*plan_, state_.progress), options_.checkpoint));
+    throw Suspended(fmt::format("stopped by {} at {}; continue with: cbsearch resume {}", cause,
+                                describe_progress(*plan_, state_.progress), options_.checkpoint));
   }
 
   PlanPtr plan_;
@@ -114,7 +129,8 @@ class Job {
 /// Keeps the steps that the longer search shares.
 void extend(Checkpoint& state, const Plan& shorter, size_t dimensions) {
   if (dimensions < shorter.dimensions()) {
-    refuse("the search has {} dimensions already, and -s can only add more; to cut a table, use export -s", shorter.dimensions());
+    refuse("the search has {} dimensions already, and -s can only add more; to cut a table, use export -s",
+           shorter.dimensions());
   }
   state.settings.set("dimensions", std::to_string(dimensions));
   const size_t shared = shorter.steps_shared_with(Plan(state.settings));
@@ -129,7 +145,8 @@ void extend(Checkpoint& state, const Plan& shorter, size_t dimensions) {
 void run_search_job(const Settings& settings, const JobOptions& options, Cluster& cluster) {
   const PlanPtr plan = checked_plan(settings, options, cluster);
   const auto parent = std::filesystem::path(options.output).parent_path();
-  const bool inside_checkpoint = !options.checkpoint.empty() && (parent / "") == (std::filesystem::path(options.checkpoint) / "");
+  const bool inside_checkpoint =
+      !options.checkpoint.empty() && (parent / "") == (std::filesystem::path(options.checkpoint) / "");
   if (!inside_checkpoint) require_writable(options.output);
   Checkpoint state{plan->settings(), {}, "", 60};
   std::optional<CheckpointFolder> folder;
@@ -172,8 +189,9 @@ std::string job_status(const std::string& folder_name, const Warn& warn) {
   const bool finished = state.progress.winners.size() == plan.steps().size();
   const Outcome outcome = plan.outcome(state.progress.winners);
   const char* unfinished = folder.in_use() ? "running" : "stopped";
-  return fmt::format("# state: {}\n# progress: {}\n# command: {}\n{}", finished ? "finished" : unfinished, describe_progress(plan, state.progress),
-                     search_command(plan.settings()), format_rows(outcome.construction, outcome.values));
+  return fmt::format("# state: {}\n# progress: {}\n# command: {}\n{}", finished ? "finished" : unfinished,
+                     describe_progress(plan, state.progress), search_command(plan.settings()),
+                     format_rows(outcome.construction, outcome.values));
 }
 
 }  // namespace cbs

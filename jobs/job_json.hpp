@@ -9,7 +9,9 @@ namespace cbs {
 
 using Json = nlohmann::json;
 
-inline void to_json(Json& json, const Choice& choice) { json = Json::array({choice.candidate, to_fraction(choice.score)}); }
+inline void to_json(Json& json, const Choice& choice) {
+  json = Json::array({choice.candidate, to_fraction(choice.score)});
+}
 inline void from_json(const Json& json, Choice& choice) { choice = {json.at(0).get<u64>(), from_fraction(json.at(1))}; }
 
 inline void to_json(Json& json, const Run& run) { json = Json::array({run.begin, run.end}); }

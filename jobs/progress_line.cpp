@@ -28,11 +28,14 @@ std::vector<double> cumulative_work(const Plan& plan) {
 std::string describe_progress(const Plan& plan, const Progress& progress) {
   if (progress.winners.size() >= plan.steps().size()) return fmt::format("all {} dimensions done", plan.dimensions());
   const Step& step = plan.steps()[progress.winners.size()];
-  std::string text = step.kind == Step::Kind::korobov ? "Korobov multiplier" : fmt::format("dimension {} of {}", step.j + 1, plan.dimensions());
+  std::string text = step.kind == Step::Kind::korobov
+                         ? "Korobov multiplier"
+                         : fmt::format("dimension {} of {}", step.j + 1, plan.dimensions());
   if (step.kind == Step::Kind::appraise) return "final values, " + text;
   if (step.pass > 0) text = fmt::format("pass {}, {}", step.pass + 1, text);
   if (step.slot > 0) text += fmt::format(", diagonal {}", step.slot);
-  if (progress.candidates > 0) text += fmt::format(", {} of {} candidates", progress.settled_count(), progress.candidates);
+  if (progress.candidates > 0)
+    text += fmt::format(", {} of {} candidates", progress.settled_count(), progress.candidates);
   return text;
 }
 
@@ -42,13 +45,18 @@ std::string describe_duration(double seconds) {
 }
 
 ProgressLine::ProgressLine(const Plan& plan, const Progress& at_start, bool quiet)
-    : plan_(plan), quiet_(quiet), on_terminal_(isatty(STDERR_FILENO) != 0), next_update_(on_terminal_ ? 0.2 : 5),
-      work_before_(cumulative_work(plan)), work_at_start_(work_done(at_start)) {}
+    : plan_(plan),
+      quiet_(quiet),
+      on_terminal_(isatty(STDERR_FILENO) != 0),
+      next_update_(on_terminal_ ? 0.2 : 5),
+      work_before_(cumulative_work(plan)),
+      work_at_start_(work_done(at_start)) {}
 
 double ProgressLine::work_done(const Progress& progress) const {
   const size_t step = progress.winners.size();
   if (progress.candidates == 0) return work_before_[step];
-  return std::lerp(work_before_[step], work_before_[step + 1], static_cast<double>(progress.settled_count()) / static_cast<double>(progress.candidates));
+  return std::lerp(work_before_[step], work_before_[step + 1],
+                   static_cast<double>(progress.settled_count()) / static_cast<double>(progress.candidates));
 }
 
 void ProgressLine::update(const LocalLedger& ledger) {
@@ -58,7 +66,8 @@ void ProgressLine::update(const LocalLedger& ledger) {
   const Progress progress = ledger.snapshot();
   const double done = work_done(progress);
   std::string line = describe_progress(plan_, progress);
-  if (done > work_at_start_) line += ", about " + describe_duration(elapsed * (work_before_.back() - done) / (done - work_at_start_)) + " left";
+  if (done > work_at_start_)
+    line += ", about " + describe_duration(elapsed * (work_before_.back() - done) / (done - work_at_start_)) + " left";
   std::fputs((on_terminal_ ? "\r" + line + "\x1b[K" : line + "\n").c_str(), stderr);
   showing_ = on_terminal_;
 }

@@ -18,7 +18,11 @@ class RemoteLedger final : public Ledger {
  public:
   Run lease(const LeaseRequest& request) override {
     auto lock = locked();
-    post({{"type", "lease"}, {"step", request.step}, {"candidates", request.candidates}, {"least", request.least}, {"most", request.most}});
+    post({{"type", "lease"},
+          {"step", request.step},
+          {"candidates", request.candidates},
+          {"least", request.least},
+          {"most", request.most}});
     await(lock, [&] { return granted_.has_value(); });
     return *std::exchange(granted_, std::nullopt);
   }
@@ -61,7 +65,8 @@ class RemoteLedger final : public Ledger {
     changed();
   }
 
-  /// Sleeps until there is mail or it is time to look for some. MPI's own waits spin, and would take a core from the search.
+  /// Sleeps until there is mail or it is time to look for some. MPI's own waits spin, and would take a core from the
+  /// search.
   std::vector<std::string> collect() {
     auto lock = locked();
     const bool hurried = awaiting_;
@@ -70,7 +75,10 @@ class RemoteLedger final : public Ledger {
   }
 
  private:
-  void post(const Json& message) { outbox_.push_back(json_text(message)); posted_.notify_one(); }
+  void post(const Json& message) {
+    outbox_.push_back(json_text(message));
+    posted_.notify_one();
+  }
 
   template <class Ready>
   void await(std::unique_lock<std::mutex>& lock, Ready ready) {
@@ -105,7 +113,9 @@ class Worker {
         exchange_mail();
       } catch (const std::exception& error) {
         search_.reset();
-        tell({{"type", "error"}, {"message", error.what()}, {"input", dynamic_cast<const InputError*>(&error) != nullptr}});
+        tell({{"type", "error"},
+              {"message", error.what()},
+              {"input", dynamic_cast<const InputError*>(&error) != nullptr}});
       }
     }
     tell({{"type", "bye"}});
@@ -126,12 +136,14 @@ class Worker {
         ledger_->deliver(message);
       }
     }
-    if (stop_signal() != nullptr && !std::exchange(signal_told_, true)) tell({{"type", "signal"}, {"name", stop_signal()}});
+    if (stop_signal() != nullptr && !std::exchange(signal_told_, true))
+      tell({{"type", "signal"}, {"name", stop_signal()}});
     if (search_ && search_->finishes_within(0us)) search_.reset();
   }
 
   void start(const Json& job) {
-    if (job.at("release") != CBSEARCH_VERSION) refuse("this rank runs another release of cbsearch; install the same one on every node");
+    if (job.at("release") != CBSEARCH_VERSION)
+      refuse("this rank runs another release of cbsearch; install the same one on every node");
     choose_instruction_set(job.at("isa"));
     const auto plan = std::make_shared<const Plan>(settings_from(job.at("settings")));
     const size_t threads = job.at("threads") == 0 ? cluster_.threads() : job.at("threads").get<size_t>();

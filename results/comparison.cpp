@@ -42,7 +42,9 @@ void write_comparison(std::vector<Source> sources, const ComparisonOptions& opti
   const Settings& settings = options.settings;
   const auto sizes = settings.find("points");
   if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
-  const Experiment experiment{parse_sizes(*sizes, 1, kIndexLimit), parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit), options.replicates};
+  const Experiment experiment{parse_sizes(*sizes, 1, kIndexLimit),
+                              parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit),
+                              options.replicates};
   require_memory(static_cast<double>(options.replicates * (8 * experiment.sizes.size() + 48)), "use fewer replicates");
   const Recipe common = recipe_with(settings, "none");
   const Integrand integrand = integrand_for(sources, options, common);
@@ -69,12 +71,16 @@ void write_comparison(std::vector<Source> sources, const ComparisonOptions& opti
   for (const auto& [source, recipe] : entrants) {
     // Copies of a set that is not random would only feign a variance of zero.
     Experiment own = experiment;
-    if (recipe.randomization == "none" && source->randomization != "none" && !recipe.pad && !recipe.supercube) own.replicates = 1;
+    if (recipe.randomization == "none" && source->randomization != "none" && !recipe.pad && !recipe.supercube)
+      own.replicates = 1;
     for (const Measurement& found : measure(*source, recipe, integrand, own, options.threads)) {
-      const auto error = found.variance ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates))) : std::nullopt;
-      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name), recipe.randomization, csv_text(options.function),
-                               integrand.dimensions, found.points, own.replicates, found.estimate, optional_decimal(error),
-                               optional_decimal(found.variance), optional_decimal(found.mean_squared_error)));
+      const auto error = found.variance
+                             ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates)))
+                             : std::nullopt;
+      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name), recipe.randomization,
+                               csv_text(options.function), integrand.dimensions, found.points, own.replicates,
+                               found.estimate, optional_decimal(error), optional_decimal(found.variance),
+                               optional_decimal(found.mean_squared_error)));
     }
   }
   output.commit();

@@ -15,7 +15,9 @@ std::string projection_text(Projection projection) {
   return join(projection, " ");
 }
 
-std::string shape_text(const Finding& finding) { return join(std::span(finding.value.k()).first(finding.projection.size()), " "); }
+std::string shape_text(const Finding& finding) {
+  return join(std::span(finding.value.k()).first(finding.projection.size()), " ");
+}
 
 class Evaluation {
  public:
@@ -32,17 +34,20 @@ class Evaluation {
     require_cells();
     header("projection,value,points,k");
     if (is_gain()) {
-      return survey_gains(subject_.points, gain_settings(), threads_, [&](const Projection& projection, const std::vector<Rational>& terms) {
-        const std::vector<u64>& sizes = subject_.sample.sizes;
-        const size_t levels = terms.size() / sizes.size();
-        for (size_t s = 0; s < sizes.size(); ++s) {
-          const Rational sum = std::accumulate(&terms[s * levels], &terms[s * levels] + levels, Rational());
-          row(projection_text(projection), sum, fmt::format(",{},", sizes[s]));
-        }
-      });
+      return survey_gains(subject_.points, gain_settings(), threads_,
+                          [&](const Projection& projection, const std::vector<Rational>& terms) {
+                            const std::vector<u64>& sizes = subject_.sample.sizes;
+                            const size_t levels = terms.size() / sizes.size();
+                            for (size_t s = 0; s < sizes.size(); ++s) {
+                              const Rational sum =
+                                  std::accumulate(&terms[s * levels], &terms[s * levels] + levels, Rational());
+                              row(projection_text(projection), sum, fmt::format(",{},", sizes[s]));
+                            }
+                          });
     }
     survey_projections(subject_.points, subject_.scope(), threads_, [&](const Finding& found) {
-      row(projection_text(found.projection), found.value.exact(), fmt::format(",{},{}", found.points, shape_text(found)));
+      row(projection_text(found.projection), found.value.exact(),
+          fmt::format(",{},{}", found.points, shape_text(found)));
     });
   }
 
@@ -53,7 +58,8 @@ class Evaluation {
     for (const std::vector<Finding>& levels : survey_levels(subject_.points, subject_.scope(), threads_)) {
       for (size_t l = 0; l < levels.size(); ++l) {
         const Finding& found = levels[l];
-        row(std::to_string(l + 1), found.value.exact(), fmt::format(",{},{},{}", found.points, projection_text(found.projection), shape_text(found)));
+        row(std::to_string(l + 1), found.value.exact(),
+            fmt::format(",{},{},{}", found.points, projection_text(found.projection), shape_text(found)));
       }
     }
   }
@@ -96,23 +102,27 @@ class Evaluation {
   }
 
   void require_cells() const {
-    if (subject_.criterion->needs_lattice()) refuse("p-alpha has no values by {}; use --by dimension, or --criterion max", options_.by);
+    if (subject_.criterion->needs_lattice())
+      refuse("p-alpha has no values by {}; use --by dimension, or --criterion max", options_.by);
   }
 
   void header(const std::string& names) { output_.write(names + (options_.exact ? ",exact\n" : "\n")); }
 
   void row(const std::string& label, const Rational& value, const std::string& rest) {
-    output_.write(label + "," + to_decimal(to_double(value)) + rest + (options_.exact ? "," + to_fraction(value) : "") + "\n");
+    output_.write(label + "," + to_decimal(to_double(value)) + rest + (options_.exact ? "," + to_fraction(value) : "") +
+                  "\n");
   }
 
   void gain_by_level() {
     std::vector<Rational> sums;
-    survey_gains(subject_.points, gain_settings(), threads_, [&](const Projection&, const std::vector<Rational>& terms) {
-      sums.resize(terms.size());
-      std::ranges::transform(sums, terms, sums.begin(), std::plus());
-    });
+    survey_gains(subject_.points, gain_settings(), threads_,
+                 [&](const Projection&, const std::vector<Rational>& terms) {
+                   sums.resize(terms.size());
+                   std::ranges::transform(sums, terms, sums.begin(), std::plus());
+                 });
     const size_t levels = sums.size() / subject_.sample.sizes.size();
-    for (size_t i = 0; i < sums.size(); ++i) row(std::to_string(i % levels), sums[i], fmt::format(",{},,", subject_.sample.sizes[i / levels]));
+    for (size_t i = 0; i < sums.size(); ++i)
+      row(std::to_string(i % levels), sums[i], fmt::format(",{},,", subject_.sample.sizes[i / levels]));
   }
 
   void add(const std::string& name, std::string field) {
@@ -164,16 +174,21 @@ struct View {
   void (Evaluation::*write)();
 };
 
-constexpr auto kViews = std::to_array<View>({{"dimension", &Evaluation::by_dimension}, {"projection", &Evaluation::by_projection},
-                                             {"level", &Evaluation::by_level}, {"summary", &Evaluation::summary}});
+constexpr auto kViews = std::to_array<View>({{"dimension", &Evaluation::by_dimension},
+                                             {"projection", &Evaluation::by_projection},
+                                             {"level", &Evaluation::by_level},
+                                             {"summary", &Evaluation::summary}});
 
 }  // namespace
 
 void write_evaluation(const Subject& subject, const EvaluationOptions& options, Output& output) {
   const bool asks = options.cqe || options.t_value || options.repair_base || options.discrepancy;
-  const View& view = find_named(kViews, options.by.empty() ? (asks ? "summary" : "dimension") : options.by, "value of --by:");
-  if (asks && view.name != "summary") refuse("--cqe, --t-value, --repair-base and --discrepancy add to the summary; leave out --by");
-  if (asks && subject.sample.sizes.size() > 1) refuse("--cqe, --t-value, --repair-base and --discrepancy are about one size; give it with -n");
+  const View& view =
+      find_named(kViews, options.by.empty() ? (asks ? "summary" : "dimension") : options.by, "value of --by:");
+  if (asks && view.name != "summary")
+    refuse("--cqe, --t-value, --repair-base and --discrepancy add to the summary; leave out --by");
+  if (asks && subject.sample.sizes.size() > 1)
+    refuse("--cqe, --t-value, --repair-base and --discrepancy are about one size; give it with -n");
   Evaluation evaluation(subject, options, output);
   (evaluation.*view.write)();
 }

@@ -17,7 +17,8 @@ struct Exported {
 
   Table table() const {
     if (!loaded.source.construction) {
-      refuse("{} has no factors or generators to list; try --format dnet or permutations, or the command points", loaded.source.name);
+      refuse("{} has no factors or generators to list; try --format dnet or permutations, or the command points",
+             loaded.source.name);
     }
     Table table{{}, loaded.source.construction(request), {}};
     if (!loaded.table) return table;
@@ -72,14 +73,15 @@ std::string export_code(const Exported& what, std::string_view template_name) {
     bases.push_back(construction.base(bases.size()));
     coefficients.insert(coefficients.end(), row.begin(), row.end());
   }
-  return fill_template(template_name, {{"FAMILY", std::string(family_name(construction.family))},
-                                       {"IS_FAURE", construction.family == FamilyKind::faure ? "1" : "0"},
-                                       {"IS_LATTICE", construction.family == FamilyKind::lattice ? "1" : "0"},
-                                       {"RADIX", std::to_string(lattice.order == LatticeOrder::radical_inverse ? lattice.prime : 0)},
-                                       {"DIMENSIONS", std::to_string(bases.size())},
-                                       {"DIAGONALS", std::to_string(coefficients.size() / bases.size())},
-                                       {"BASES", wrapped_list(bases)},
-                                       {"FACTORS", wrapped_list(coefficients)}});
+  return fill_template(template_name,
+                       {{"FAMILY", std::string(family_name(construction.family))},
+                        {"IS_FAURE", construction.family == FamilyKind::faure ? "1" : "0"},
+                        {"IS_LATTICE", construction.family == FamilyKind::lattice ? "1" : "0"},
+                        {"RADIX", std::to_string(lattice.order == LatticeOrder::radical_inverse ? lattice.prime : 0)},
+                        {"DIMENSIONS", std::to_string(bases.size())},
+                        {"DIAGONALS", std::to_string(coefficients.size() / bases.size())},
+                        {"BASES", wrapped_list(bases)},
+                        {"FACTORS", wrapped_list(coefficients)}});
 }
 
 std::string export_c(const Exported& what) { return export_code(what, "points.h.in"); }
@@ -88,7 +90,8 @@ std::string export_r(const Exported& what) { return export_code(what, "points.R.
 
 /// A list of lists that is both JSON and Python. The first digits of the first b points spell the permutation.
 std::string export_permutations(const Exported& what) {
-  if (!what.loaded.source.is_halton) refuse("only Halton points have digit permutations, and {} is none; try --format dnet", what.loaded.source.name);
+  if (!what.loaded.source.is_halton)
+    refuse("only Halton points have digit permutations, and {} is none; try --format dnet", what.loaded.source.name);
   const PointSet points = what.points();
   require_memory(12.0 * static_cast<double>(points.dimensions()) * points.coordinates.back()->base());
   std::vector<std::string> lists;
@@ -103,8 +106,9 @@ std::string export_permutations(const Exported& what) {
 std::string export_lattice(const Exported& what) {
   const Construction construction = what.table().construction;
   if (construction.family != FamilyKind::lattice) refuse("{} is no lattice; try --format csv", what.loaded.source.name);
-  std::string text = fmt::format("# lattice\n# point-order: {}\n{} # dimensions\n{} # points\n", order_name(construction.lattice.order),
-                                 construction.coefficients.size(), construction.lattice.modulus);
+  std::string text = fmt::format("# lattice\n# point-order: {}\n{} # dimensions\n{} # points\n",
+                                 order_name(construction.lattice.order), construction.coefficients.size(),
+                                 construction.lattice.modulus);
   for (const Coefficients& row : construction.coefficients) text += fmt::format("{}\n", row.front());
   return text;
 }
@@ -117,13 +121,15 @@ std::string export_dnet(const Exported& what) {
   size_t digits = 0;
   for (const CoordinatePtr& coordinate : points.coordinates) {
     const GeneratingMatrix* matrix = matrix_of(*coordinate);
-    if (matrix == nullptr || matrix->base != base) refuse("{} is no digital net in one base; try --format csv", what.loaded.source.name);
+    if (matrix == nullptr || matrix->base != base)
+      refuse("{} is no digital net in one base; try --format csv", what.loaded.source.name);
     // The count b^k must fit the 64-bit integers of other tools.
     columns = std::min(matrix->columns.size(), floor_log(base, kIndexLimit - 1) + 1);
     digits = matrix->rows;
     rows += join(std::span(matrix->columns).first(columns), " ") + "\n";
   }
-  return fmt::format("# dnet\n{} # base\n{} # dimensions\n{} # points\n{} # digits\n{}", base, points.dimensions(), power(base, columns), digits, rows);
+  return fmt::format("# dnet\n{} # base\n{} # dimensions\n{} # points\n{} # digits\n{}", base, points.dimensions(),
+                     power(base, columns), digits, rows);
 }
 
 struct ExportFormat {
@@ -132,9 +138,17 @@ struct ExportFormat {
 };
 
 constexpr auto kExportFormats = std::to_array<ExportFormat>({
-    {"csv", export_csv}, {"json", export_json}, {"latex", export_latex}, {"c", export_c}, {"cpp", export_c},
-    {"python", export_python}, {"r", export_r}, {"permutations", export_permutations}, {"ghalton", export_permutations},
-    {"lattice", export_lattice}, {"dnet", export_dnet},
+    {"csv", export_csv},
+    {"json", export_json},
+    {"latex", export_latex},
+    {"c", export_c},
+    {"cpp", export_c},
+    {"python", export_python},
+    {"r", export_r},
+    {"permutations", export_permutations},
+    {"ghalton", export_permutations},
+    {"lattice", export_lattice},
+    {"dnet", export_dnet},
 });
 
 }  // namespace

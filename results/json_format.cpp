@@ -29,7 +29,8 @@ Source permutations_from(const OrderedJson& list, const std::string& name) {
 }
 
 Loaded table_from(const OrderedJson& json, const Document& document, const ReadOptions& options) {
-  if (json.at(std::string(kTableKey)) != kTableVersion) refuse("{} has a newer format; use a newer cbsearch", document.name());
+  if (json.at(std::string(kTableKey)) != kTableVersion)
+    refuse("{} has a newer format; use a newer cbsearch", document.name());
   Settings header{{std::string(kTableKey), std::to_string(kTableVersion)}, {"family", json.at("family")}};
   if (json.contains("point-order")) header.set("point-order", json.at("point-order"));
   for (const auto& item : json.at("settings").items()) header.set(item.key(), item.value());
@@ -39,7 +40,8 @@ Loaded table_from(const OrderedJson& json, const Document& document, const ReadO
     sheet.columns.push_back(item.value().get<std::vector<double>>());
   }
   sheet.lines.assign(json.at("columns").at("factor").size(), 1);
-  if (sheet.lines.empty() || std::ranges::any_of(sheet.columns, [&](const auto& column) { return column.size() != sheet.lines.size(); })) {
+  if (sheet.lines.empty() ||
+      std::ranges::any_of(sheet.columns, [&](const auto& column) { return column.size() != sheet.lines.size(); })) {
     refuse("{}: the columns should be equally long, and not empty", document.name());
   }
   return read_factors(document, sheet, header, options);

@@ -50,10 +50,12 @@ Source read_npy(const std::string& name, std::string_view bytes, const Warn& war
   const u64 rows = shape.empty() ? 0 : to_integer(shape.front()).value_or(0);
   const u64 dimensions = shape.size() == 2 ? to_integer(shape.back()).value_or(0) : 1;
   if (shape.size() > 2 || rows == 0 || dimensions == 0 || dimensions > kMostDimensions) {
-    refuse("{} has the shape {}; save a row per point, with at most {} columns", name, quote(join(shape, ", ")), kMostDimensions);
+    refuse("{} has the shape {}; save a row per point, with at most {} columns", name, quote(join(shape, ", ")),
+           kMostDimensions);
   }
   if (u128{rows} * dimensions * width != data.size()) {
-    refuse("{} claims {} rows of {} values, but holds {} bytes of data; save it again", name, rows, dimensions, data.size());
+    refuse("{} claims {} rows of {} values, but holds {} bytes of data; save it again", name, rows, dimensions,
+           data.size());
   }
   const bool by_column = trim(npy_field(dictionary, "'fortran_order'", ':', ',')).starts_with("True");
   const bool swapped = (type.front() == '>') != kBigEndian;
@@ -64,12 +66,14 @@ Source read_npy(const std::string& name, std::string_view bytes, const Warn& war
       columns[j][i] = width == 8 ? npy_value<double>(at, swapped) : npy_value<float>(at, swapped);
     }
   }
-  return checked_points(std::move(columns), [&](size_t row) { return fmt::format("{}, row {}", name, row + 1); }, warn);
+  return checked_points(
+      std::move(columns), [&](size_t row) { return fmt::format("{}, row {}", name, row + 1); }, warn);
 }
 
 std::string npy_header(u64 rows, size_t columns) {
   constexpr size_t kLength = 118;  // so that the data begin on a multiple of 64
-  const std::string dictionary = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}), }}", kBigEndian ? '>' : '<', rows, columns);
+  const std::string dictionary = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}), }}",
+                                             kBigEndian ? '>' : '<', rows, columns);
   return std::string(kNpyMagic) + std::string{1, 0, kLength, 0} + fmt::format("{:<{}}\n", dictionary, kLength - 1);
 }
 

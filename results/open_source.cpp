@@ -24,7 +24,8 @@ Loaded read_text(const Document& document, const ReadOptions& options) {
   const Settings header = document.header();
   // Checked first, since a later format may not even be a sheet.
   if (const auto version = header.find(kTableKey); version && to_integer(*version) != kTableVersion) {
-    refuse("{} is a table of format {}, and this release reads format {}; use a newer cbsearch", document.name(), quote(*version), kTableVersion);
+    refuse("{} is a table of format {}, and this release reads format {}; use a newer cbsearch", document.name(),
+           quote(*version), kTableVersion);
   }
   Sheet sheet = read_sheet(document, options.warn);
   if (holds_factors(sheet, header)) return read_factors(document, sheet, header, options);
@@ -65,7 +66,8 @@ Loaded open_source(const std::string& name, const ReadOptions& options) {
   std::error_code error;
   if (name != "-" && !std::filesystem::exists(name, error) && !error) {
     if (name.find_first_of("/.") != std::string::npos) refuse("there is no file {}; check the path", name);
-    refuse("{} is neither a file nor a known source; choose from {}, {}", quote(name), published_names(), source_names());
+    refuse("{} is neither a file nor a known source; choose from {}, {}", quote(name), published_names(),
+           source_names());
   }
   return read_source(name == "-" ? "standard input" : name, read_bytes(name), options);
 }

@@ -32,13 +32,16 @@ Output::Output(const std::string& path, const std::string& temporary_name) {
   if (!is_special_file(path)) {
     // Through a link, it is the file behind it that is replaced.
     if (const auto real = std::filesystem::canonical(target_, error); !error) target_ = real;
-    temporary_ = target_.parent_path() / (temporary_name.empty() ? fmt::format(".cbsearch-{}.tmp", getpid()) : temporary_name);
+    temporary_ =
+        target_.parent_path() / (temporary_name.empty() ? fmt::format(".cbsearch-{}.tmp", getpid()) : temporary_name);
   }
   struct stat old {};
   const bool exists = stat(target_.c_str(), &old) == 0;
   const bool allowed = exists ? access(target_.c_str(), W_OK) == 0 : errno == ENOENT;
-  file_ = allowed ? std::fopen(temporary_.empty() ? path.c_str() : temporary_.c_str(), temporary_.empty() ? "ab" : "wb") : nullptr;
-  if (file_ == nullptr) refuse("cannot write {}: {}; choose a path in a writable folder that exists", path, last_error());
+  file_ = allowed ? std::fopen(temporary_.empty() ? path.c_str() : temporary_.c_str(), temporary_.empty() ? "ab" : "wb")
+                  : nullptr;
+  if (file_ == nullptr)
+    refuse("cannot write {}: {}; choose a path in a writable folder that exists", path, last_error());
   if (exists && !temporary_.empty()) fchmod(fileno(file_), old.st_mode & 0777);
 }
 
@@ -48,7 +51,8 @@ Output::~Output() {
 }
 
 void Output::fail() const {
-  throw std::runtime_error(fmt::format("cannot write {}: {}", target_.empty() ? "standard output" : target_.string(), last_error()));
+  throw std::runtime_error(
+      fmt::format("cannot write {}: {}", target_.empty() ? "standard output" : target_.string(), last_error()));
 }
 
 void Output::write(std::string_view bytes) {

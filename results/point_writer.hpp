@@ -5,7 +5,8 @@
 
 namespace cbs {
 
-/// In blocks, so that memory does not grow with the number of points. CSV has the shortest decimals that read back exactly.
+/// In blocks, so that memory does not grow with the number of points. CSV has the shortest decimals that read back
+/// exactly.
 void write_points(const Draw& draw, bool as_npy, Output& output);
 
 }  // namespace cbs

@@ -28,7 +28,8 @@ class FactorReader {
     } else if (factors == nullptr) {
       const size_t unnamed = sheet.columns.size() - (sheet.named({"dimension"}) != nullptr ? 1 : 0);
       if (unnamed == 0 || unnamed > 2) {
-        document.refuse_at(sheet.lines.front(), "it is not clear which column holds the factors; name it 'factor' in a header");
+        document.refuse_at(sheet.lines.front(),
+                           "it is not clear which column holds the factors; name it 'factor' in a header");
       }
       factors = &sheet.columns.back();
       if (unnamed == 2) bases = factors - 1;
@@ -36,7 +37,8 @@ class FactorReader {
     if (factors->size() > kMostDimensions) refuse("{} lists more than {} dimensions", document.name(), kMostDimensions);
     for (const u64 factor : whole_numbers(*factors)) rows_.push_back({factor});
     if (bases != nullptr) bases_ = whole_numbers(*bases);
-    if (bases != nullptr && bases_.size() != rows_.size()) refuse("{}: name the column of the factors 'factor'", document.name());
+    if (bases != nullptr && bases_.size() != rows_.size())
+      refuse("{}: name the column of the factors 'factor'", document.name());
     for (size_t slot = 1; const auto* diagonal = sheet.named({fmt::format("diagonal_{}", slot)}); ++slot) {
       const std::vector<u64> entries = whole_numbers(*diagonal);
       for (size_t j = 0; j < entries.size(); ++j) rows_[j].push_back(entries[j]);
@@ -52,7 +54,8 @@ class FactorReader {
 
   Loaded load(const ReadOptions& options) const {
     const FamilyKind family = family_of(options);
-    if (family != FamilyKind::faure && rows_.front().size() > 1) refuse("{}: only a Faure table has diagonals", document_.name());
+    if (family != FamilyKind::faure && rows_.front().size() > 1)
+      refuse("{}: only a Faure table has diagonals", document_.name());
     if (family != FamilyKind::halton && bases_.empty()) return {open_ended(family), std::nullopt, {}};
 
     Construction construction{family, 0, {}, rows_};
@@ -62,8 +65,10 @@ class FactorReader {
     if (family == FamilyKind::lattice) {
       if (bases_.front() < 2) document_.refuse_at(line(0), "a lattice has at least 2 points");
       const auto sizes = settings.find("points");
-      construction.lattice = sizes ? lattice_shape(parse_sizes(*sizes, 2, kIndexLimit))
-                                   : LatticeShape(bases_.front(), order == "radical-inverse" ? LatticeOrder::radical_inverse : LatticeOrder::natural);
+      construction.lattice =
+          sizes ? lattice_shape(parse_sizes(*sizes, 2, kIndexLimit))
+                : LatticeShape(bases_.front(),
+                               order == "radical-inverse" ? LatticeOrder::radical_inverse : LatticeOrder::natural);
     }
     check_rows(construction);
 
@@ -71,10 +76,13 @@ class FactorReader {
     Loaded loaded{source_of(construction, searched || order), std::nullopt, {}};
     if (!searched) return loaded;
     const std::vector<double>* values = sheet_.named({"value"});
-    if (values == nullptr || values->size() != rows_.size()) refuse("{}: the table's column 'value' is missing", document_.name());
+    if (values == nullptr || values->size() != rows_.size())
+      refuse("{}: the table's column 'value' is missing", document_.name());
     if (settings.find("dimensions") != std::to_string(rows_.size())) {
-      document_.refuse_at(line(rows_.size() - 1), "the table ends after {} rows, but its header says dimensions: {}; restore the rows, or mend the header",
-                          rows_.size(), settings.find("dimensions").value_or("?"));
+      document_.refuse_at(
+          line(rows_.size() - 1),
+          "the table ends after {} rows, but its header says dimensions: {}; restore the rows, or mend the header",
+          rows_.size(), settings.find("dimensions").value_or("?"));
     }
     loaded.source.defaults = settings;
     loaded.table = {settings, construction, *values};
@@ -121,7 +129,8 @@ class FactorReader {
       fits_faure = fits_faure && rows_[j].front() < least_faure_base;
     }
     if (!fits_halton || fits_faure) {
-      refuse("{} lists whole numbers, but not what they are; say which with --family halton, faure or lattice", document_.name());
+      refuse("{} lists whole numbers, but not what they are; say which with --family halton, faure or lattice",
+             document_.name());
     }
     options.warn(document_.name() + " is read as Halton factors; --family says otherwise");
     return FamilyKind::halton;
@@ -134,30 +143,35 @@ class FactorReader {
         document_.refuse_at(line(j), "the base of dimension {} should be {}, not {}", j + 1, base, bases_[j]);
       }
       if (rows_[j].front() == 0 || *std::ranges::max_element(rows_[j]) >= base) {
-        document_.refuse_at(line(j), "a factor in base {} must be from 1 to {}; mend dimension {}", base, base - 1, j + 1);
+        document_.refuse_at(line(j), "a factor in base {} must be from 1 to {}; mend dimension {}", base, base - 1,
+                            j + 1);
       }
     }
   }
 
   /// With no base column, the base comes from --base or -n.
   Source open_ended(FamilyKind family) const {
-    Source source = source_of([family, rows = rows_, name = document_.name()](const Request& request) {
-      Construction construction{family, 0, {}, rows};
-      if (family == FamilyKind::lattice) {
-        request.largest();
-        construction.lattice = lattice_shape(request.sizes);
-      } else {
-        construction.faure_base = faure_base(rows.size(), request.base);
-      }
-      construction.coefficients.resize(request.dimensions);
-      for (Coefficients& row : construction.coefficients) {
-        if (family == FamilyKind::lattice) row.front() %= construction.lattice.modulus;
-        if (family == FamilyKind::faure && (row.front() == 0 || *std::ranges::max_element(row) >= construction.faure_base)) {
-          refuse("{}: {} is no multiplier in base {}; give the base with --base", name, row.front(), construction.faure_base);
-        }
-      }
-      return construction;
-    }, family);
+    Source source = source_of(
+        [family, rows = rows_, name = document_.name()](const Request& request) {
+          Construction construction{family, 0, {}, rows};
+          if (family == FamilyKind::lattice) {
+            request.largest();
+            construction.lattice = lattice_shape(request.sizes);
+          } else {
+            construction.faure_base = faure_base(rows.size(), request.base);
+          }
+          construction.coefficients.resize(request.dimensions);
+          for (Coefficients& row : construction.coefficients) {
+            if (family == FamilyKind::lattice) row.front() %= construction.lattice.modulus;
+            if (family == FamilyKind::faure &&
+                (row.front() == 0 || *std::ranges::max_element(row) >= construction.faure_base)) {
+              refuse("{}: {} is no multiplier in base {}; give the base with --base", name, row.front(),
+                     construction.faure_base);
+            }
+          }
+          return construction;
+        },
+        family);
     source.set_dimensions(rows_.size());
     source.takes_base = family == FamilyKind::faure;
     return source;

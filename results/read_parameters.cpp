@@ -1,4 +1,5 @@
-// The `lattice`, `dnet` and `soboljk` formats of QMCSoftware's LDData, Joe and Kuo's own file, and LatNet Builder's output.
+// The `lattice`, `dnet` and `soboljk` formats of QMCSoftware's LDData, Joe and Kuo's own file, and LatNet Builder's
+// output.
 #include <algorithm>
 #include <bit>
 
@@ -12,7 +13,9 @@
 namespace cbs {
 namespace {
 
-std::vector<std::string_view> words_of(const Line& line) { return split(line.text.substr(0, line.text.find('#')), " \t\r,;\""); }
+std::vector<std::string_view> words_of(const Line& line) {
+  return split(line.text.substr(0, line.text.find('#')), " \t\r,;\"");
+}
 
 class IntegerLines {
  public:
@@ -42,12 +45,14 @@ class IntegerLines {
 
   u64 single(std::string_view what, u64 least, u64 most) {
     const std::vector<u64> numbers = row(what);
-    if (numbers.size() != 1 || numbers[0] < least || numbers[0] > most) refuse_here("{} should be one number from {} to {}", what, least, most);
+    if (numbers.size() != 1 || numbers[0] < least || numbers[0] > most)
+      refuse_here("{} should be one number from {} to {}", what, least, most);
     return numbers[0];
   }
 
   void require_rows(size_t count) const {
-    if (remaining() != count) refuse_here("the header promises {} dimensions, but {} rows follow; mend one or the other", count, remaining());
+    if (remaining() != count)
+      refuse_here("the header promises {} dimensions, but {} rows follow; mend one or the other", count, remaining());
   }
 
  private:
@@ -61,7 +66,10 @@ Source read_lattice_file(const Document& document) {
   const u64 modulus = lines.single("the number of points", 2, kIndexLimit);
   lines.require_rows(dimensions);
   const auto order = document.header().find("point-order");
-  Construction lattice{FamilyKind::lattice, 0, {modulus, order == "radical-inverse" ? LatticeOrder::radical_inverse : LatticeOrder::natural}, {}};
+  Construction lattice{FamilyKind::lattice,
+                       0,
+                       {modulus, order == "radical-inverse" ? LatticeOrder::radical_inverse : LatticeOrder::natural},
+                       {}};
   while (lines.remaining() > 0) lattice.coefficients.push_back({lines.single("a generator", 0, ~u64{0}) % modulus});
   return source_of(std::move(lattice), order.has_value());
 }
@@ -79,11 +87,13 @@ Source read_net_file(const Document& document, bool has_base) {
   while (lines.remaining() > 0) {
     std::vector<u64> columns = lines.row("a matrix");
     const size_t k = columns.size();
-    if (k == 0 || k > full_precision(base) || (stated != std::to_string(k) && stated != fmt::format("{}", power(base, k))) ||
+    if (k == 0 || k > full_precision(base) ||
+        (stated != std::to_string(k) && stated != fmt::format("{}", power(base, k))) ||
         (!matrices.empty() && k != matrices.front().columns.size())) {
       lines.refuse_here("this matrix has {} columns, which does not fit the header's {}", k, quote(stated));
     }
-    if (*std::ranges::max_element(columns) >= power(base, digits)) lines.refuse_here("a column has more than the header's {} digits", digits);
+    if (*std::ranges::max_element(columns) >= power(base, digits))
+      lines.refuse_here("a column has more than the header's {} digits", digits);
     matrices.push_back({base, digits, std::move(columns), 0});
   }
   return source_of(digital_net(matrices));
@@ -92,17 +102,21 @@ Source read_net_file(const Document& document, bool has_base) {
 /// Dimension 1 has no row.
 Source read_sobol_file(const Document& document, size_t skipped) {
   IntegerLines lines(document, skipped);
-  if (lines.remaining() >= kMostDimensions) refuse("{} lists more than {} dimensions", document.name(), kMostDimensions);
+  if (lines.remaining() >= kMostDimensions)
+    refuse("{} lists more than {} dimensions", document.name(), kMostDimensions);
   PointSet points{{halton_coordinate(2, 1)}};
   while (lines.remaining() > 0) {
     const std::vector<u64> row = lines.row("a row of direction numbers");
     if (row.size() < 4 || row.size() > 66 || row[1] != row.size() - 3 || row[2] >> (row[1] - 1) != 0) {
-      lines.refuse_here("a row should be the dimension, the degree s, a polynomial below 2^(s-1) and s direction numbers");
+      lines.refuse_here(
+          "a row should be the dimension, the degree s, a polynomial below 2^(s-1) and s direction numbers");
     }
-    if (row[0] != points.dimensions() + 1) lines.refuse_here("dimension {} should come here; number the rows from 2", points.dimensions() + 1);
+    if (row[0] != points.dimensions() + 1)
+      lines.refuse_here("dimension {} should come here; number the rows from 2", points.dimensions() + 1);
     const SobolRow sobol{row[1], row[2], {row.begin() + 3, row.end()}};
     for (size_t c = 0; c < sobol.degree; ++c) {
-      if (sobol.initial[c] % 2 == 0 || sobol.initial[c] >> c > 1) lines.refuse_here("m_{0} must be odd and below 2^{0}", c + 1);
+      if (sobol.initial[c] % 2 == 0 || sobol.initial[c] >> c > 1)
+        lines.refuse_here("m_{0} must be odd and below 2^{0}", c + 1);
     }
     points.coordinates.push_back(sobol_coordinate(sobol));
   }
@@ -114,7 +128,8 @@ Source read_sobol_file(const Document& document, size_t skipped) {
 std::optional<Source> read_parameter_file(const Document& document) {
   const std::vector<Line>& lines = document.lines();
   // A comment such as "lattice" may also head a file of points.
-  if (lines.empty() || std::ranges::any_of(words_of(lines.back()), [](auto word) { return word.find('.') != std::string_view::npos; })) {
+  if (lines.empty() ||
+      std::ranges::any_of(words_of(lines.back()), [](auto word) { return word.find('.') != std::string_view::npos; })) {
     return std::nullopt;
   }
   for (const std::string& comment : document.comments()) {

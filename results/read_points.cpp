@@ -3,7 +3,8 @@
 
 namespace cbs {
 
-Source checked_points(std::vector<std::vector<double>> columns, const std::function<std::string(size_t)>& place, const Warn& warn) {
+Source checked_points(std::vector<std::vector<double>> columns, const std::function<std::string(size_t)>& place,
+                      const Warn& warn) {
   if (columns.size() > kMostDimensions) {
     refuse("{}: there are more than {} columns; put one point in each row", place(0), kMostDimensions);
   }
@@ -21,7 +22,8 @@ Source checked_points(std::vector<std::vector<double>> columns, const std::funct
       if (ones++ == 0) first_one = row;
     }
   }
-  if (ones > 0) warn(fmt::format("{}: a coordinate is exactly 1, and is put in the last cell ({} in all)", place(first_one), ones));
+  if (ones > 0)
+    warn(fmt::format("{}: a coordinate is exactly 1, and is put in the last cell ({} in all)", place(first_one), ones));
   Source source = source_of(stored_points(std::move(columns)));
   source.defaults.set("points", std::to_string(rows));
   source.is_listed = true;

@@ -32,7 +32,8 @@ bool holds_factors(const Sheet& sheet, const Settings& header);
 Loaded read_factors(const Document& document, const Sheet& sheet, const Settings& header, const ReadOptions& options);
 
 /// `place(row)` says where a row is, for messages.
-Source checked_points(std::vector<std::vector<double>> columns, const std::function<std::string(size_t)>& place, const Warn& warn);
+Source checked_points(std::vector<std::vector<double>> columns, const std::function<std::string(size_t)>& place,
+                      const Warn& warn);
 
 bool is_npy(std::string_view bytes);
 Source read_npy(const std::string& name, std::string_view bytes, const Warn& warn);

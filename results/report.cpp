@@ -53,18 +53,25 @@ ReportJson pair_map(const Subject& subject, size_t threads) {
     coordinate->cells(subject.sample.start, 65536, cells);
     positions.insert(positions.end(), cells.begin(), cells.end());
   }
-  return {{"dimensions", s}, {"points", n}, {"values", packed_words(values)}, {"shapes", packed_words(shapes)}, {"positions", packed_words(positions)}};
+  return {{"dimensions", s},
+          {"points", n},
+          {"values", packed_words(values)},
+          {"shapes", packed_words(shapes)},
+          {"positions", packed_words(positions)}};
 }
 
 /// Sizes that the source cannot have are left out.
-ReportJson variance_curve(const Source& source, const Subject& subject, const Integrand& integrand, const ReportOptions& options, const Warn& warn) {
+ReportJson variance_curve(const Source& source, const Subject& subject, const Integrand& integrand,
+                          const ReportOptions& options, const Warn& warn) {
   SettingsReader reader(options.settings);
   Recipe recipe = read_recipe(reader);
   if (!options.settings.has("randomize")) recipe.randomization = source.randomization;
   Experiment experiment{{}, subject.sample.start, options.replicates};
   const u64 largest = std::min(subject.sample.largest(), u64{1} << 16);
   if (recipe.extensible(source)) {
-    for (u64 n = 64; n <= std::max<u64>(largest, source.is_listed ? 0 : 8192) && n + experiment.start <= subject.points.size; n *= 2) {
+    for (u64 n = 64;
+         n <= std::max<u64>(largest, source.is_listed ? 0 : 8192) && n + experiment.start <= subject.points.size;
+         n *= 2) {
       experiment.sizes.push_back(n);
     }
   }
@@ -87,7 +94,8 @@ Settings common_settings(const std::vector<Loaded>& sources, Settings settings) 
     if (loaded.source.defaults.has("dimensions")) dimensions = std::min(dimensions, loaded.source.most_dimensions);
   }
   if (dimensions <= kMostDimensions) settings.fill_from({{"dimensions", std::to_string(dimensions)}});
-  const auto lender = std::ranges::find_if(sources, [](const Loaded& loaded) { return loaded.source.defaults.has("points"); });
+  const auto lender =
+      std::ranges::find_if(sources, [](const Loaded& loaded) { return loaded.source.defaults.has("points"); });
   if (lender != sources.end()) settings = with_source_defaults(settings, lender->source);
   settings = expand_preset(settings);
   settings.fill_from({{"points", "1000"}, {"start", "0"}, {"criterion", "max"}});
@@ -106,12 +114,16 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
   }
   const Subject& first = subjects.front();
   const Integrand integrand = read_integrand(options.function, first.points.dimensions());
-  ReportJson data{{"criterion", first.criterion_name()}, {"settings", first.settings.entries()},
-                  {"function", options.function}, {"replicates", options.replicates}};
+  ReportJson data{{"criterion", first.criterion_name()},
+                  {"settings", first.settings.entries()},
+                  {"function", options.function},
+                  {"replicates", options.replicates}};
   for (size_t i = 0; i < sources.size(); ++i) {
     const Loaded& loaded = sources[i];
     const Subject& subject = subjects[i];
-    ReportJson entry{{"name", loaded.source.name}, {"comments", loaded.comments}, {"pairs", pair_map(subject, options.threads)},
+    ReportJson entry{{"name", loaded.source.name},
+                     {"comments", loaded.comments},
+                     {"pairs", pair_map(subject, options.threads)},
                      {"variance", variance_curve(loaded.source, subject, integrand, options, warn)}};
     for (const Rational& value : criterion_values(*subject.criterion, subject.points, options.threads)) {
       entry["values"].push_back(to_double(value));
@@ -121,7 +133,9 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
       entry["table"] = format_rows(loaded.table->construction, loaded.table->values);
     } else if (loaded.source.construction) {
       SettingsReader reader(settings);
-      entry["table"] = format_rows(loaded.source.construction({subject.points.dimensions(), subject.sample.sizes, 0, read_recipe(reader).base}), {});
+      entry["table"] = format_rows(
+          loaded.source.construction({subject.points.dimensions(), subject.sample.sizes, 0, read_recipe(reader).base}),
+          {});
     }
     data["sources"].push_back(std::move(entry));
   }
@@ -133,8 +147,10 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
   for (const char c : data.dump(-1, ' ', true, ReportJson::error_handler_t::replace)) {
     json += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
   }
-  return fill_template("report.html", {{"DATA", json}, {"STYLE", std::string(template_text("report.css"))},
-                                       {"SCRIPT", std::string(template_text("figures.js")) + std::string(template_text("report.js"))}});
+  return fill_template(
+      "report.html", {{"DATA", json},
+                      {"STYLE", std::string(template_text("report.css"))},
+                      {"SCRIPT", std::string(template_text("figures.js")) + std::string(template_text("report.js"))}});
 }
 
 }  // namespace cbs

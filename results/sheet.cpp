@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "sequences/text.hpp"
 
@@ -38,7 +39,8 @@ void split_fields(std::string_view line, char delimiter, Fields& fields) {
     }
     std::string_view field = trim(line.substr(begin, end - begin));
     const bool blank = field.empty();
-    if (field.size() > 1 && field.front() == '"' && field.back() == '"') field = trim(field.substr(1, field.size() - 2));
+    if (field.size() > 1 && field.front() == '"' && field.back() == '"')
+      field = trim(field.substr(1, field.size() - 2));
     if (!blank || delimiter != ' ') fields.push_back(field);
     if (end < line.size() && line[end] == '#') break;
     begin = end + 1;
@@ -97,13 +99,16 @@ Layout find_layout(const Document& document, const Warn& warn) {
   Fields header;
   for (;; ++layout.first_row, header = fields) {
     if (layout.first_row == lines.size()) {
-      document.refuse_at(lines.back().number, "no row of numbers was found; the file should hold points, factors or a table");
+      document.refuse_at(lines.back().number,
+                         "no row of numbers was found; the file should hold points, factors or a table");
     }
     split_fields(lines[layout.first_row].text, layout.delimiter, fields);
     const bool is_last = layout.first_row + 1 == lines.size();
     if (header.empty() && !is_last && counts_from_zero(fields) && fields.size() > 1 &&
         lines.back().text.find('.') != std::string_view::npos) {
-      if (fields.size() == 2) warn(document.name() + ": the first line, 0 and 1, is taken as column names; write 0.0 and 1.0 if it is a point");
+      if (fields.size() == 2)
+        warn(document.name() +
+             ": the first line, 0 and 1, is taken as column names; write 0.0 and 1.0 if it is a point");
     } else if (is_data_row(fields, last_width)) {
       break;
     }
@@ -129,7 +134,8 @@ const std::vector<double>* Sheet::named(std::initializer_list<std::string_view> 
 }
 
 Sheet read_sheet(const Document& document, const Warn& warn) {
-  if (document.lines().empty()) refuse("{} holds no numbers; it should hold points, factors or a table", document.name());
+  if (document.lines().empty())
+    refuse("{} holds no numbers; it should hold points, factors or a table", document.name());
   const Layout layout = find_layout(document, warn);
   const size_t skipped = layout.row_names ? 1 : 0;
   Sheet sheet{layout.names, std::vector<std::vector<double>>(layout.width - skipped), {}};

@@ -10,14 +10,17 @@ namespace {
 
 void warn_of_partial_lattice(const PointSet& points, u64 count, const Source& source, const Warn& warn) {
   const auto* lattice = dynamic_cast<const LatticeCoordinate*>(points.coordinates.front().get());
-  if (lattice == nullptr || lattice->shape().order != LatticeOrder::natural || count >= lattice->shape().modulus) return;
-  warn(fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source.name, count, lattice->shape().modulus));
+  if (lattice == nullptr || lattice->shape().order != LatticeOrder::natural || count >= lattice->shape().modulus)
+    return;
+  warn(fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source.name, count,
+                   lattice->shape().modulus));
 }
 
 }  // namespace
 
 Settings with_source_defaults(Settings given, const Source& source) {
-  const bool own_criterion = given.has("preset") || (given.has("criterion") && given.find("criterion") != source.defaults.find("criterion"));
+  const bool own_criterion =
+      given.has("preset") || (given.has("criterion") && given.find("criterion") != source.defaults.find("criterion"));
   if (given.has("preset") && source.defaults.has("dimensions") && source.most_dimensions < 120) {
     given.fill_from({{"dimensions", std::to_string(source.most_dimensions)}});
   }
@@ -33,7 +36,8 @@ Settings with_source_defaults(Settings given, const Source& source) {
   const auto sizes = lent.find("points");
   const u64 base = std::max<u64>(to_integer(lent.find("criterion-base").value_or("")).value_or(2), 2);
   const u64 size = to_integer(sizes.value_or("")).value_or(1);
-  if (lent.find("depth") == std::to_string(floor_log(base, size)) && lent.find("criterion") != "gain") lent.erase("depth");
+  if (lent.find("depth") == std::to_string(floor_log(base, size)) && lent.find("criterion") != "gain")
+    lent.erase("depth");
   if (given.has("points")) {
     lent.erase("size-weights");
     lent.erase("combine");
@@ -48,7 +52,8 @@ Settings with_source_defaults(Settings given, const Source& source) {
 }
 
 size_t read_dimensions(SettingsReader& settings, const Source& source) {
-  if (!settings.given().has("dimensions")) refuse("{} has no dimension of its own; give one with -s, as in -s 10", source.name);
+  if (!settings.given().has("dimensions"))
+    refuse("{} has no dimension of its own; give one with -s, as in -s 10", source.name);
   return settings.count("dimensions", 0, 1, kMostDimensions);
 }
 
@@ -61,7 +66,11 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn) 
   }
   SettingsReader reader(settings);
   const Recipe recipe = read_recipe(reader);
-  Request request{read_dimensions(reader, source), {}, reader.count("start", 0, 0, kIndexLimit), std::nullopt, replicate_key(recipe.seed)};
+  Request request{read_dimensions(reader, source),
+                  {},
+                  reader.count("start", 0, 0, kIndexLimit),
+                  std::nullopt,
+                  replicate_key(recipe.seed)};
   if (const auto sizes = reader.take("points")) request.sizes = parse_sizes(*sizes, 1, kIndexLimit);
   reader.refuse_unused("generating points");
   Draw drawn = draw(source, recipe, request);
@@ -81,7 +90,8 @@ Subject::Subject(const Source& source, const Settings& given, const Warn& warn) 
   criterion->require_feasible(1);
 
   Draw drawn = draw(source, recipe, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(recipe.seed)});
-  if (drawn.count < sample.largest()) refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
+  if (drawn.count < sample.largest())
+    refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
   points = std::move(drawn.points);
   if (!criterion->needs_lattice()) warn_of_partial_lattice(points, sample.sizes.front(), source, warn);
   if (drawn.first == sample.start) return;
@@ -103,11 +113,13 @@ void warn_of_repeats(const Subject& subject, const Source& source, const Warn& w
   if (!source.is_listed && !unlimited) return;
   const Repeats repeats = find_repeats(subject.points, subject.sample);
   if (repeats.points > 0) {
-    warn(fmt::format("{} has {} duplicate point(s); the first is point {}, which equals point {}", source.name, repeats.points,
-                     repeats.second + 1, repeats.first + 1));
+    warn(fmt::format("{} has {} duplicate point(s); the first is point {}, which equals point {}", source.name,
+                     repeats.points, repeats.second + 1, repeats.first + 1));
   }
   if (repeats.coordinate && unlimited) {
-    warn(fmt::format("coordinate {} repeats a value, so C_b has no bound; each k_j stops where the distinct values are apart", *repeats.coordinate + 1));
+    warn(fmt::format(
+        "coordinate {} repeats a value, so C_b has no bound; each k_j stops where the distinct values are apart",
+        *repeats.coordinate + 1));
   }
 }
 

@@ -11,7 +11,8 @@ namespace {
 
 std::string shell_word(const std::string& text) {
   const auto safe = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 || std::string_view(".,:/@+-").find(c) != std::string_view::npos;
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view(".,:/@+-").find(c) != std::string_view::npos;
   };
   if (!text.empty() && std::ranges::all_of(text, safe)) return text;
   std::string quoted = "'";
@@ -25,7 +26,9 @@ Table make_table(const Plan& plan, Outcome outcome) {
   return {plan.settings(), std::move(outcome.construction), std::move(outcome.values)};
 }
 
-std::string_view order_name(LatticeOrder order) { return order == LatticeOrder::natural ? "natural" : "radical-inverse"; }
+std::string_view order_name(LatticeOrder order) {
+  return order == LatticeOrder::natural ? "natural" : "radical-inverse";
+}
 
 std::string format_rows(const Construction& construction, const std::vector<double>& values) {
   const std::vector<Coefficients>& rows = construction.coefficients;
@@ -45,7 +48,8 @@ std::string format_table(const Table& table) {
   if (table.settings.entries().empty()) {
     const Construction& construction = table.construction;
     text += fmt::format("# family: {}\n", family_name(construction.family));
-    if (construction.family == FamilyKind::lattice) text += fmt::format("# point-order: {}\n", order_name(construction.lattice.order));
+    if (construction.family == FamilyKind::lattice)
+      text += fmt::format("# point-order: {}\n", order_name(construction.lattice.order));
   }
   return text + format_rows(table.construction, table.values);
 }

@@ -8,7 +8,9 @@
 
 namespace cbs {
 
-inline std::string_view template_text(std::string_view name) { return find_named(text_templates(), name, "template").text; }
+inline std::string_view template_text(std::string_view name) {
+  return find_named(text_templates(), name, "template").text;
+}
 
 /// Replaces each @KEY@ in one pass, so that a value is never taken for a key.
 inline std::string fill_template(std::string_view name, const Settings& values) {

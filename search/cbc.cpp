@@ -56,19 +56,21 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
   Construction construction = plan.initial();
   PointSet points = construction.points();
   Pace pace(effort);
+  double expected = 0;  // neighbouring steps have similar values
 
   for (size_t index = 0; index < plan.steps().size(); ++index) {
     const Step& step = plan.steps()[index];
     if (!ledger.decided(index)) {
       const std::vector<u64> candidates = plan.candidates(construction, step);
       const std::unique_ptr<Contest> contest =
-          step.kind == Step::Kind::korobov
-              ? korobov_contest(plan, step, effort.threads)
-              : assessor->open({points, step.j, plan.end_of(step), alternatives_for(construction, step, candidates.size())});
+          step.kind == Step::Kind::korobov ? korobov_contest(plan, step, effort.threads)
+                                           : assessor->open({points, step.j, plan.end_of(step),
+                                                             alternatives_for(construction, step, candidates.size())});
       for (Run run; (run = ledger.lease({index, candidates.size(), contest->grain(), pace.most()})).size() > 0;) {
         pace.time(run.size(), [&] {
-          race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, ledger, effort.threads);
+          race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, expected, ledger, effort.threads);
         });
+        if (const auto best = ledger.best(index)) expected = to_double(best->score);
         ledger.settle(index, run);
       }
     }

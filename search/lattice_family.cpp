@@ -42,8 +42,10 @@ class LatticeFamily final : public Family {
     for (const u64 prime : prime_factors(shape_.modulus)) units = units / prime * (prime - 1);
     const u64 distinct = ceil_div(units, 2);
     if (distinct >= dimensions_) return std::nullopt;
-    return fmt::format("n = {} has only {} distinct generators for {} dimensions, so some repeat, which puts their "
-                       "projections on a diagonal; use more points", shape_.modulus, distinct, dimensions_);
+    return fmt::format(
+        "n = {} has only {} distinct generators for {} dimensions, so some repeat, which puts their "
+        "projections on a diagonal; use more points",
+        shape_.modulus, distinct, dimensions_);
   }
 
  private:

@@ -28,7 +28,8 @@ Run LocalLedger::lease(const LeaseRequest& request) {
   const auto lock = locked();
   if (request.step != progress_.winners.size()) return {};
   if (progress_.candidates != 0 && progress_.candidates != request.candidates) {
-    throw std::runtime_error("the checkpoint or another rank disagrees about the candidates; use one release throughout");
+    throw std::runtime_error(
+        "the checkpoint or another rank disagrees about the candidates; use one release throughout");
   }
   progress_.candidates = request.candidates;
   size_t end = request.candidates;

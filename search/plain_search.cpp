@@ -21,7 +21,8 @@ class PlainValuer {
     }
     points = construction.points();
     Rational total;
-    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().grows() && enough && enough->reached_by(total)); ++j) {
+    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().grows() && enough && enough->reached_by(total));
+         ++j) {
       total = plan_.criterion().accumulate(total, value_(points, j, j + 1, std::nullopt));
     }
     return total;
@@ -43,7 +44,8 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
     std::vector<u64> candidates = plan.candidates(construction, step);
     if (hint != nullptr) {
       const size_t j = step.kind == Step::Kind::korobov ? std::min<size_t>(1, plan.dimensions() - 1) : step.j;
-      std::ranges::stable_partition(candidates, [&](u64 candidate) { return candidate == hint->coefficients[j][step.slot]; });
+      std::ranges::stable_partition(candidates,
+                                    [&](u64 candidate) { return candidate == hint->coefficients[j][step.slot]; });
     }
     const PointSet points = construction.points();
     Choice best{candidates.front(), valuers.front()(construction, points, step, candidates.front(), std::nullopt)};
@@ -67,7 +69,8 @@ std::vector<Rational> plain_values(const Criterion& criterion, const PointSet& p
   std::vector<Criterion::PlainValue> value;
   for (size_t thread = 0; thread < threads; ++thread) value.push_back(criterion.plain());
   std::vector<Rational> values(points.dimensions());
-  parallel_for(values.size(), threads, [&](size_t j, size_t thread) { values[j] = value[thread](points, j, j + 1, std::nullopt); });
+  parallel_for(values.size(), threads,
+               [&](size_t j, size_t thread) { values[j] = value[thread](points, j, j + 1, std::nullopt); });
   return values;
 }
 

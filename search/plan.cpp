@@ -59,7 +59,8 @@ Plan::Plan(const Settings& given) {
   } else if (given.has("seed")) {
     refuse("--seed picks the candidates that --candidates samples; add --candidates, or leave out --seed");
   }
-  reader.refuse_unused(fmt::format("a {} search under the {} criterion with these settings", named.name, criterion_name));
+  reader.refuse_unused(
+      fmt::format("a {} search under the {} criterion with these settings", named.name, criterion_name));
   settings_ = reader.canonical();
 }
 

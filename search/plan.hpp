@@ -15,7 +15,9 @@ struct Choice {
   Rational score;
 
   /// The tie rule: the smaller score, and among equals the smaller candidate.
-  bool beats(const Choice& other) const { return score != other.score ? score < other.score : candidate < other.candidate; }
+  bool beats(const Choice& other) const {
+    return score != other.score ? score < other.score : candidate < other.candidate;
+  }
   bool operator==(const Choice&) const = default;
 };
 

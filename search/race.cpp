@@ -16,10 +16,15 @@ struct Later {
   }
 };
 
+/// How fast the guess rises, and how far past it a trial may ride along in a batch that has room.
+constexpr double kHorizonStep = 1.07;
+constexpr double kRiders = 1.05;
+
 /// The waiting trials, by stage.
 class Field {
  public:
-  Field(const Contest& contest, const std::vector<Trial>& trials) : contest_(contest), queues_(contest.stages() + 1) {
+  Field(const Contest& contest, const std::vector<Trial>& trials, double expected)
+      : contest_(contest), queues_(contest.stages() + 1), horizon_(expected) {
     for (const Trial& trial : trials) queues_[trial.stage].push(trial);
   }
 
@@ -33,9 +38,20 @@ class Field {
     Queue* queue = most_promising(cutoffs.lost);
     if (queue == nullptr) return out_ > 0;
 
-    const size_t stage = queue->top().stage;
-    const size_t size = stage < contest_.stages() ? contest_.batch(stage) : 1;
-    for (; batch.size() < size && !queue->empty() && queue->top().lower <= cutoffs.lost; queue->pop()) {
+    double limit = cutoffs.lost;
+    if (batch_size(*queue) > 1) {
+      // Following the leader alone would drag a batch of losers through every stage. So all trials under a guess at the
+      // winning value go through one stage before any starts the next, and the guess rises when they run out.
+      if (queue->top().lower > horizon_) horizon_ = queue->top().lower * kHorizonStep;
+      const double horizon = std::min(horizon_, cutoffs.lost);
+      Queue* earliest =
+          &*std::ranges::find_if(queues_, [&](const Queue& q) { return !q.empty() && q.top().lower <= horizon; });
+      // A leader that still ties with the untried may end the race at once.
+      if (earliest->top().lower > queue->top().lower) queue = earliest;
+      limit = std::min(limit, horizon * kRiders);
+    }
+    for (const size_t size = batch_size(*queue); batch.size() < size && !queue->empty() && queue->top().lower <= limit;
+         queue->pop()) {
       batch.push_back(queue->top());
     }
     const Queue* rival = most_promising(cutoffs.lost);
@@ -61,6 +77,10 @@ class Field {
     std::atomic_flag& flag_;
   };
 
+  size_t batch_size(const Queue& queue) const {
+    return queue.top().stage < contest_.stages() ? contest_.batch(queue.top().stage) : 1;
+  }
+
   Queue* most_promising(double lost) {
     Queue* best = nullptr;
     for (Queue& queue : queues_) {
@@ -74,6 +94,7 @@ class Field {
   std::atomic_flag busy_;
   std::vector<Queue> queues_;
   size_t out_ = 0;
+  double horizon_;
 };
 
 /// One thread's view of the best candidate so far.
@@ -128,9 +149,11 @@ void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, con
 
 }  // namespace
 
-void race(Contest& contest, std::span<const u64> candidates, size_t step, Ledger& ledger, size_t threads) {
+void race(Contest& contest, std::span<const u64> candidates, size_t step, double expected, Ledger& ledger,
+          size_t threads) {
   const std::vector<Trial> trials = contest.enter(candidates);
-  Field field(contest, trials);
+  const std::optional<Choice> best = ledger.best(step);
+  Field field(contest, trials, best ? to_double(best->score) : expected);
   std::atomic<bool> failed = false;
   parallel_for(std::min(threads, trials.size()), threads, [&](size_t, size_t) {
     try {

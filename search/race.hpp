@@ -9,6 +9,8 @@
 namespace cbs {
 
 /// Offers to the ledger every one of the candidates that could be the step's winner.
-void race(Contest& contest, std::span<const u64> candidates, size_t step, Ledger& ledger, size_t threads);
+/// `expected` is a guess at the winning value; a poor one only costs time.
+void race(Contest& contest, std::span<const u64> candidates, size_t step, double expected, Ledger& ledger,
+          size_t threads);
 
 }  // namespace cbs

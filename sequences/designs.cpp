@@ -22,13 +22,15 @@ PointSet monte_carlo_points(size_t dimensions, RandomKey key) {
 }
 
 PointSet jittered_points(size_t dimensions, u64 n, RandomKey key) {
-  if (dimensions > floor_log(2, kIndexLimit)) refuse("a jittered sample needs at least 2^s points; use fewer dimensions");
+  if (dimensions > floor_log(2, kIndexLimit))
+    refuse("a jittered sample needs at least 2^s points; use fewer dimensions");
   auto side = static_cast<u64>(std::llround(std::pow(static_cast<double>(n), 1 / static_cast<double>(dimensions))));
   if (power(side, dimensions) > n) --side;
   if (power(side, dimensions) != n) {
     const auto above = static_cast<u64>(std::min<u128>(power(side + 1, dimensions), ~u64{0}));
     refuse("a jittered sample in {} dimensions has m^{} points, and {} is no such number; the nearest is -n {}",
-           dimensions, dimensions, n, side == 1 ? above : nearer_to(n, static_cast<u64>(power(side, dimensions)), above));
+           dimensions, dimensions, n,
+           side == 1 ? above : nearer_to(n, static_cast<u64>(power(side, dimensions)), above));
   }
   return make_point_set(dimensions, n, [&](size_t j) {
     const auto period = static_cast<u64>(power(side, j));
@@ -48,8 +50,10 @@ PointSet orthogonal_array_points(size_t dimensions, u64 n, RandomKey key) {
   while (!is_prime(p)) --p;
   if (p * p != n) {
     const u64 next = prime_at_least(p + 1);
-    refuse("an orthogonal array in {} dimensions has p^2 points, for a prime p >= {}, and {} is no such number; the "
-           "nearest is -n {}", dimensions, least, n, n < p * p ? p * p : nearer_to(n, p * p, next * next));
+    refuse(
+        "an orthogonal array in {} dimensions has p^2 points, for a prime p >= {}, and {} is no such number; the "
+        "nearest is -n {}",
+        dimensions, least, n, n < p * p ? p * p : nearer_to(n, p * p, next * next));
   }
   return make_point_set(dimensions, n, [&](size_t j) {
     return jittered_coordinate(base_for(p), p, key[j][0], [p, j, levels = key[j][1]](u64 i) {

@@ -25,7 +25,11 @@ class FoldedCoordinate final : public Coordinate {
  public:
   /// `cell_widths` has one entry per fold: the width of the cells it reflects in, or 0 if it leaves this coordinate.
   FoldedCoordinate(CoordinatePtr net, u128 whole, u64 first, u64 net_size, std::vector<u128> cell_widths)
-      : Coordinate(net->base(), whole), net_(std::move(net)), first_(first), net_size_(net_size), widths_(std::move(cell_widths)) {}
+      : Coordinate(net->base(), whole),
+        net_(std::move(net)),
+        first_(first),
+        net_size_(net_size),
+        widths_(std::move(cell_widths)) {}
 
   void numerators(u64 first, std::span<u64> out) const override {
     while (!out.empty()) {
@@ -53,8 +57,10 @@ class FoldedCoordinate final : public Coordinate {
 FoldKind fold_kind(std::string_view name) { return find_named(kFolds, name, "fold").kind; }
 
 size_t net_exponent(FoldKind kind, u32 base, size_t dimensions, u64 n) {
-  if (kind == FoldKind::monomial && dimensions != 2) refuse("monomial folds are for two dimensions; use -s 2 or --fold box");
-  if (kind == FoldKind::box && dimensions > 40) refuse("box folds multiply the points by 2^s; use at most 40 dimensions");
+  if (kind == FoldKind::monomial && dimensions != 2)
+    refuse("monomial folds are for two dimensions; use -s 2 or --fold box");
+  if (kind == FoldKind::box && dimensions > 40)
+    refuse("box folds multiply the points by 2^s; use at most 40 dimensions");
   const auto size = [&](size_t m) { return power(base, m) << fold_count(kind, dimensions, m); };
   size_t m = 0;
   while (size(m) < n) ++m;

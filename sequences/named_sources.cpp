@@ -48,9 +48,11 @@ Source with_dimensions(Source source, size_t dimensions) {
 }
 
 Source plain_halton(const Argument& /*argument*/) {
-  return source_of([](const Request& request) {
-    return Construction{FamilyKind::halton, 0, {}, std::vector<Coefficients>(request.dimensions, {1})};
-  }, FamilyKind::halton);
+  return source_of(
+      [](const Request& request) {
+        return Construction{FamilyKind::halton, 0, {}, std::vector<Coefficients>(request.dimensions, {1})};
+      },
+      FamilyKind::halton);
 }
 
 template <Permutation permutation>
@@ -65,23 +67,29 @@ Source permuted_halton(const Argument& /*argument*/) {
 }
 
 Source plain_faure(const Argument& /*argument*/) {
-  return with_base(source_of([](const Request& request) {
-    return Construction{FamilyKind::faure, faure_base(request.dimensions, request.base), {},
-                        std::vector<Coefficients>(request.dimensions, {1})};
-  }, FamilyKind::faure));
+  return with_base(source_of(
+      [](const Request& request) {
+        return Construction{FamilyKind::faure,
+                            faure_base(request.dimensions, request.base),
+                            {},
+                            std::vector<Coefficients>(request.dimensions, {1})};
+      },
+      FamilyKind::faure));
 }
 
 /// The multipliers are a permutation without its zero, so there are only base - 1 of them.
 template <Permutation permutation>
 Source permuted_faure(const Argument& /*argument*/) {
-  return with_base(source_of([](const Request& request) {
-    Construction construction{FamilyKind::faure, faure_base(request.dimensions + 1, request.base), {}, {}};
-    for (const u32 multiplier : permutation(construction.faure_base)) {
-      if (multiplier != 0) construction.coefficients.push_back({multiplier});
-    }
-    construction.coefficients.resize(request.dimensions);
-    return construction;
-  }, FamilyKind::faure));
+  return with_base(source_of(
+      [](const Request& request) {
+        Construction construction{FamilyKind::faure, faure_base(request.dimensions + 1, request.base), {}, {}};
+        for (const u32 multiplier : permutation(construction.faure_base)) {
+          if (multiplier != 0) construction.coefficients.push_back({multiplier});
+        }
+        construction.coefficients.resize(request.dimensions);
+        return construction;
+      },
+      FamilyKind::faure));
 }
 
 Source tezuka_faure(const Argument& /*argument*/) {
@@ -102,7 +110,8 @@ Source sobol_niederreiter(const Argument& /*argument*/) {
 }
 
 Source hammersley(const Argument& /*argument*/) {
-  Source source = sequence([](const Request& request) { return hammersley_points(request.dimensions, request.largest()); });
+  Source source =
+      sequence([](const Request& request) { return hammersley_points(request.dimensions, request.largest()); });
   source.extensible = false;
   return source;
 }
@@ -113,12 +122,14 @@ Source kronecker(const Argument& /*argument*/) {
 
 /// The modulus is the number of points asked for.
 Source lattice_of(const std::function<u64(size_t j, u64 modulus)>& generator) {
-  return source_of([generator](const Request& request) {
-    const u64 n = request.largest();
-    Construction construction{FamilyKind::lattice, 0, lattice_shape(request.sizes), {}};
-    for (size_t j = 0; j < request.dimensions; ++j) construction.coefficients.push_back({generator(j, n)});
-    return construction;
-  }, FamilyKind::lattice);
+  return source_of(
+      [generator](const Request& request) {
+        const u64 n = request.largest();
+        Construction construction{FamilyKind::lattice, 0, lattice_shape(request.sizes), {}};
+        for (size_t j = 0; j < request.dimensions; ++j) construction.coefficients.push_back({generator(j, n)});
+        return construction;
+      },
+      FamilyKind::lattice);
 }
 
 Source listed_lattice(const Argument& argument) {
@@ -136,11 +147,14 @@ Source korobov_lattice(const Argument& argument) {
 }
 
 Source grid(const Argument& /*argument*/) {
-  return with_base(with_dimensions(sequence([](const Request& request) {
-    PointSet points = extensible_grid(base_or_two(request));
-    points.coordinates.resize(request.dimensions);
-    return points;
-  }, "shift"), 2));
+  return with_base(with_dimensions(sequence(
+                                       [](const Request& request) {
+                                         PointSet points = extensible_grid(base_or_two(request));
+                                         points.coordinates.resize(request.dimensions);
+                                         return points;
+                                       },
+                                       "shift"),
+                                   2));
 }
 
 Source monte_carlo(const Argument& /*argument*/) {
@@ -149,15 +163,20 @@ Source monte_carlo(const Argument& /*argument*/) {
 
 template <PointSet (*design)(size_t, u64, RandomKey)>
 Source random_design(const Argument& /*argument*/) {
-  Source source = sequence([](const Request& request) { return design(request.dimensions, request.largest(), request.key); }, "none");
+  Source source = sequence(
+      [](const Request& request) { return design(request.dimensions, request.largest(), request.key); }, "none");
   source.extensible = false;
   return source;
 }
 
 Source stratified(const Argument& /*argument*/) {
-  return with_base(with_dimensions(sequence([](const Request& request) {
-    return stratified_points(base_or_two(request), request.start + request.largest(), request.key);
-  }, "none"), 1));
+  return with_base(with_dimensions(sequence(
+                                       [](const Request& request) {
+                                         return stratified_points(base_or_two(request),
+                                                                  request.start + request.largest(), request.key);
+                                       },
+                                       "none"),
+                                   1));
 }
 
 Source on_triangle(decltype(Source::triangle_points) points, std::string_view randomization) {
@@ -168,10 +187,12 @@ Source on_triangle(decltype(Source::triangle_points) points, std::string_view ra
 }
 
 Source subdivided(PointSet (*interval)(const Request&), std::string_view suited) {
-  return on_triangle([interval](const Request& request, std::string_view randomization) {
-    const PointSet numbers = randomized(interval(request), randomization, std::nullopt, request.key[1]);
-    return subdivision_points(*numbers.coordinates.front(), request.start, request.largest());
-  }, suited);
+  return on_triangle(
+      [interval](const Request& request, std::string_view randomization) {
+        const PointSet numbers = randomized(interval(request), randomization, std::nullopt, request.key[1]);
+        return subdivision_points(*numbers.coordinates.front(), request.start, request.largest());
+      },
+      suited);
 }
 
 Source triangle_vdc(const Argument& /*argument*/) {
@@ -179,31 +200,39 @@ Source triangle_vdc(const Argument& /*argument*/) {
 }
 
 Source triangle_stratified(const Argument& /*argument*/) {
-  return subdivided([](const Request& request) { return stratified_points(4, request.start + request.largest(), request.key[0]); }, "none");
+  return subdivided(
+      [](const Request& request) { return stratified_points(4, request.start + request.largest(), request.key[0]); },
+      "none");
 }
 
 std::optional<RandomKey> shift_key(const Request& request, std::string_view randomization) {
   if (randomization == "none") return std::nullopt;
-  if (randomization != "shift") refuse("a lattice on a triangle takes --randomize shift or none, not {}", randomization);
+  if (randomization != "shift")
+    refuse("a lattice on a triangle takes --randomize shift or none, not {}", randomization);
   return request.key;
 }
 
 Source triangle_lattice(const Argument& /*argument*/) {
-  Source source = on_triangle([](const Request& request, std::string_view randomization) {
-    if (request.start != 0) refuse("triangle:lattice is made anew for each n; leave out --start, or use triangle:rank2");
-    return rotated_lattice_points(request.largest(), shift_key(request, randomization));
-  }, "shift");
+  Source source = on_triangle(
+      [](const Request& request, std::string_view randomization) {
+        if (request.start != 0)
+          refuse("triangle:lattice is made anew for each n; leave out --start, or use triangle:rank2");
+        return rotated_lattice_points(request.largest(), shift_key(request, randomization));
+      },
+      "shift");
   source.extensible = false;
   return source;
 }
 
 Source rotated(const std::function<PointSet(const Request&)>& square) {
-  return on_triangle([square](const Request& request, std::string_view randomization) {
-    std::vector<Planar> points =
-        rotated_sequence_points(square(request), request.start + request.largest(), shift_key(request, randomization));
-    points.erase(points.begin(), points.begin() + static_cast<std::ptrdiff_t>(request.start));
-    return points;
-  }, "shift");
+  return on_triangle(
+      [square](const Request& request, std::string_view randomization) {
+        std::vector<Planar> points = rotated_sequence_points(square(request), request.start + request.largest(),
+                                                             shift_key(request, randomization));
+        points.erase(points.begin(), points.begin() + static_cast<std::ptrdiff_t>(request.start));
+        return points;
+      },
+      "shift");
 }
 
 Source triangle_rank2(const Argument& /*argument*/) {
@@ -216,10 +245,12 @@ Source triangle_rank1(const Argument& argument) {
   const std::vector<u64> sizes = source.defaults.has("points") ? std::vector<u64>{} : std::vector{kIndexLimit};
   const bool usable = source.construction && source.most_dimensions >= 2;
   Construction lattice = usable ? source.construction({2, sizes, 0, std::nullopt}) : Construction();
-  if (lattice.family != FamilyKind::lattice) refuse("triangle:rank1 needs a lattice of two or more dimensions, and {} is none", source.name);
+  if (lattice.family != FamilyKind::lattice)
+    refuse("triangle:rank1 needs a lattice of two or more dimensions, and {} is none", source.name);
   const LatticeShape& shape = lattice.lattice;
   const u64 base = shape.prime != 0 && shape.prime != shape.modulus ? shape.prime : 2;
-  lattice.lattice = LatticeShape(static_cast<u64>(power(base, floor_log(base, kIndexLimit))), LatticeOrder::radical_inverse);
+  lattice.lattice =
+      LatticeShape(static_cast<u64>(power(base, floor_log(base, kIndexLimit))), LatticeOrder::radical_inverse);
   return rotated([square = lattice.points()](const Request&) { return square; });
 }
 

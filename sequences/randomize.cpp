@@ -21,7 +21,9 @@ CoordinatePtr shift_modulo_one(const CoordinatePtr& source, u32 /*base*/, Random
 class RandomStart final : public Coordinate {
  public:
   RandomStart(CoordinatePtr source, RandomKey key)
-      : Coordinate(source->base(), source->denominator()), source_(std::move(source)), start_(key.below(denominator())) {}
+      : Coordinate(source->base(), source->denominator()),
+        source_(std::move(source)),
+        start_(key.below(denominator())) {}
 
   void numerators(u64 first, std::span<u64> out) const override {
     source_->numerators(static_cast<u64>((u128{first} + start_) % denominator()), out);

@@ -41,7 +41,8 @@ Draw draw_folded(const Source& source, const Recipe& recipe, Request request) {
   probe.start = 0;
   const PointSet sample = randomized_source(source, recipe, probe);
   const u32 base = sample.coordinates.front()->base();
-  if (!source.extensible || std::ranges::any_of(sample.coordinates, [&](const CoordinatePtr& c) { return c->base() != base; })) {
+  if (!source.extensible ||
+      std::ranges::any_of(sample.coordinates, [&](const CoordinatePtr& c) { return c->base() != base; })) {
     refuse("--fold needs a digital net in one base, such as faure or sobol, and {} is none", source.name);
   }
   if (request.sizes.size() > 1) refuse("--fold makes a different set for each n; give one size");
@@ -71,7 +72,8 @@ Draw draw_in_cube(const Source& source, const Recipe& recipe, const Request& req
 std::vector<Planar> mapped_points(const Source& source, const Recipe& recipe, Request request, Dropping dropping) {
   const TriangleMap map = triangle_map(recipe.map.value_or("root"));
   const u64 n = request.largest();
-  const bool until_enough = recipe.map == "drop" && dropping == Dropping::until_enough && source.extensible && !recipe.fold;
+  const bool until_enough =
+      recipe.map == "drop" && dropping == Dropping::until_enough && source.extensible && !recipe.fold;
   for (u64 drawn = recipe.map == "drop" ? 2 * n : n;; drawn += drawn / 8 + 16) {
     if (drawn != n) request.sizes = {drawn};
     const Draw square = draw_in_cube(source, recipe, request);
@@ -113,11 +115,13 @@ Draw draw(const Source& source, const Recipe& recipe, Request request, Dropping 
 
   if (request.dimensions != 2) refuse("points on a triangle have two dimensions, not {}; use -s 2", request.dimensions);
   const bool from_the_start = source.triangle_points && source.randomization != "nested";
-  require_memory(128.0 * static_cast<double>(request.largest() + (from_the_start ? request.start : 0)), "use fewer points");
+  require_memory(128.0 * static_cast<double>(request.largest() + (from_the_start ? request.start : 0)),
+                 "use fewer points");
   std::vector<Planar> points;
   if (source.triangle_points) {
     if (recipe.map || recipe.fold || recipe.pad || recipe.supercube || recipe.scramble_base) {
-      refuse("{} is on a triangle already; leave out --map, --fold, --pad, --supercube and --scramble-base", source.name);
+      refuse("{} is on a triangle already; leave out --map, --fold, --pad, --supercube and --scramble-base",
+             source.name);
     }
     source.require(request);
     points = source.triangle_points(request, recipe.randomization);

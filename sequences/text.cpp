@@ -11,8 +11,6 @@
 namespace cbs {
 namespace {
 
-
-
 /// value * base^exponent, saturating just past 2^64.
 u128 saturating_scale(u128 value, u64 base, u64 exponent) {
   for (u64 i = 0; i < std::min<u64>(exponent, 65) && value < kTwoTo64; ++i) value *= base;
@@ -57,8 +55,8 @@ std::optional<double> to_seconds(std::string_view text) {
     const size_t unit_begin = std::min(text.find_first_not_of(kDigits), text.size());
     const size_t unit_end = std::min(text.find_first_of(kDigits, unit_begin), text.size());
     const auto amount = to_real(text.substr(0, unit_begin));
-    const auto* unit = std::ranges::find(kUnits, text.substr(unit_begin, unit_end - unit_begin),
-                                         &decltype(kUnits)::value_type::first);
+    const auto* unit =
+        std::ranges::find(kUnits, text.substr(unit_begin, unit_end - unit_begin), &decltype(kUnits)::value_type::first);
     if (!amount || unit == kUnits.end()) return std::nullopt;
     seconds += *amount * unit->second;
     text.remove_prefix(unit_end);

@@ -77,7 +77,8 @@ std::vector<Planar> rotated_sequence_points(const PointSet& square, u64 n, std::
   std::vector<Planar> points;
   // One point in eight falls inside, unless the lattice is degenerate.
   for (u64 tried = 0; points.size() < n;) {
-    if (tried > 1000 * (points.size() + 1000)) refuse("this lattice misses the triangle; use another generating vector");
+    if (tried > 1000 * (points.size() + 1000))
+      refuse("this lattice misses the triangle; use another generating vector");
     const u64 count = std::min({square.size - index, 8 * n, u64{4096}});
     for (const Planar u : planar_points(square, index, count)) {
       const Planar point = turned({centred(u.x + shift.x), centred(u.y + shift.y)}, 1);

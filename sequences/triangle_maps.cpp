@@ -49,8 +49,13 @@ struct NamedMap {
 };
 
 constexpr std::array kTriangleMaps{
-    NamedMap{"drop", map_drop}, NamedMap{"sort", map_sort},   NamedMap{"mirror", map_mirror},         NamedMap{"origami", map_origami},
-    NamedMap{"root", map_root}, NamedMap{"shift", map_shift}, NamedMap{"rosenblatt", map_rosenblatt},
+    NamedMap{"drop", map_drop},
+    NamedMap{"sort", map_sort},
+    NamedMap{"mirror", map_mirror},
+    NamedMap{"origami", map_origami},
+    NamedMap{"root", map_root},
+    NamedMap{"shift", map_shift},
+    NamedMap{"rosenblatt", map_rosenblatt},
 };
 
 }  // namespace

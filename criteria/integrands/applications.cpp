@@ -55,15 +55,17 @@ Integrand asian_integrand(IntegrandInput& input) {
   constexpr double kSigma = 0.3;
   const size_t s = input.dimensions(40);
   const double step = 1 / static_cast<double>(s);
-  return {s, [step, strike = input.number("strike", 50)](std::span<const double> x) {
-    double log_growth = 0;
-    double sum = 0;
-    for (const double u : x) {
-      log_growth += (kRate - kSigma * kSigma / 2) * step + kSigma * std::sqrt(step) * normal_quantile(u);
-      sum += std::exp(log_growth);
-    }
-    return std::exp(-kRate) * std::max(kSpot * sum * step - strike, 0.0);
-  }, std::nullopt};
+  return {s,
+          [step, strike = input.number("strike", 50)](std::span<const double> x) {
+            double log_growth = 0;
+            double sum = 0;
+            for (const double u : x) {
+              log_growth += (kRate - kSigma * kSigma / 2) * step + kSigma * std::sqrt(step) * normal_quantile(u);
+              sum += std::exp(log_growth);
+            }
+            return std::exp(-kRate) * std::max(kSpot * sum * step - strike, 0.0);
+          },
+          std::nullopt};
 }
 
 Integrand mortgage_integrand(IntegrandInput& input) {
@@ -71,34 +73,38 @@ Integrand mortgage_integrand(IntegrandInput& input) {
   const MortgageModel model = find_named(kMortgageModels, input.word("variant", "linear"), "mortgage model");
   std::vector<double> annuities(months, 1);
   for (size_t l = months - 1; l > 0; --l) annuities[l - 1] = 1 + annuities[l] / (1 + model.first_rate);
-  return {months, [model, annuities](std::span<const double> x) {
-    double rate = model.first_rate;
-    double discounted_remaining = 1;
-    double value = 0;
-    for (size_t l = 0; l < x.size(); ++l) {
-      discounted_remaining /= 1 + rate;
-      rate *= std::exp(model.sigma * (normal_quantile(x[l]) - model.sigma / 2));
-      const double prepaid = model.k[0] + model.k[1] * std::atan(model.k[2] * rate + model.k[3]);
-      value += discounted_remaining * (1 - prepaid + prepaid * annuities[l]);
-      discounted_remaining *= 1 - prepaid;
-    }
-    return value;
-  }, std::nullopt};
+  return {months,
+          [model, annuities](std::span<const double> x) {
+            double rate = model.first_rate;
+            double discounted_remaining = 1;
+            double value = 0;
+            for (size_t l = 0; l < x.size(); ++l) {
+              discounted_remaining /= 1 + rate;
+              rate *= std::exp(model.sigma * (normal_quantile(x[l]) - model.sigma / 2));
+              const double prepaid = model.k[0] + model.k[1] * std::atan(model.k[2] * rate + model.k[3]);
+              value += discounted_remaining * (1 - prepaid + prepaid * annuities[l]);
+              discounted_remaining *= 1 - prepaid;
+            }
+            return value;
+          },
+          std::nullopt};
 }
 
 /// The probability that the longest path is longer than `deadline`. With 12 dimensions, activity 10 is left out.
 Integrand network_integrand(IntegrandInput& input) {
   std::vector<Activity> activities(kActivities.begin(), kActivities.end());
   if (input.dimensions(13, 12, 13) == 12) activities.erase(activities.begin() + 9);
-  return {activities.size(), [activities, deadline = input.number("deadline", 90)](std::span<const double> x) {
-    std::array<double, 9> reached{};
-    for (size_t j = 0; j < x.size(); ++j) {
-      const Activity& activity = activities[j];
-      const double factor = activity.normal ? std::max(1 + normal_quantile(x[j]) / 4, 0.0) : -std::log1p(-x[j]);
-      reached[activity.to] = std::max(reached[activity.to], reached[activity.from] + activity.mean * factor);
-    }
-    return reached.back() > deadline ? 1.0 : 0.0;
-  }, std::nullopt};
+  return {activities.size(),
+          [activities, deadline = input.number("deadline", 90)](std::span<const double> x) {
+            std::array<double, 9> reached{};
+            for (size_t j = 0; j < x.size(); ++j) {
+              const Activity& activity = activities[j];
+              const double factor = activity.normal ? std::max(1 + normal_quantile(x[j]) / 4, 0.0) : -std::log1p(-x[j]);
+              reached[activity.to] = std::max(reached[activity.to], reached[activity.from] + activity.mean * factor);
+            }
+            return reached.back() > deadline ? 1.0 : 0.0;
+          },
+          std::nullopt};
 }
 
 }  // namespace cbs

@@ -62,7 +62,8 @@ Integrand genz_product_peak(IntegrandInput& input) {
     for (size_t j = 0; j < x.size(); ++j) product *= 1 + std::pow(p.a[j] * (x[j] - p.b[j]), 2);
     return 1 / product;
   };
-  return {p.a.size(), at, p.product([](double a, double b) { return (std::atan(a * (1 - b)) + std::atan(a * b)) / a; })};
+  return {p.a.size(), at,
+          p.product([](double a, double b) { return (std::atan(a * (1 - b)) + std::atan(a * b)) / a; })};
 }
 
 Integrand genz_corner_peak(IntegrandInput& input) {
@@ -74,7 +75,8 @@ Integrand genz_corner_peak(IntegrandInput& input) {
            p.product([t](double a, double) { return -std::expm1(-a * t) / (a * t); });
   };
   const double spread = 12 * std::sqrt(s) + 40;
-  const double exact = boost::math::quadrature::gauss_kronrod<double, 31>::integrate(density, std::max(s - spread, 0.0), s + spread, 20, 1e-13);
+  const double exact = boost::math::quadrature::gauss_kronrod<double, 31>::integrate(density, std::max(s - spread, 0.0),
+                                                                                     s + spread, 20, 1e-13);
   return {p.a.size(), [p, s](std::span<const double> x) { return std::pow(1 + p.dot(x), -(s + 1)); }, exact};
 }
 
@@ -83,13 +85,16 @@ Integrand genz_gaussian(IntegrandInput& input) {
   const double exact = p.product([](double a, double b) {
     return (std::erf(a * (1 - b)) + std::erf(a * b)) / (2 * a * std::numbers::inv_sqrtpi);
   });
-  return {p.a.size(), [p](std::span<const double> x) { return std::exp(-p.sum(x, [](double t) { return t * t; })); }, exact};
+  return {p.a.size(), [p](std::span<const double> x) { return std::exp(-p.sum(x, [](double t) { return t * t; })); },
+          exact};
 }
 
 Integrand genz_continuous(IntegrandInput& input) {
   const GenzParameters p(input, 2, 150);
-  const double exact = p.product([](double a, double b) { return -(std::expm1(-a * b) + std::expm1(-a * (1 - b))) / a; });
-  return {p.a.size(), [p](std::span<const double> x) { return std::exp(-p.sum(x, [](double t) { return std::fabs(t); })); }, exact};
+  const double exact =
+      p.product([](double a, double b) { return -(std::expm1(-a * b) + std::expm1(-a * (1 - b))) / a; });
+  return {p.a.size(),
+          [p](std::span<const double> x) { return std::exp(-p.sum(x, [](double t) { return std::fabs(t); })); }, exact};
 }
 
 Integrand genz_discontinuous(IntegrandInput& input) {

@@ -42,7 +42,8 @@ Settings parse_parameters(std::string_view text) {
   for (const std::string_view item : split(text, ",:")) {
     const size_t equals = item.find('=');
     const bool keyed = equals != std::string_view::npos;
-    parameters.set(keyed ? trim(item.substr(0, equals)) : "variant", std::string(trim(keyed ? item.substr(equals + 1) : item)));
+    parameters.set(keyed ? trim(item.substr(0, equals)) : "variant",
+                   std::string(trim(keyed ? item.substr(equals + 1) : item)));
   }
   return parameters;
 }
@@ -54,7 +55,8 @@ IntegrandInput::IntegrandInput(std::string_view name, std::string_view parameter
     : name_(name), parameters_(parse_parameters(parameters)), dimensions_(dimensions), triangle_(triangle) {}
 
 size_t IntegrandInput::dimensions(size_t fallback, size_t least, size_t most) {
-  return parse_count(word("s", std::to_string(dimensions_.value_or(fallback))), "the dimension of " + name_, least, most);
+  return parse_count(word("s", std::to_string(dimensions_.value_or(fallback))), "the dimension of " + name_, least,
+                     most);
 }
 
 double IntegrandInput::number(std::string_view key, double fallback) {
@@ -66,7 +68,8 @@ void IntegrandInput::refuse_unused() const {
   for (const auto& entry : parameters_.canonical().entries()) known.push_back(entry.first);
   for (const auto& entry : parameters_.given().entries()) {
     if (parameters_.canonical().has(entry.first)) continue;
-    refuse("the function {} has no parameter {}; it takes {}, each as key=value", name_, quote(entry.first), join(known, ", "));
+    refuse("the function {} has no parameter {}; it takes {}, each as key=value", name_, quote(entry.first),
+           join(known, ", "));
   }
 }
 

@@ -23,7 +23,8 @@ struct Integrand {
 /// The parameters after the colon. One without a key is the integrand's `variant`.
 class IntegrandInput {
  public:
-  IntegrandInput(std::string_view name, std::string_view parameters, std::optional<size_t> dimensions, const Triangle& triangle);
+  IntegrandInput(std::string_view name, std::string_view parameters, std::optional<size_t> dimensions,
+                 const Triangle& triangle);
 
   const Triangle& triangle() const { return triangle_; }
   /// The parameter s, or else -s, or else the fallback.

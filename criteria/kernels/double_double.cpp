@@ -54,7 +54,9 @@ void evaluate_cubic_kernel(const Cubic<DoubleDouble>& cubic, std::span<const u32
     const double r = residue(units[i], multiplier, ratio, modulus);
     const double product = r * (modulus - r);
     const double error = __builtin_fma(r, modulus - r, -product);
-    const auto step = [&](DoubleDouble so_far, size_t degree) { return plus(times(so_far, {product, error}), c[degree]); };
+    const auto step = [&](DoubleDouble so_far, size_t degree) {
+      return plus(times(so_far, {product, error}), c[degree]);
+    };
     out.high[i] = step(step(step(c[3], 2), 1), 0).high;
     out.low[i] = step(step(step(c[3], 2), 1), 0).low;
   }

@@ -65,13 +65,15 @@ HWY_INLINE void add_points(const Sieve::Buffers& buffers, const SieveShape& shap
     const size_t count = std::min(kBlock, buffers.points - begin);
     for (size_t i = 0; i < count; i += Lanes(words)) {
       // Two shifts, since a shape may take no bits and a shift by 32 is undefined.
-      const auto high = ShiftRightSame(hn::ShiftRight<1>(Load(words, shape.columns[0] + begin + i)), 31 - shape.bits[0]);
+      const auto high =
+          ShiftRightSame(hn::ShiftRight<1>(Load(words, shape.columns[0] + begin + i)), 31 - shape.bits[0]);
       const auto low = ShiftRightSame(hn::ShiftRight<1>(Load(words, shape.columns[1] + begin + i)), 31 - shape.bits[1]);
       Store(hn::ShiftLeft<kRowShift>(Or(ShiftLeftSame(high, shape.bits[1]), low)), words, &offsets[i]);
     }
     const u8* HWY_RESTRICT rows = reinterpret_cast<const u8*>(buffers.rows.data()) + begin * kSieveLanes;
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(rows + (i + 16) * kSieveLanes);
       u8* HWY_RESTRICT row = table + offsets[i];
       for (size_t lane = 0; lane < kSieveLanes; lane += Lanes(d)) {
         const auto leading = Load(d, rows + i * kSieveLanes + lane);

@@ -123,7 +123,8 @@ void walsh_functions(const u32* column, size_t bits, const WordLayout& layout, A
   HWY_DYNAMIC_DISPATCH(walsh_functions_kernel)(column, bits, layout, scratch(out, layout.words() << bits));
 }
 
-void walsh_differences(const u32* group, const u32* functions, size_t bits, const WordLayout& layout, u32* differences) {
+void walsh_differences(const u32* group, const u32* functions, size_t bits, const WordLayout& layout,
+                       u32* differences) {
   HWY_DYNAMIC_DISPATCH(walsh_differences_kernel)(group, functions, bits, layout, differences);
 }
 

@@ -58,7 +58,8 @@ std::span<const double> part_of(std::span<const double> values, const LatticeBlo
 AllSums::AllSums(const LatticeBlocks& blocks, std::vector<u64> sizes, const MeritState& state)
     : blocks_(blocks), sizes_(std::move(sizes)), results_(sizes_.size()) {
   for (const LatticeBlocks::Block& block : blocks.all()) {
-    transforms_.emplace_back(block.length).transform_second(part_of(state.rounded_w(), block), w_spectra_.emplace_back());
+    transforms_.emplace_back(block.length)
+        .transform_second(part_of(state.rounded_w(), block), w_spectra_.emplace_back());
     w_norms_.push_back(euclidean_norm(part_of(state.rounded_w(), block)));
   }
   work_.resize(transforms_.back().spectrum_size());
@@ -119,7 +120,8 @@ const std::vector<AllSums::AtSize>& AllSums::precise(const MeritState& state, si
       const size_t size = transforms_[b].spectrum_size();
       std::fill_n(work_.data(), size, 0);
       for (size_t a = 0; a <= t; ++a) {
-        for (size_t i = 0; i < size; ++i) work_[i] += CyclicCorrelation::term(q_spectra[b][a][i], w_spectra[b][t - a][i]);
+        for (size_t i = 0; i < size; ++i)
+          work_[i] += CyclicCorrelation::term(q_spectra[b][a][i], w_spectra[b][t - a][i]);
       }
       const std::span<const double> sums = transforms_[b].invert(work_);
       rounded.resize(sums.size());

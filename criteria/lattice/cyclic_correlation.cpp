@@ -23,7 +23,9 @@ size_t quick_length(size_t length) {
 }
 
 double* reals(CyclicCorrelation::Spectrum& spectrum) { return reinterpret_cast<double*>(spectrum.data()); }
-fftw_complex* complexes(CyclicCorrelation::Spectrum& spectrum) { return reinterpret_cast<fftw_complex*>(spectrum.data()); }
+fftw_complex* complexes(CyclicCorrelation::Spectrum& spectrum) {
+  return reinterpret_cast<fftw_complex*>(spectrum.data());
+}
 
 }  // namespace
 

@@ -32,10 +32,12 @@ class StateIn final : public MeritState {
     for (const Block& block : blocks.all()) {
       cubics_.push_back(kernel_cubic(settings.alpha, block.divisor));
       rough_cubics_.emplace_back();
-      std::ranges::transform(cubics_.back(), rough_cubics_.back().begin(), [](const Wide& c) { return c.convert_to<double>(); });
+      std::ranges::transform(cubics_.back(), rough_cubics_.back().begin(),
+                             [](const Wide& c) { return c.convert_to<double>(); });
       w_.set_to_cubic(block.offset, cubics_.back(), blocks.units(block), 1, block.divisor);
     }
-    // e_l is held times Gamma_l (or the last one that is not zero), since l! overflows doubles and their product does not.
+    // e_l is held times Gamma_l (or the last one that is not zero), since l! overflows doubles and their product does
+    // not.
     scales_.emplace_back(1);
     for (const long double weight : settings.orders) scales_.push_back(weight > 0 ? Wide(weight) : scales_.back());
     if (!settings.orders.empty()) symmetric_.emplace_back(blocks.entries(), 1);

@@ -62,7 +62,8 @@ void MeritTracker::prepare() {
 
 bool MeritTracker::indifferent() const {
   const auto* weights = settings_.product.data();
-  const auto weighted = static_cast<size_t>(std::count_if(weights, weights + generators_.size(), [](double w) { return w > 0; }));
+  const auto weighted =
+      static_cast<size_t>(std::count_if(weights, weights + generators_.size(), [](double w) { return w > 0; }));
   const auto& orders = settings_.orders;
   bool meets_others = orders.empty() && weighted > 0;
   for (size_t l = 1; l < orders.size() && l <= weighted; ++l) meets_others = meets_others || orders[l] > 0;
@@ -77,7 +78,8 @@ std::vector<Rational> MeritTracker::sums(u64 generator, bool constant_blocks_onl
   // The lattices (1, z) and (1, 1/z) are mirror images. One of them stands for both, so that they tie to the last bit.
   const u64 n = settings_.modulus();
   if (generators_ == std::vector<u64>{1} && std::gcd(generator, n) == 1) {
-    const auto inverse = static_cast<u64>(boost::integer::mod_inverse(static_cast<std::int64_t>(generator), static_cast<std::int64_t>(n)));
+    const auto inverse = static_cast<u64>(
+        boost::integer::mod_inverse(static_cast<std::int64_t>(generator), static_cast<std::int64_t>(n)));
     generator = std::min({generator, n - generator, inverse, n - inverse});
   }
   const int grid = state_->wide() ? kWideGrid : std::clamp(cancelled_bits_ + kKeptBits, kCoarsestGrid, kFinestGrid);

@@ -61,7 +61,8 @@ class WideArray {
   }
   void multiply_add(size_t at, const Wide& scale, const WideArray& source, const WideArray& factor, size_t factor_at,
                     size_t count) {
-    for (size_t i = 0; i < count; ++i) values_[at + i] += scale * source.values_[at + i] * factor.values_[factor_at + i];
+    for (size_t i = 0; i < count; ++i)
+      values_[at + i] += scale * source.values_[at + i] * factor.values_[factor_at + i];
   }
   void scale_add(const Wide& scale, const WideArray& source) {
     for (size_t i = 0; i < values_.size(); ++i) values_[i] += scale * source.values_[i];

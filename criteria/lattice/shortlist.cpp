@@ -20,7 +20,8 @@ struct RoughTerm {
   /// `side` is -1 for a lower bound and 1 for an upper one.
   double bound(size_t index, double side) const {
     const double sum = sums->sums[index];
-    return constant + slope * sum + side * (slope * (sums->error + kRounding * std::fabs(sum)) + kRounding * std::fabs(constant));
+    return constant + slope * sum +
+           side * (slope * (sums->error + kRounding * std::fabs(sum)) + kRounding * std::fabs(constant));
   }
 };
 

@@ -15,7 +15,9 @@ class ColumnStore {
  public:
   explicit ColumnStore(const Scope& scope) : scope_(scope) {}
 
-  void forget_below(size_t j) { columns_.erase(columns_.begin(), columns_.lower_bound(j - std::min(j, scope_.reach()))); }
+  void forget_below(size_t j) {
+    columns_.erase(columns_.begin(), columns_.lower_bound(j - std::min(j, scope_.reach())));
+  }
 
   PlainProjection of(const PointSet& points, const Projection& projection) {
     PlainProjection columns;
@@ -73,14 +75,16 @@ class PlainWindowed {
   }
 
  private:
-  Rational value_of(const PointSet& points, const Projection& projection, u64 n, const std::optional<Criterion::Enough>& enough) {
+  Rational value_of(const PointSet& points, const Projection& projection, u64 n,
+                    const std::optional<Criterion::Enough>& enough) {
     const size_t depth = scope_.depth_at(n);
     if (projection.size() > std::min(depth, scope_.order)) return 0;
     std::optional<Integer> scaled_enough;
     if (enough) scaled_enough = Integer(numerator(enough->value)) * n * (n - 1) / Integer(denominator(enough->value));
     const size_t spare = depth == kAll ? kAll : depth - projection.size();
     const std::vector<size_t> coarsest(projection.size(), 1);
-    return ratio(largest_scaled_pairs(store_->of(points, projection), coarsest, 0, spare, n, scaled_enough), n * (n - 1));
+    return ratio(largest_scaled_pairs(store_->of(points, projection), coarsest, 0, spare, n, scaled_enough),
+                 n * (n - 1));
   }
 
   Rational inherited(const PointSet& points, size_t j) {

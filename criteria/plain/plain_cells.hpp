@@ -1,5 +1,6 @@
 // The criteria on cells, straight from their definitions: one count per vector k, no vector code, no bounds. They share
-// nothing with the search but the points and the settings, and are what `verify`, the tests and the benchmark hold it to.
+// nothing with the search but the points and the settings, and are what `verify`, the tests and the benchmark hold it
+// to.
 #pragma once
 
 #include "criteria/gain.hpp"

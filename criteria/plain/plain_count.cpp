@@ -60,7 +60,8 @@ u64 plain_squares(std::span<PlainColumn* const> columns, std::span<const size_t>
     cells.push_back(columns[j]->cells(k[j]).data());
     cell_count *= std::pow(columns[j]->base(), k[j]);
   }
-  if (cell_count > 64.0 * static_cast<double>(points) + 4096 || cell_count > 0x1p31) return squares_by_sorting(cells, points);
+  if (cell_count > 64.0 * static_cast<double>(points) + 4096 || cell_count > 0x1p31)
+    return squares_by_sorting(cells, points);
 
   thread_local std::vector<u32> index;
   thread_local std::vector<u32> counts;

@@ -25,7 +25,8 @@ class PlainPAlpha {
     for (u64 k = 0; k <= n_ / 2; ++k) w_.push_back(scale * bernoulli_polynomial(settings.alpha, Wide(k) / n_));
   }
 
-  Rational operator()(const PointSet& points, size_t j, size_t /*end*/, const std::optional<Criterion::Enough>& /*enough*/) {
+  Rational operator()(const PointSet& points, size_t j, size_t /*end*/,
+                      const std::optional<Criterion::Enough>& /*enough*/) {
     std::vector<u64> generators;
     for (size_t i = 0; i <= j; ++i) generators.push_back(lattice_generator(*points.coordinates[i], settings_));
     const u64 last = generators.back();

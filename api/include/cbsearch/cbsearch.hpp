@@ -1,4 +1,5 @@
-// The public interface of cbsearch. Programs written against it keep compiling, and keep their results, in later releases.
+// The public interface of cbsearch. Programs written against it keep compiling, and keep their results, in later
+// releases.
 //
 // A source is a file or a name, as on the command line. Options are the command line's long flags without their dashes,
 // with values as they are typed there: {{"dimensions", "120"}, {"points", "2^10"}}. "threads" is one of them.
