@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "criteria/integrands/integrand.hpp"
 #include "results/comparison.hpp"
+#include "results/output.hpp"
 #include "sequences/randomize.hpp"
 
 namespace cbs {

@@ -2,8 +2,8 @@
 
 namespace cbs {
 
-CandidateCells::CandidateCells(Alternatives alternatives, const Scope& scope)
-    : alternatives_(std::move(alternatives)), scope_(scope) {
+CandidateCells::CandidateCells(Alternatives alternatives, size_t j, const Scope& scope)
+    : alternatives_(std::move(alternatives)), j_(j), scope_(scope) {
   if (alternatives_.multiples && alternatives_.count > 1 && scope.base == 2U) {
     product_.emplace(*alternatives_.multiples->unit, alternatives_.multiples->base, scope.sample.start,
                      scope.sample.largest());
@@ -19,7 +19,7 @@ const Cells& CandidateCells::get(u64 candidate, size_t bits, u64 points) const {
     cells.base = 2;
     product_->leading_bits(coefficients, bits, points, scratch(cells.bits, points));
   } else {
-    cells = cells_of(*alternatives_.coordinate(candidate), scope_);
+    cells = cells_of(*alternatives_.coordinate(candidate), j_, scope_);
   }
   return cells;
 }

@@ -12,7 +12,7 @@ namespace cbs {
 /// column again costs less than counting it once.
 class CandidateCells {
  public:
-  CandidateCells(Alternatives alternatives, const Scope& scope);
+  CandidateCells(Alternatives alternatives, size_t j, const Scope& scope);
 
   /// Good for the first `points` points and `bits` leading bits; with bits = 0, complete.
   /// Valid until this thread asks again.
@@ -20,6 +20,7 @@ class CandidateCells {
 
  private:
   Alternatives alternatives_;
+  size_t j_;
   const Scope& scope_;
   std::optional<DigitProduct> product_;
 };

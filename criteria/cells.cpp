@@ -22,9 +22,9 @@ void find_resolution(Cells& cells) {
 
 }  // namespace
 
-Cells cells_of(const Coordinate& coordinate, const Scope& scope) {
+Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope) {
   Cells cells;
-  cells.base = scope.base_of(coordinate);
+  cells.base = scope.base_of(coordinate, j);
   cells.digits.resize(scope.sample.largest());
   coordinate.cells(scope.sample.start, power(cells.base, full_precision(cells.base)), cells.digits);
   if (cells.base == 2) {
@@ -42,7 +42,7 @@ std::vector<CellsPtr> CellCache::fetch(const PointSet& points, size_t begin, siz
     if (j == skipped) continue;
     auto& entry = held_[j];
     if (entry.first != points.coordinates[j]) {
-      entry = {points.coordinates[j], std::make_shared<Cells>(cells_of(*points.coordinates[j], scope_))};
+      entry = {points.coordinates[j], std::make_shared<Cells>(cells_of(*points.coordinates[j], j, scope_))};
     }
     cells[j] = entry.second;
   }

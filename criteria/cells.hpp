@@ -23,7 +23,7 @@ struct Cells {
 
 using CellsPtr = std::shared_ptr<const Cells>;
 
-Cells cells_of(const Coordinate& coordinate, const Scope& scope);
+Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope);
 
 /// Keeps the cells of the coordinates in reach, as long as those coordinates stay the same objects.
 class CellCache {

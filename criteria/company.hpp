@@ -14,7 +14,7 @@ struct Company {
       : settled(cache.fetch(opening.points, opening.j - std::min(opening.j, scope.reach()),
                             std::min(opening.end, opening.j + scope.reach() + 1), opening.j)),
         companions(scope.companions(opening.j, opening.end, largest_order)),
-        candidates(opening.alternatives, scope) {}
+        candidates(opening.alternatives, opening.j, scope) {}
 
   /// By coordinate.
   std::vector<CellsPtr> settled;

@@ -99,7 +99,7 @@ std::vector<Rational> GainSettings::level_weights() const {
 GainSettings read_gain_settings(const CriterionInput& input) {
   SettingsReader& settings = input.settings;
   GainSettings gain;
-  gain.scope = read_scope(settings, input.sample, {2, "all", "all"});
+  gain.scope = read_scope(settings, input.sample, input.dimensions, {2, "all", "all"});
   const size_t order = gain.scope.order;
   // G is at most (2b)^order n^2, and many of them are added in 128 bits.
   const u64 width =

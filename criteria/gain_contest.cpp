@@ -118,7 +118,7 @@ class GainContest final : public Contest {
   /// Projections of equal weight form a class, whose energies are added before they are weighted.
   std::vector<Rational> classify(const Opening& opening) {
     const GainSettings& settings = context_.settings;
-    const u32 open_base = settings.scope.base_of(*opening.points.coordinates[opening.j]);
+    const u32 open_base = settings.scope.base_of(*opening.points.coordinates[opening.j], opening.j);
     std::map<std::vector<double>, size_t> classes;
     std::vector<Rational> weights;
     for (Projection projection : company_.companions) {

@@ -61,8 +61,9 @@ std::optional<Finding> find_dependence(const PointSet& points, const Scope& scop
 
 size_t t_value(const PointSet& points, const Scope& scope, size_t threads) {
   const u64 n = scope.sample.largest();
-  const u32 base = scope.base_of(*points.coordinates.front());
-  if (std::ranges::any_of(points.coordinates, [&](const CoordinatePtr& c) { return scope.base_of(*c) != base; })) {
+  const u32 base = scope.base_of(*points.coordinates.front(), 0);
+  for (size_t j = 1; j < points.dimensions(); ++j) {
+    if (scope.base_of(*points.coordinates[j], j) == base) continue;
     refuse("a t-value needs one base for all coordinates; give it with --criterion-base");
   }
   if (!is_power_of(base, n)) {

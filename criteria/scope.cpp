@@ -6,6 +6,8 @@
 #include "sequences/memory.hpp"
 #include "sequences/text.hpp"
 
+#include "sequences/primes.hpp"
+
 namespace cbs {
 namespace {
 
@@ -17,6 +19,27 @@ size_t parse_extent(std::string_view text, std::string_view flag, size_t most) {
 }
 
 std::string extent_text(size_t extent) { return extent == kAll ? "all" : std::to_string(extent); }
+
+void read_bases(SettingsReader& settings, size_t dimensions, Scope& scope) {
+  std::string text = settings.take("criterion-base").value_or("2");
+  std::vector<u32>& bases = scope.listed_bases;
+  scope.base.reset();
+  if (text == "primes") {
+    for (size_t j = 0; j < dimensions; ++j) bases.push_back(nth_prime(j));
+  } else if (text != "own") {
+    for (const std::string_view item : split(text)) {
+      bases.push_back(
+          static_cast<u32>(parse_count(item, "--criterion-base, unless it is 'own' or 'primes',", 2, kLargestBase)));
+    }
+    if (bases.size() == 1) scope.base = bases.front();
+    if (!scope.base && bases.size() < dimensions) {
+      refuse("--criterion-base lists {} bases for {} dimensions; give one, or one for each", bases.size(), dimensions);
+    }
+    text = join(bases, " ");
+    if (scope.base) bases.clear();
+  }
+  settings.record("criterion-base", text);
+}
 
 void read_windows(SettingsReader& settings, std::string_view fallback, Scope& scope) {
   const auto given = settings.take("window");
@@ -125,15 +148,10 @@ void Scope::require_feasible(size_t dimensions, size_t threads) const {
                  "use fewer points, a smaller --window or fewer --threads");
 }
 
-Scope read_scope(SettingsReader& settings, const Sample& sample, const ScopeDefaults& defaults) {
+Scope read_scope(SettingsReader& settings, const Sample& sample, size_t dimensions, const ScopeDefaults& defaults) {
   Scope scope;
   scope.sample = sample;
-  const std::string base = settings.take("criterion-base").value_or("2");
-  scope.base.reset();
-  if (base != "own") {
-    scope.base = static_cast<u32>(parse_count(base, "--criterion-base, unless it is 'own',", 2, kLargestBase));
-  }
-  settings.record("criterion-base", scope.base ? std::to_string(*scope.base) : "own");
+  read_bases(settings, dimensions, scope);
   scope.order = settings.count("order", defaults.order, 1, kLargestOrder);
   read_windows(settings, defaults.window, scope);
 

@@ -35,7 +35,7 @@ struct Scope {
   };
 
   Sample sample;
-  /// Empty: each coordinate is cut in its own base.
+  /// Empty: each coordinate is cut in a base of its own.
   std::optional<u32> base = 2;
   size_t order = 3;
   /// One per order from 2; the last serves the higher orders.
@@ -44,7 +44,12 @@ struct Scope {
   /// Empty: floor(log_b n) for each size n, with b = 2 for own bases.
   std::optional<size_t> depth;
 
-  u32 base_of(const Coordinate& coordinate) const { return base.value_or(coordinate.base()); }
+  /// Without `base`: one for each coordinate, or none to take those that the coordinates were built in.
+  std::vector<u32> listed_bases = {};
+
+  u32 base_of(const Coordinate& coordinate, size_t j) const {
+    return base.value_or(listed_bases.empty() ? coordinate.base() : listed_bases[j]);
+  }
   size_t depth_at(u64 size) const;
   /// The window of the projections of this order whose last coordinate is `last`.
   size_t window(size_t projection_order, size_t last) const;
@@ -65,7 +70,7 @@ struct ScopeDefaults {
   std::string_view depth = "auto";
 };
 
-Scope read_scope(SettingsReader& settings, const Sample& sample, const ScopeDefaults& defaults = {});
+Scope read_scope(SettingsReader& settings, const Sample& sample, size_t dimensions, const ScopeDefaults& defaults = {});
 
 /// The number of ways to choose k of n, as a double since only its size matters.
 double choices(size_t n, size_t k);

@@ -32,7 +32,7 @@ class WindowedCriterion final : public Criterion {
 }  // namespace
 
 std::unique_ptr<Criterion> read_max_criterion(const CriterionInput& input) {
-  Scope scope = read_scope(input.settings, input.sample);
+  Scope scope = read_scope(input.settings, input.sample, input.dimensions);
   const bool inherit = parse_switch(input.settings.take("inherit").value_or("false"), "--inherit");
   if (inherit || input.settings.given().has("preset")) input.settings.record("inherit", inherit ? "true" : "false");
   return std::make_unique<WindowedCriterion>(std::move(scope), input.dimensions,
@@ -40,8 +40,8 @@ std::unique_ptr<Criterion> read_max_criterion(const CriterionInput& input) {
 }
 
 std::unique_ptr<Criterion> read_mean_criterion(const CriterionInput& input) {
-  return std::make_unique<WindowedCriterion>(read_scope(input.settings, input.sample), input.dimensions,
-                                             WindowedRule::mean);
+  return std::make_unique<WindowedCriterion>(read_scope(input.settings, input.sample, input.dimensions),
+                                             input.dimensions, WindowedRule::mean);
 }
 
 }  // namespace cbs

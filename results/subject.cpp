@@ -8,6 +8,13 @@ namespace cbs {
 
 namespace {
 
+void warn_of_inferred_bases(const PointSet& points, const Source& source, const Warn& warn) {
+  std::vector<u32> bases;
+  for (const CoordinatePtr& coordinate : points.coordinates) bases.push_back(coordinate->base());
+  warn(fmt::format("the values of {} suggest the bases {}; if that is wrong, give --criterion-base a list or 'primes'",
+                   source.name, quote(join(bases, " "))));
+}
+
 void warn_of_partial_lattice(const PointSet& points, u64 count, const Source& source, const Warn& warn) {
   const auto* lattice = dynamic_cast<const LatticeCoordinate*>(points.coordinates.front().get());
   if (lattice == nullptr || lattice->shape().order != LatticeOrder::natural || count >= lattice->shape().modulus)
@@ -94,6 +101,7 @@ Subject::Subject(const Source& source, const Settings& given, const Warn& warn) 
     refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
   points = std::move(drawn.points);
   if (!criterion->needs_lattice()) warn_of_partial_lattice(points, sample.sizes.front(), source, warn);
+  if (source.is_listed && settings.find("criterion-base") == "own") warn_of_inferred_bases(points, source, warn);
   if (drawn.first == sample.start) return;
   // Folds and triangles renumber their points from 0.
   sample.start = drawn.first;
@@ -105,7 +113,7 @@ Subject::Subject(const Source& source, const Settings& given, const Warn& warn) 
 Scope Subject::scope(const ScopeDefaults& defaults) const {
   const bool has_cells = criterion_name() == "max" || criterion_name() == "mean";
   SettingsReader reader(has_cells && defaults.depth == "auto" ? settings : asked);
-  return read_scope(reader, sample, defaults);
+  return read_scope(reader, sample, points.dimensions(), defaults);
 }
 
 void warn_of_repeats(const Subject& subject, const Source& source, const Warn& warn) {

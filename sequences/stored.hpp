@@ -11,7 +11,8 @@ namespace cbs {
 /// few roundings of a generator in doubles together with printing to 15 digits.
 inline constexpr double kBoundaryTolerance = 0x1p-50;
 
-/// One vector per coordinate, of equal lengths. A value of 1 lies in the last cell.
+/// One vector per coordinate, of equal lengths. A value of 1 lies in the last cell. A coordinate's base is the prime
+/// that its values are fractions in, if there is one.
 PointSet stored_points(std::vector<std::vector<double>> columns);
 
 }  // namespace cbs

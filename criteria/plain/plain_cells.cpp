@@ -24,7 +24,7 @@ class ColumnStore {
     for (const size_t j : projection) {
       std::unique_ptr<PlainColumn>& column = columns_[j];
       if (!column || column->coordinate() != points.coordinates[j]) {
-        column = std::make_unique<PlainColumn>(points.coordinates[j], scope_);
+        column = std::make_unique<PlainColumn>(points.coordinates[j], j, scope_);
       }
       columns.push_back(column.get());
     }

@@ -32,8 +32,8 @@ u64 squares_by_sorting(const std::vector<const u64*>& cells, u64 points) {
 
 }  // namespace
 
-PlainColumn::PlainColumn(CoordinatePtr coordinate, const Scope& scope)
-    : coordinate_(std::move(coordinate)), scope_(scope), base_(scope.base_of(*coordinate_)) {}
+PlainColumn::PlainColumn(CoordinatePtr coordinate, size_t j, const Scope& scope)
+    : coordinate_(std::move(coordinate)), scope_(scope), base_(scope.base_of(*coordinate_, j)) {}
 
 const std::vector<u64>& PlainColumn::cells(size_t digits) {
   digits = std::min(digits, full_precision(base_));

@@ -12,7 +12,7 @@ namespace cbs {
 /// One coordinate's cell numbers, for any number of digits.
 class PlainColumn {
  public:
-  PlainColumn(CoordinatePtr coordinate, const Scope& scope);
+  PlainColumn(CoordinatePtr coordinate, size_t j, const Scope& scope);
 
   const CoordinatePtr& coordinate() const { return coordinate_; }
   u32 base() const { return base_; }

@@ -1,0 +1,27 @@
+# Writes `page` from `template` and the help that `program` prints, so that the two cannot differ.
+
+function(help_as_roff out)
+  execute_process(COMMAND "${program}" ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\\" "\\e" text "${text}")
+  string(REPLACE "-" "\\-" text "${text}")
+  string(REPLACE "'" "\\(aq" text "${text}")
+  string(REPLACE "^" "\\(ha" text "${text}")
+  # A flag or command, and after two or more blanks or on the next line what it does.
+  string(REGEX REPLACE "\n     +" "  " text "${text}")
+  string(REGEX REPLACE "\n  ([^ \n]+( [^ \n]+)*)  +" "\n.TP\n\\\\fB\\1\\\\fR\n" text "${text}")
+  string(REGEX REPLACE "\n +" "\n" text "${text}")
+  string(REGEX REPLACE "\n\n+|\n(Usage)" "\n.PP\n\\1" text "${text}")
+  string(STRIP "${text}" text)
+  set(${out} "${text}" PARENT_SCOPE)
+endfunction()
+
+help_as_roff(overview)
+set(commands "")
+string(REGEX MATCHALL "\\\\fB[a-z]+\\\\fR" names "${overview}")
+foreach(name IN LISTS names)
+  string(REGEX REPLACE "\\\\f." "" name "${name}")
+  help_as_roff(help ${name})
+  string(APPEND commands ".SS ${name}\n${help}\n")
+endforeach()
+string(STRIP "${commands}" commands)
+configure_file("${template}" "${page}" @ONLY)

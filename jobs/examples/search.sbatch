@@ -1,0 +1,23 @@
+#!/bin/bash
+# A search that checkpoints before the wall time and queues itself again, until it is done:
+#   sbatch [--nodes=N --time=T] search.sbatch --config job.toml
+# The arguments go to `cbsearch search`, and must name a checkpoint folder, as the example job files do.
+#SBATCH --job-name=cbsearch
+#SBATCH --nodes=1
+#SBATCH --ntasks-per-node=1
+#SBATCH --exclusive
+#SBATCH --time=04:00:00
+#SBATCH --requeue
+#SBATCH --open-mode=append
+# Without B: the signal goes to the ranks, not to this script. Slurm may send it up to a minute earlier.
+#SBATCH --signal=USR1@60
+
+# `srun --mpi=list` names the kinds that this Slurm has; MPICH and Intel MPI want pmi2.
+srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${CBSEARCH:-cbsearch}" search "$@"
+status=$?
+
+# A cancelled job never gets here, since scancel ends this script too.
+if ((status == 75)); then
+  scontrol requeue "$SLURM_JOB_ID"
+fi
+exit "$status"

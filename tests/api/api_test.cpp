@@ -1,0 +1,29 @@
+#include <cbsearch/cbsearch.hpp>
+
+#include "tests/support.hpp"
+
+TEST_CASE("The public interface searches, loads, generates and evaluates", "[api]") {
+  const cbsearch::Table found =
+      cbsearch::search("halton", {{"preset", "dong-lemieux"}, {"dimensions", "6"}, {"threads", "2"}});
+  const cbsearch::Table published = cbsearch::load_table("halton:dl");
+  CHECK(found.family == "halton");
+  CHECK(found.settings.at("depth") == "9");
+  CHECK(published.rows.size() == 120);
+
+  const cbsearch::Points points = cbsearch::generate_points(found, {{"points", "1000"}, {"start", "1"}});
+  CHECK(points.values ==
+        cbsearch::generate_points("halton:dl", {{"dimensions", "6"}, {"points", "1000"}, {"start", "1"}}).values);
+  const std::vector<double> values = cbsearch::evaluate(points, {{"inherit", "true"}});
+  CHECK(values == cbsearch::evaluate("halton:dl", {{"preset", "dong-lemieux"}, {"dimensions", "6"}}));
+  for (size_t j = 0; j < 6; ++j) {
+    CHECK(found.rows[j].factor == published.rows[j].factor);
+    CHECK(found.rows[j].value == values[j]);
+  }
+}
+
+TEST_CASE("The public interface throws invalid_argument for bad input", "[api]") {
+  CHECK_THROWS_AS(cbsearch::search("halton", {{"dimensions", "3"}, {"points", "9"}, {"windw", "2"}}),
+                  std::invalid_argument);
+  CHECK_THROWS_AS(cbsearch::load_table("sobol"), std::invalid_argument);
+  CHECK_THROWS_AS(cbsearch::evaluate(cbsearch::Points{2, {0.5, 0.5, 0.5}}), std::invalid_argument);
+}

@@ -1,0 +1,102 @@
+"""Stopping, resuming and damaged checkpoints, in one process."""
+
+import json
+import pathlib
+import resource
+import shutil
+import signal
+import unittest
+
+from harness import DATA, Case, rows, wait_until
+
+ENDLESS = "search halton -s 20000 -n 1000 --threads 1 --checkpoint run --checkpoint-every 20ms"
+SHORT = "search halton -s 12 -n 100 --checkpoint run"
+CURRENT = pathlib.Path("run/checkpoint.json")
+PREVIOUS = pathlib.Path("run/checkpoint.previous.json")
+
+
+def progress():
+    try:
+        return json.loads(CURRENT.read_text())["state"]["progress"]
+    except FileNotFoundError:
+        return {"winners": [], "settled": []}
+
+
+def contents():
+    return {path.name: path.read_bytes() for path in pathlib.Path("run").iterdir()}
+
+
+class Checkpoints(Case):
+    def test_each_signal_checkpoints_and_exits_75(self):
+        for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1):
+            done = len(progress()["winners"])
+            job = self.start(ENDLESS)
+            wait_until(lambda: len(progress()["winners"]) > done)
+            self.assertIn("# state: running", self.output("status run"))
+            self.assert_refused(ENDLESS, "another job")
+            job.send_signal(stop)
+            self.assertEqual(job.wait(60), 75)
+            self.assertIn("stopped by " + stop.name, job.stderr.read())
+        status = self.output("status run")
+        self.assertIn("# state: stopped", status)
+        self.assertEqual(rows(status), rows(self.output(f"search halton -n 1000 -s {len(rows(status))}")))
+
+    def test_a_kill_inside_a_dimension_keeps_its_progress(self):
+        for number, search in enumerate(["search lattice -s 3 -n 20011 --criterion mean",
+                                         "search faure -s 3 -n 4000 --base 2003 --criterion mean --matrix toeplitz"]):
+            job = self.start(search + " --threads 1 --checkpoint run --checkpoint-every 5ms -o table.csv")
+            wait_until(lambda: progress()["settled"])
+            job.kill()
+            job.wait()
+            self.assertFalse(pathlib.Path("table.csv").exists())
+            resumed = self.run_program("resume run")
+            self.assertIn("resuming: dimension", resumed.stderr)
+            self.assertEqual(resumed.stdout, self.output(search))
+            self.assertEqual(pathlib.Path("table.csv").rename(f"{number}.csv").read_text(), resumed.stdout)
+            shutil.rmtree("run")
+
+    def test_a_finished_search_extends_where_its_family_allows(self):
+        for search in ("halton -n 100", "halton -n 100 --criterion gain --passes 2", "faure -n 100 --base 13",
+                       "lattice -n 2^5..2^8 --criterion p-alpha", "lattice -n 101 --candidates 7"):
+            self.output(f"search {search} -s 5 --checkpoint run")
+            self.assertEqual(self.output("resume run -s 12"), self.output(f"search {search} -s 12"))
+            shutil.rmtree("run")
+        self.output("search faure -n 100 -s 5 --checkpoint run")
+        self.assert_refused("resume run -s 6", "base 5 is too small")
+        self.assert_refused("resume run -s 4", "only add more")
+
+    def test_other_settings_are_refused_by_name(self):
+        self.output(SHORT)
+        self.assert_refused(SHORT + " --window 3", "window (--window) is 8, not 3")
+
+    def test_damage_falls_back_once_and_then_refuses(self):
+        table = self.output(SHORT)
+        CURRENT.write_bytes(CURRENT.read_bytes()[:200])
+        done = self.run_program(SHORT)
+        self.assertIn("falling back", done.stderr)
+        self.assertEqual(done.stdout, table)
+        CURRENT.write_bytes(b"")
+        PREVIOUS.write_text(PREVIOUS.read_text().replace('"100"', '"101"'))
+        before = contents()
+        for arguments in (SHORT, "resume run", "status run"):
+            self.assert_refused(arguments, "nothing was changed")
+        self.assertEqual(contents(), before)
+
+    def test_a_newer_format_is_refused(self):
+        self.output(SHORT)
+        CURRENT.write_text(json.dumps({**json.loads(CURRENT.read_text()), "version": 999}))
+        self.assert_refused("resume run", "newer")
+
+    def test_a_full_disk_keeps_the_last_checkpoint(self):
+        done = self.run_program(ENDLESS, 1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900, 900)))
+        self.assertIn("make room and resume", done.stderr)
+        self.assertEqual(self.run_program("status run").stderr, "")
+
+    def test_a_checkpoint_of_format_1_resumes(self):
+        shutil.copytree(DATA / "format-1" / "checkpoint", "run")
+        done = self.run_program("resume run")
+        self.assertRegex(done.stderr, r"resuming: dimension 4 of 4, 2006 of 5000 candidates")
+        self.assertEqual(done.stdout, self.output("search lattice -s 4 -n 10007 --criterion mean"))
+
+
+unittest.main()

@@ -1,0 +1,71 @@
+"""Searches under a real mpirun."""
+
+import os
+import pathlib
+import signal
+import subprocess
+import sys
+import unittest
+
+from harness import MPIRUN, PROGRAM, ROOT, Case, children, rows, wait_until
+
+ENDLESS = "search halton -s 20000 -n 1000 --checkpoint run --checkpoint-every 20ms"
+
+
+class Ranks(Case):
+    def test_any_number_of_ranks_gives_equal_bytes(self):
+        # The first dimensions have fewer candidates than there are ranks.
+        for search in ("halton --preset dong-lemieux -s 70", "faure -s 5 -n 200 --matrix toeplitz --criterion mean",
+                       "lattice -s 6 -n 2^9..2^12 --candidates 300 --seed 4"):
+            expected = self.output("search " + search)
+            for ranks in (1, 2, 3, 7):
+                with self.subTest(search=search, ranks=ranks):
+                    done = self.run_program("search " + search, ranks=ranks)
+                    self.assertEqual(done.stdout, expected)
+                    self.assertIn(f"on {ranks} rank", done.stderr.splitlines()[0])
+
+    def test_every_criterion_runs_on_ranks_with_threads(self):
+        for search in ("halton -s 40 -n 500,1000 --criterion gain --passes 2", "lattice -s 8 -n 509 --method korobov",
+                       "lattice -s 9 -n 4096 --criterion p-alpha", "lattice -s 9 -n 3000 --criterion p-alpha"):
+            self.assertEqual(self.output(f"search {search} --threads 2", ranks=3), self.output("search " + search))
+
+    def test_a_search_resumes_on_other_ranks(self):
+        for search in ("halton -s 400 -n 1000", "faure -s 80 -n 2000 --criterion mean", "lattice -s 30 -n 8191"):
+            folder = search.split()[0]
+            self.run_program(f"search {search} --checkpoint {folder} --time-limit 50ms", 75, ranks=3)
+            self.assertEqual(self.output("resume " + folder, ranks=2), self.output("search " + search))
+
+    def test_a_signal_to_mpirun_or_to_any_rank_checkpoints(self):
+        # On SIGTERM and SIGINT, mpirun has an exit status of its own.
+        for target, stop, status in (("mpirun", signal.SIGUSR1, 75), ("rank", signal.SIGTERM, 75),
+                                     ("mpirun", signal.SIGTERM, None)):
+            job = self.start(ENDLESS, ranks=3)
+            self.assertIn("on 3 ranks", job.stderr.readline())
+            wait_until(lambda: rows(self.output("status run")))
+            os.kill(job.pid if target == "mpirun" else max(children(job.pid)), stop)
+            self.assertIn("stopped by " + stop.name, job.communicate(timeout=60)[1])
+            self.assertEqual(job.returncode, status) if status else self.assertNotEqual(job.returncode, 0)
+
+    def test_an_error_on_any_rank_ends_the_job_with_one_message(self):
+        done = self.run_program("search halton -s 0 -n 9", 2, ranks=3)
+        self.assertEqual(done.stderr.count("cbsearch:"), 1)
+        search = [PROGRAM, *ENDLESS.split()]
+        done = subprocess.run([*MPIRUN, "-np", "1", *search, ":", "-np", "2", "env", "CBSEARCH_ISA=mmx", *search],
+                              capture_output=True, text=True, timeout=60)
+        self.assertEqual(done.returncode, 2)
+        self.assertEqual(done.stderr.count("cbsearch:"), 1)
+        self.assertRegex(done.stderr, "rank [12]: the instruction set 'mmx'")
+
+    def test_only_rank_0_needs_the_files(self):
+        pathlib.Path("job.toml").write_text('family = "halton"\ns = 30\nn = 200\ncheckpoint = "run"\no = "t.csv"\n')
+        os.mkdir("elsewhere")
+        search = [PROGRAM, "search", "--config", "job.toml"]
+        self.external(*MPIRUN, "-np", "1", *search, ":", "-np", "2", "-wdir", self.folder / "elsewhere", *search)
+        self.assertEqual(pathlib.Path("t.csv").read_text(), self.output("search halton -s 30 -n 200"))
+        self.assertEqual(os.listdir("elsewhere"), [])
+
+    def test_a_short_soak(self):
+        self.assertIn("12 kills", self.external(sys.executable, "-B", ROOT / "tests" / "cli" / "soak.py", "12"))
+
+
+unittest.main()

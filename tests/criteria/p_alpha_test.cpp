@@ -1,0 +1,63 @@
+#include <numbers>
+
+#include "criteria/weights.hpp"
+#include "results/document.hpp"
+#include "tests/support.hpp"
+
+namespace cbs {
+
+TEST_CASE("Merits equal LatNet Builder's, and searches come within 1% of them", "[criteria][large]") {
+  const Document cases("merits", read_bytes(data_path("lattice_merits.txt")));
+  REQUIRE(cases.lines().size() == 14);
+  for (const Line& line : cases.lines()) {
+    const std::vector<std::string_view> fields = split(line.text, " ");
+    const std::string settings =
+        fmt::format("criterion=p-alpha n={} alpha={} weights={}", fields[0], fields[1], fields[2]);
+    CAPTURE(settings, fields[3]);
+    const double merit = parse_real(fields[4], "merit");
+    const std::vector<Rational> values = values_of(subject_of("lattice:" + std::string(fields[5]), settings));
+    CHECK(to_double(values.back()) == Approx(merit).epsilon(1e-8));
+    if (fields[3] == "none") continue;
+    CHECK(table_of(fmt::format("family=lattice s={} method={} {}", values.size(), fields[3], settings)).values.back() <
+          1.01 * merit);
+  }
+}
+
+TEST_CASE("The merit of one coordinate is 2 zeta(alpha) / n^alpha, however small", "[criteria]") {
+  const double pi = std::numbers::pi;
+  for (const auto& [alpha, zeta] : {std::pair{2, pi * pi / 6}, {4, std::pow(pi, 4) / 90}, {6, std::pow(pi, 6) / 945}}) {
+    for (const int n : {7, 1000, 4096}) {
+      const Subject subject =
+          subject_of("lattice:1", fmt::format("criterion=p-alpha n={} alpha={} weights=product:1", n, alpha));
+      CHECK(to_double(values_of(subject).front()) == Approx(2 * zeta / std::pow(n, alpha)).epsilon(1e-12));
+    }
+  }
+}
+
+TEST_CASE("Rounding makes no merit negative, and does not break the tie of z with its inverse", "[criteria][large]") {
+  const Table table = table_of("family=lattice criterion=p-alpha alpha=6 n=2^16 s=4 weights=product:0.1");
+  const Plan plan(table.settings);
+  const Criterion::PlainValue plain = plan.criterion().plain();
+  for (size_t j = 0; j < 4; ++j) {
+    CHECK(table.values[j] > 0);
+    CHECK(table.values[j] ==
+          Approx(to_double(plain(table.construction.points(), j, j + 1, std::nullopt))).epsilon(1e-12));
+  }
+  const u64 z = table.construction.coefficients[1].front();
+  for (u64 smaller = 1; smaller < z; ++smaller) REQUIRE((smaller * z % 65536 != 1 && smaller * z % 65536 != 65535));
+}
+
+TEST_CASE("Weights are read as lists and formulas", "[criteria]") {
+  const auto first = [](const char* text) { return WeightSequence(text, "--weights").first(3); };
+  CHECK(first("0.5") == std::vector<long double>{0.5, 0.5, 0.5});
+  CHECK(first("1,1/2,0") == std::vector<long double>{1, 0.5, 0});
+  CHECK(first("36/j^2") == std::vector<long double>{36, 9, 4});
+  CHECK(first("l!*2^-(l-1)") == std::vector<long double>{1, 1, 1.5});
+  check_refusal([&] { first("1,-1,1"); }, "negative");
+  check_refusal([&] { first("2-j"); }, "negative");
+  check_refusal([&] { first("1/(j-1)"); }, "finite");
+  check_refusal([&] { first("1,2"); }, "3 are needed");
+  check_refusal([&] { first("1/x"); }, "cannot read");
+}
+
+}  // namespace cbs

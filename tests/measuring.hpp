@@ -1,0 +1,20 @@
+#pragma once
+
+#include "criteria/integration.hpp"
+#include "tests/support.hpp"
+
+namespace cbs {
+
+/// `recipe` is in the form of settings_of.
+inline std::vector<Measurement> measured(const std::string& source, std::string_view recipe, const Integrand& integrand,
+                                         const std::vector<u64>& sizes, u64 replicates) {
+  SettingsReader reader(settings_of(recipe));
+  return measure(open_source(source).source, read_recipe(reader), integrand, {sizes, 0, replicates}, 2);
+}
+
+/// The distance of the estimate from a value, in standard errors.
+inline double errors_from(double value, const Measurement& found, double replicates) {
+  return std::fabs(found.estimate - value) / std::sqrt(found.variance.value() / replicates);
+}
+
+}  // namespace cbs

@@ -1,0 +1,106 @@
+#include <set>
+
+#include "criteria/quality.hpp"
+#include "search/plain_search.hpp"
+#include "tests/support.hpp"
+
+namespace cbs {
+namespace {
+
+void check_against_plain(const std::string& settings) {
+  CAPTURE(settings);
+  const Plan plan(settings_of(settings));
+  const Construction expected = plain_search(plan, nullptr, 2);
+  const std::vector<Rational> values = plain_values(plan.criterion(), expected.points(), 2);
+  const Outcome found = search(plan, 1);
+  REQUIRE(found.construction.coefficients == expected.coefficients);
+  for (size_t j = 0; j < values.size(); ++j) CHECK(found.values[j] == Approx(to_double(values[j])).epsilon(1e-12));
+  const std::string bytes = format_table(make_table(plan, found));
+  on_every_instruction_set([&] { CHECK(format_table(table_of(settings, 2)) == bytes); });
+  CHECK(format_table(table_of(settings, 5)) == bytes);
+}
+
+void check_random_searches(u64 seed, int rounds, u64 most_dimensions, u64 most_points) {
+  Dice dice(seed);
+  for (int round = 0; round < rounds; ++round) {
+    const std::string family =
+        dice.one_of({"halton", "faure", "faure matrix=toeplitz", "lattice", "lattice method=korobov"});
+    std::string settings = fmt::format("family={} s={}", family, dice.between(1, most_dimensions));
+    settings += fmt::format(" n={}", dice.between(2, most_points));
+    if (!family.starts_with("lattice")) settings += dice.one_of({"", "", ",64", " start=1", " start=2^40"});
+    settings += " criterion=" + dice.one_of({"max", "max", "max", "mean", "gain gain-levels=6,3,2"});
+    settings += dice.one_of({" window=3", " order=2 window=all", " order=3 window=all,2", " order=4 window=3"});
+    settings += dice.one_of({"", "", "", " criterion-base=3", " depth=11", " depth=4", " candidates=5 seed=3"});
+    if (family != "lattice method=korobov") settings += dice.one_of({"", "", " passes=2"});
+    check_against_plain(settings);
+  }
+}
+
+}  // namespace
+
+TEST_CASE("Pruned searches equal plain ones, on any threads and instruction set", "[search]") {
+  check_random_searches(41, 16, 7, 90);
+}
+
+TEST_CASE("Larger pruned searches equal plain ones", "[search][large]") {
+  check_random_searches(42, 40, 14, 300);
+  check_against_plain("family=halton preset=dong-lemieux s=45 narrow-window=3@30");
+  check_against_plain("family=halton s=40 n=200,511 criterion=gain");
+  check_against_plain("family=halton s=12 n=100 depth=all order=2 criterion-base=own");
+  check_against_plain("family=lattice s=6 n=2^8..2^11");
+  check_against_plain("family=lattice s=5 n=3001");
+}
+
+TEST_CASE("The sieve's batches give the plain result", "[search]") {
+  check_against_plain("family=lattice s=4 n=307");
+  check_against_plain("family=faure s=4 base=101 n=130 inherit=true");
+}
+
+TEST_CASE("Fast and direct CBC under p-alpha equal the plain search", "[search]") {
+  for (const char* settings :
+       {"n=127", "n=128 alpha=4", "n=243 alpha=6", "n=120", "n=2^4..2^7", "n=32,128", "n=101 method=korobov", "n=2",
+        "n=131 weights=product:0.1", "n=131 weights=order-dependent:1,0,0.5", "n=128 weights=pod:l!:0.1/j^2",
+        "n=127 weights=product:1,0,1,1"}) {
+    check_against_plain(std::string("family=lattice criterion=p-alpha s=4 ") + settings);
+  }
+}
+
+TEST_CASE("A generator returns only when all are used, and with a warning", "[search]") {
+  const std::vector<u64> generators = factors_of(table_of("family=lattice s=20 n=31 window=1").construction);
+  CHECK(std::set(generators.begin(), generators.begin() + 15).size() == 15);
+  CHECK(Plan(settings_of("family=lattice s=16 n=31")).family().warning().has_value());
+  CHECK_FALSE(Plan(settings_of("family=lattice s=15 n=31")).family().warning().has_value());
+}
+
+TEST_CASE("Searched Faure sequences keep t = 0", "[search]") {
+  for (const std::string matrix : {"diagonal", "toeplitz"}) {
+    const PointSet points = table_of("family=faure s=7 n=343 matrix=" + matrix).construction.points();
+    CHECK(t_value(points, {{{343}, 0}, 7, kLargestOrder, {kAll}, std::nullopt, kAll}, 2) == 0);
+  }
+}
+
+TEST_CASE("A second pass never raises the total gain", "[search]") {
+  const auto total = [](const char* passes) {
+    const std::vector<double> values =
+        table_of(std::string("family=halton s=15 n=300 criterion=gain order-weights=1 passes=") + passes).values;
+    return std::accumulate(values.begin(), values.end(), 0.0);
+  };
+  CHECK(total("2") < total("1"));
+}
+
+TEST_CASE("Settings that make no search are refused by name", "[search]") {
+  const auto check = [](const char* settings, const char* words) {
+    check_refusal([&] { const Plan plan(settings_of(settings)); }, words);
+  };
+  check("family=halton s=5 n=1", "-n must be at least 2");
+  check("family=halton s=0 n=10", "-s must be at least 1");
+  check("family=sobol s=5 n=10", "unknown family");
+  check("family=halton s=5 n=10 alpha=4", "--alpha does not apply");
+  check("family=halton s=5 n=10 criterion=p-alpha", "lattices only");
+  check("family=faure s=5 n=10 base=15", "not prime");
+  check("family=faure s=5 n=10 base=3", "too small");
+  check("family=lattice s=5 n=16 criterion=p-alpha weights=product:-0.1", "negative");
+  check("family=lattice s=5 n=16 criterion=gain order-weights=1,-1", "negative");
+}
+
+}  // namespace cbs
