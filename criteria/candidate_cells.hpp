@@ -18,6 +18,9 @@ class CandidateCells {
   /// Valid until this thread asks again.
   const Cells& get(u64 candidate, size_t bits, u64 points) const;
 
+  /// There is one for several multiples in criterion base 2.
+  const DigitProduct& product() const { return product_.value(); }
+
  private:
   Alternatives alternatives_;
   size_t j_;

@@ -36,6 +36,9 @@ class CbValue {
   const Integer& scaled_pairs() const { return scaled_pairs_; }
   const Shape& k() const { return k_; }
   bool operator<(const CbValue& other) const;
+  bool reaches(const Rational& value) const {
+    return scaled_pairs_ * denominator(value) >= numerator(value) * (points_ * (points_ - 1));
+  }
 
  private:
   Integer scaled_pairs_;

@@ -36,6 +36,8 @@ struct Opening {
   size_t j;
   size_t end;
   Alternatives alternatives;
+  /// For the preparations.
+  size_t threads = 1;
 };
 
 struct Trial {
@@ -67,12 +69,16 @@ class Contest {
   /// Fewer candidates than this are not worth a call of enter.
   virtual size_t grain() const { return 1; }
 
-  /// Starts trials, and forgets earlier ones. Candidates increase. One that surely loses to another may be left out.
+  /// Starts trials, at stage 0 with equal bounds, and forgets earlier ones. Candidates increase. One that surely loses
+  /// to another may be left out.
   virtual std::vector<Trial> enter(std::span<const u64> candidates) = 0;
   /// Takes trials of one stage further. Threads may do so at once, for different trials.
   virtual void advance(std::span<Trial> trials, const Cutoffs& cutoffs) = 0;
   /// The exact value of a finished trial, and an exact lower bound for any other.
   virtual Rational score(const Trial& trial) const = 0;
+
+  /// Whether the score is at least this. Ties are common, so a contest may know a quicker way.
+  virtual bool reaches(const Trial& trial, const Rational& value) const { return score(trial) >= value; }
 
  protected:
   static std::vector<Trial> fresh_trials(std::span<const u64> candidates, double lower = 0);

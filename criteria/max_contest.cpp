@@ -1,10 +1,15 @@
-// `max` in stages. For each size, smallest first: rounds of the sieve, which cheaply raise the bounds of many
-// candidates, then the exact count of each projection, the most crowded first.
+// `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
+// count of each projection, the most suspect first. Screening counts the one shape that a forecast picks for
+// each candidate. Where no forecast applies, it is rounds of the sieve.
+
 #include "criteria/max_contest.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "criteria/company.hpp"
+#include "criteria/forecast.hpp"
+#include "criteria/kernels/histogram.hpp"
+#include "criteria/settled_cache.hpp"
 #include "criteria/sieve_order.hpp"
 
 namespace cbs {
@@ -12,86 +17,173 @@ namespace {
 
 /// Rejecting one candidate by exact counts costs about as much as sieving this many shapes.
 constexpr size_t kShapesPerTrial = 10;
+/// Screening more projections, or fewer candidates, would cost more than it saves.
+constexpr size_t kMostScreenedCompanions = 400;
+constexpr size_t kFewestScreened = 8;
+/// Offsets into the sieve's table are 32-bit, and far past the caches it gains little.
+constexpr u64 kMostScreenedPoints = u64{1} << 22;
 
 struct MaxContext {
   const Scope& scope;
   bool inherit;
   std::vector<std::vector<Counter>> counters;
   CellCache cache;
-  SettledCounts settled_counts;
+  SettledCache<SettledCounts> settled_counts;
+  SettledCache<CloseLags> close_lags;
 };
 
 class MaxContest final : public Contest {
  public:
   MaxContest(const Opening& opening, MaxContext& context)
       : scope_(context.scope),
+        threads_(opening.threads),
         counters_(context.counters),
         company_(opening, scope_, context.cache, counters_.back().size()) {
     context.settled_counts.sweep();
+    context.close_lags.sweep();
+    forecasts_.resize(counters_.size());
     for (size_t s = 0; s < counters_.size(); ++s) {
-      if (context.inherit) inherit(opening.j, s, context.settled_counts);
-      add_stages(s, sieve_order(scope_, company_, opening.alternatives.count, s, counters_[s], context.settled_counts));
+      if (context.inherit) inherit(opening.j, s, context);
+      add_stages(s, opening.alternatives, context);
     }
+    // Any size may hold the worst value, and every screening is cheaper than any count.
+    std::ranges::stable_partition(stages_, [](const Stage& stage) { return stage.kind != Stage::Kind::count; });
   }
 
   size_t stages() const override { return stages_.size(); }
-  size_t batch(size_t stage) const override { return stages_[stage].shapes.empty() ? 1 : kSieveLanes; }
+  size_t batch(size_t stage) const override {
+    static_assert(kSieveLanes == kOverlapLanes);
+    return stages_[stage].kind == Stage::Kind::count ? 1 : kSieveLanes;
+  }
   size_t grain() const override { return batch(0); }
 
   std::vector<Trial> enter(std::span<const u64> candidates) override {
-    largest_.assign(candidates.size(), floor_);
+    records_.clear();
+    records_.resize(candidates.size());
     return fresh_trials(candidates, floor_.approximate());
   }
 
   void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
     const Stage& stage = stages_[trials.front().stage];
-    if (stage.shapes.empty()) {
-      count(stage, trials.front(), cutoffs.pause);
-    } else if (trials.size() * kShapesPerTrial < stage.shapes.size()) {
-      for (Trial& trial : trials) ++trial.stage;  // counting so few exactly costs less
-    } else {
+    if (stage.kind == Stage::Kind::count) return count(stage, trials.front(), cutoffs.pause);
+    if (stage.kind == Stage::Kind::forecast) {
+      count_suspects(stage, trials);
+    } else if (trials.size() * kShapesPerTrial >= stage.shapes.size()) {
       sift(stage, trials);
     }
+    for (Trial& trial : trials) ++trial.stage;
   }
 
-  Rational score(const Trial& trial) const override { return largest_[trial.slot].exact(); }
+  Rational score(const Trial& trial) const override { return bound_of(records_[trial.slot]).exact(); }
+  bool reaches(const Trial& trial, const Rational& value) const override {
+    return bound_of(records_[trial.slot]).reaches(value);
+  }
 
  private:
-  /// Either sieve shapes or companions.
   struct Stage {
+    enum class Kind { forecast, sieve, count };
+    Kind kind;
     size_t size_index;
+    /// Of the shapes that screen.
     size_t level;
     std::vector<SieveShape> shapes;
-    std::vector<size_t> companions;
+    /// In the order of counting, unless a forecast ranks the first ones.
+    std::vector<u32> companions;
   };
 
-  void inherit(size_t j, size_t s, SettledCounts& counts) {
-    const auto raise_floor = [&](const Projection& projection) {
-      if (projection.size() > counters_[s].size()) return;
-      const Counter& counter = counters_[s][projection.size() - 1];
-      floor_ = std::max(floor_, counts.get(company_.settled, projection, s, counter, scope_.sample.sizes[s]).largest);
+  /// Most trials end at their screening, so that is all that most records hold.
+  struct Record {
+    struct Counted {
+      CbValue largest;
+      std::vector<u32> ranking;
     };
+    const Stage* screened_by = nullptr;
+    u64 pairs = 0;
+    std::unique_ptr<Counted> counted;
+  };
+
+  std::vector<const SettledCounts*> counts_of(std::span<const Projection> projections, size_t s,
+                                              MaxContext& context) const {
+    return context.settled_counts.get(company_.settled, projections, s, threads_, [&](const Projection& projection) {
+      return count_settled(counters_[s][projection.size() - 1], {company_.settled, projection}, scope_.sample.sizes[s]);
+    });
+  }
+
+  void inherit(size_t j, size_t s, MaxContext& context) {
+    std::vector<Projection> inside;
     for (size_t a = j - std::min({j, scope_.window(2, j), scope_.reach()}); a < j; ++a) {
-      raise_floor({a});
-      for (size_t b = a + 1; b < j; ++b) raise_floor({a, b});
+      inside.push_back({a});
+      for (size_t b = a + 1; b < j && counters_[s].size() > 1; ++b) inside.push_back({a, b});
     }
+    for (const SettledCounts* counts : counts_of(inside, s, context)) floor_ = std::max(floor_, counts->largest);
   }
 
-  void add_stages(size_t s, SieveOrder order) {
-    for (auto& round : order.rounds) stages_.push_back({s, order.level, std::move(round), {}});
-    std::vector<size_t> companions;
-    for (size_t p = 0; p < company_.companions.size(); ++p) {
-      if (company_.companions[p].size() < counters_[s].size()) companions.push_back(p);
-    }
-    std::ranges::stable_sort(companions, {},
-                             [&](size_t p) { return std::pair(company_.companions[p].size(), -order.crowding[p]); });
-    stages_.push_back({s, 0, {}, std::move(companions)});
+  /// Lower orders come first, so these are the first companions.
+  size_t companions_up_to(size_t order) const {
+    return static_cast<size_t>(
+        std::ranges::count_if(company_.companions, [&](const Projection& others) { return others.size() < order; }));
   }
 
-  void raise(Trial& trial, CbValue value) {
-    if (!(largest_[trial.slot] < value)) return;
-    trial.lower = value.approximate();
-    largest_[trial.slot] = std::move(value);
+  void add_stages(size_t s, const Alternatives& alternatives, MaxContext& context) {
+    const u64 points = scope_.sample.sizes[s];
+    const size_t level = std::min(scope_.depth_at(points), floor_log(2, points));
+    std::vector<u32> companions(companions_up_to(counters_[s].size()));
+    std::iota(companions.begin(), companions.end(), 0);
+
+    // Both kinds of screening need cells that hold only a few points.
+    const size_t screened = std::min({companions.size(), companions_up_to(3), kMostScreenedCompanions});
+    const bool screens = scope_.base == 2U && (points >> level) < 6 && points <= kMostScreenedPoints && screened > 1 &&
+                         alternatives.count >= kFewestScreened;
+    const auto others = std::span(company_.companions).subspan(1, screened - 1);
+    if (screens && Forecast::applies(alternatives, points, level)) {
+      const DigitProduct& product = company_.candidates.product();
+      const auto lags =
+          context.close_lags.get(company_.settled, others, s, threads_, [&](const Projection& projection) {
+            return close_lags({company_.settled, projection}, points, level, product.is_lattice());
+          });
+      forecasts_[s].emplace(product, points, lags);
+      stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
+      std::rotate(companions.begin(), companions.begin() + 1,
+                  companions.begin() + static_cast<std::ptrdiff_t>(screened));
+    } else if (screens) {
+      SieveOrder order = sieve_order(company_, counts_of(others, s, context), points, level);
+      for (auto& round : order.rounds) stages_.push_back({Stage::Kind::sieve, s, level, std::move(round), {}});
+      std::ranges::stable_sort(companions, {},
+                               [&](size_t p) { return std::pair(company_.companions[p].size(), -order.crowding[p]); });
+    }
+    stages_.push_back({Stage::Kind::count, s, 0, {}, std::move(companions)});
+  }
+
+  CbValue bound_of(const Record& record) const {
+    const CbValue& counted = record.counted ? record.counted->largest : floor_;
+    const Stage* stage = record.screened_by;
+    return stage == nullptr
+               ? counted
+               : std::max(counted, CbValue(stage->level, record.pairs, scope_.sample.sizes[stage->size_index]));
+  }
+
+  /// A bound that doubles cannot tell from the last one is dropped, which is safe: the count finds it again.
+  void note_screening(const Stage& stage, Trial& trial, u64 pairs) {
+    const auto n = static_cast<double>(scope_.sample.sizes[stage.size_index]);
+    const double value = static_cast<double>(u64{1} << stage.level) * static_cast<double>(pairs) / (n * (n - 1));
+    if (value <= trial.lower) return;
+    trial.lower = value;
+    records_[trial.slot].screened_by = &stage;
+    records_[trial.slot].pairs = pairs;
+  }
+
+  void count_suspects(const Stage& stage, std::span<Trial> trials) {
+    const u64 points = scope_.sample.sizes[stage.size_index];
+    const auto suspects = forecasts_[stage.size_index]->suspects(trials);
+    for (size_t lane = 0; lane < trials.size(); ++lane) {
+      std::array<const u32*, 3> columns{};
+      size_t order = 0;
+      for (const size_t j : company_.companions[suspects[lane].companion])
+        columns[order++] = company_.settled[j]->bits.data();
+      const Shape& k = *suspects[lane].k;
+      columns[order] = company_.candidates.get(trials[lane].candidate, k[order], points).bits.data();
+      note_screening(stage, trials[lane], count_shape(std::span(columns).first(order + 1), k, points));
+    }
   }
 
   void sift(const Stage& stage, std::span<Trial> trials) {
@@ -102,19 +194,24 @@ class MaxContest final : public Contest {
       sieve.load(lane, company_.candidates.get(trials[lane].candidate, kSieveBits, points).bits.data());
     }
     const auto pairs = sieve.largest_pairs(stage.shapes);
-    for (size_t lane = 0; lane < trials.size(); ++lane) {
-      raise(trials[lane], CbValue(stage.level, pairs[lane], points));
-      ++trials[lane].stage;
-    }
+    for (size_t lane = 0; lane < trials.size(); ++lane) note_screening(stage, trials[lane], pairs[lane]);
   }
 
   void count(const Stage& stage, Trial& trial, double pause) {
+    std::unique_ptr<Record::Counted>& counted = records_[trial.slot].counted;
+    if (!counted) counted = std::make_unique<Record::Counted>(Record::Counted{floor_, {}});
+    const std::optional<Forecast>& forecast = forecasts_[stage.size_index];
+    if (trial.position == 0) counted->ranking = forecast ? forecast->ranking(trial.candidate) : std::vector<u32>();
+
     const std::vector<Counter>& counters = counters_[stage.size_index];
     const Cells& cells =
         company_.candidates.get(trial.candidate, bits_read_by(counters), scope_.sample.sizes[stage.size_index]);
     do {
-      const Projection& others = company_.companions[stage.companions[trial.position]];
-      raise(trial, counters[others.size()].largest({company_.settled, others, &cells}));
+      const std::vector<u32>& order = trial.position < counted->ranking.size() ? counted->ranking : stage.companions;
+      const Projection& others = company_.companions[order[trial.position]];
+      CbValue value = counters[others.size()].largest({company_.settled, others, &cells});
+      trial.lower = std::max(trial.lower, value.approximate());
+      if (counted->largest < value) counted->largest = std::move(value);
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     if (trial.position == stage.companions.size()) {
       ++trial.stage;
@@ -123,16 +220,19 @@ class MaxContest final : public Contest {
   }
 
   const Scope& scope_;
+  size_t threads_;
   const std::vector<std::vector<Counter>>& counters_;
   Company company_;
   CbValue floor_;
+  std::vector<std::optional<Forecast>> forecasts_;  // by size
   std::vector<Stage> stages_;
-  std::vector<CbValue> largest_;  // by trial
+  std::vector<Record> records_;  // by trial
 };
 
 class MaxAssessor final : public Assessor {
  public:
   explicit MaxAssessor(MaxContext context) : context_(std::move(context)) {}
+
   std::unique_ptr<Contest> open(const Opening& opening) override {
     return std::make_unique<MaxContest>(opening, context_);
   }
@@ -145,7 +245,7 @@ class MaxAssessor final : public Assessor {
 
 std::unique_ptr<Assessor> max_assessor(const Scope& scope, size_t dimensions, bool inherit) {
   return std::make_unique<MaxAssessor>(
-      MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}});
+      MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}, {}});
 }
 
 }  // namespace cbs

@@ -4,9 +4,8 @@
 
 #include "sequences/input_error.hpp"
 #include "sequences/memory.hpp"
-#include "sequences/text.hpp"
-
 #include "sequences/primes.hpp"
+#include "sequences/text.hpp"
 
 namespace cbs {
 namespace {

@@ -5,80 +5,44 @@
 namespace cbs {
 namespace {
 
-/// Ranking more projections than this would cost more than it saves.
-constexpr size_t kRankedCompanions = 400;
-/// Offsets into the sieve's table are 32-bit, and far past the caches it gains little.
-constexpr u64 kMostSievedPoints = u64{1} << 22;
-constexpr size_t kFewestSieved = 8;
-
 struct RankedShape {
   u64 settled_pairs;
   SieveShape shape;
 };
 
-/// A number of the best remaining shapes that take `bits` from the candidate.
-struct Portion {
-  size_t bits;
-  size_t shapes;
-};
-
-/// Each round about halves the field. Measured on Halton and lattice searches of 1000 to 16000 points.
-const std::vector<std::vector<Portion>>& sieve_schedule() {
-  static const std::vector<std::vector<Portion>> schedule{{{1, 8}, {2, 8}}, {{2, 20}}, {{2, 16}, {3, 12}},
-                                                          {{3, 28}},        {{3, 44}}, {{3, 64}}};
-  return schedule;
-}
+/// For each round, how many of the best remaining shapes take 1, 2 and 3 bits from the candidate. Each round about
+/// halves the field, as measured on searches of 1000 to 16000 points.
+constexpr std::array<std::array<size_t, 3>, 6> kSieveSchedule{
+    {{8, 8, 0}, {0, 24, 0}, {0, 32, 0}, {0, 0, 32}, {0, 0, 48}, {0, 0, 68}}};
 
 }  // namespace
 
-const SettledCounts::Counts& SettledCounts::get(std::span<const CellsPtr> settled, const Projection& projection,
-                                                size_t size_index, const Counter& counter, u64 points) {
-  const CellsPtr& first = settled[projection.front()];
-  const CellsPtr& last = settled[projection.back()];
-  const Key key{first.get(), last.get(), size_index};
-  if (auto kept = previous_.extract(key)) current_.insert(std::move(kept));
-  const auto [place, is_new] = current_.try_emplace(key);
-  if (is_new) {
-    const Columns columns(settled, projection);
-    const std::span<const Tally> tallies = counter.count(columns).front();
-    place->second = {{first, last}, {tallies.begin(), tallies.end()}, largest_of(tallies, columns, points)};
-  }
-  return place->second;
+SettledCounts count_settled(const Counter& counter, const Columns& columns, u64 points) {
+  const std::span<const Tally> found = counter.count(columns).front();
+  return {{found.begin(), found.end()}, largest_of(found, columns, points)};
 }
 
-void SettledCounts::sweep() { previous_ = std::exchange(current_, {}); }
-
-SieveOrder sieve_order(const Scope& scope, const Company& company, size_t candidates, size_t size_index,
-                       std::span<const Counter> counters, SettledCounts& counts) {
-  const u64 points = scope.sample.sizes[size_index];
-  SieveOrder order{std::min(scope.depth_at(points), floor_log(2, points)), {}, {}};
-  order.crowding.resize(company.companions.size());
-  // Four-bit counters need cells that hold only a few points.
-  const bool applies = scope.base == 2U && (points >> order.level) < 6 && points <= kMostSievedPoints;
-  if (!applies || candidates < kFewestSieved) return order;
-
-  std::array<std::vector<RankedShape>, kSieveBits + 1> by_bits;
-  for (size_t p = 1; p < std::min(company.companions.size(), kRankedCompanions); ++p) {
+SieveOrder sieve_order(const Company& company, std::span<const SettledCounts* const> counts, u64 points, size_t level) {
+  SieveOrder order{{}, std::vector<double>(company.companions.size())};
+  std::array<std::vector<RankedShape>, kSieveBits> by_bits;
+  for (size_t p = 1; p <= counts.size(); ++p) {
     const Projection& others = company.companions[p];
-    if (others.size() > 2 || others.size() >= counters.size()) break;
     const std::array columns{company.settled[others.front()]->bits.data(), company.settled[others.back()]->bits.data()};
-    for (const Tally& tally :
-         counts.get(company.settled, others, size_index, counters[others.size() - 1], points).tallies) {
-      const size_t level = size_t{tally.k[0]} + tally.k[1];
-      if (level >= order.level || level + kSieveBits < order.level) continue;
-      const size_t bits = order.level - level;
-      by_bits[bits].push_back({tally.pairs, {columns, {tally.k[0], tally.k[1]}, static_cast<u8>(bits)}});
+    for (const Tally& tally : counts[p - 1]->tallies) {
+      const size_t settled_level = size_t{tally.k[0]} + tally.k[1];
+      if (settled_level >= level || settled_level + kSieveBits < level) continue;
+      const size_t bits = level - settled_level;
+      by_bits[bits - 1].push_back({tally.pairs, {columns, {tally.k[0], tally.k[1]}, static_cast<u8>(bits)}});
       order.crowding[p] += tally.cells * static_cast<double>(tally.pairs + points);
     }
   }
+
   for (auto& shapes : by_bits) std::ranges::sort(shapes, {}, &RankedShape::settled_pairs);
-  for (const auto& portions : sieve_schedule()) {
+  for (const auto& portions : kSieveSchedule) {
     std::vector<SieveShape> round;
-    for (const Portion& portion : portions) {
-      auto& remaining = by_bits[portion.bits];
-      for (size_t i = 0; i < portion.shapes && !remaining.empty(); ++i, remaining.pop_back()) {
-        round.push_back(remaining.back().shape);
-      }
+    for (size_t b = 0; b < portions.size(); ++b) {
+      for (size_t i = 0; i < portions[b] && !by_bits[b].empty(); ++i, by_bits[b].pop_back())
+        round.push_back(by_bits[b].back().shape);
     }
     if (!round.empty()) order.rounds.push_back(std::move(round));
   }

@@ -63,9 +63,10 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
     if (!ledger.decided(index)) {
       const std::vector<u64> candidates = plan.candidates(construction, step);
       const std::unique_ptr<Contest> contest =
-          step.kind == Step::Kind::korobov ? korobov_contest(plan, step, effort.threads)
-                                           : assessor->open({points, step.j, plan.end_of(step),
-                                                             alternatives_for(construction, step, candidates.size())});
+          step.kind == Step::Kind::korobov
+              ? korobov_contest(plan, step, effort.threads)
+              : assessor->open({points, step.j, plan.end_of(step),
+                                alternatives_for(construction, step, candidates.size()), effort.threads});
       for (Run run; (run = ledger.lease({index, candidates.size(), contest->grain(), pace.most()})).size() > 0;) {
         pace.time(run.size(), [&] {
           race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, expected, ledger, effort.threads);

@@ -16,6 +16,30 @@ struct Later {
   }
 };
 
+/// A priority queue. Fresh trials come in order, and are spared the heap, whose upkeep would be serial work.
+class Queue {
+ public:
+  Queue() = default;
+  explicit Queue(std::span<const Trial> fresh) : fresh_(fresh) {}
+
+  bool empty() const { return fresh_.empty() && heap_.empty(); }
+  const Trial& top() const { return fresh_leads() ? fresh_.front() : heap_.top(); }
+  void push(const Trial& trial) { heap_.push(trial); }
+  void pop() {
+    if (fresh_leads()) {
+      fresh_ = fresh_.subspan(1);
+    } else {
+      heap_.pop();
+    }
+  }
+
+ private:
+  bool fresh_leads() const { return !fresh_.empty() && (heap_.empty() || Later()(heap_.top(), fresh_.front())); }
+
+  std::span<const Trial> fresh_;
+  std::priority_queue<Trial, std::vector<Trial>, Later> heap_;
+};
+
 /// How fast the guess rises, and how far past it a trial may ride along in a batch that has room.
 constexpr double kHorizonStep = 1.07;
 constexpr double kRiders = 1.05;
@@ -25,7 +49,7 @@ class Field {
  public:
   Field(const Contest& contest, const std::vector<Trial>& trials, double expected)
       : contest_(contest), queues_(contest.stages() + 1), horizon_(expected) {
-    for (const Trial& trial : trials) queues_[trial.stage].push(trial);
+    if (!trials.empty()) queues_.front() = Queue(trials);
   }
 
   /// Returns a thread's trials and gives it the next batch, or none for now. Sets `cutoffs.pause`.
@@ -61,8 +85,6 @@ class Field {
   }
 
  private:
-  using Queue = std::priority_queue<Trial, std::vector<Trial>, Later>;
-
   /// Held for less time than a sleeping thread takes to wake, so waiters spin.
   class Lock {
    public:
@@ -116,7 +138,7 @@ class Incumbent {
   /// Doubles cannot tell a tie from a near miss, so close calls are made exactly.
   bool dismisses(const Contest& contest, const Trial& trial) const {
     if (!best_ || trial.lower < value_ * (1 - kDoubleSlack) || trial.stage == contest.stages()) return false;
-    return best_->beats({trial.candidate, contest.score(trial)});
+    return best_->candidate < trial.candidate && contest.reaches(trial, best_->score);
   }
 
  private:

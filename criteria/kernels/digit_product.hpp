@@ -18,6 +18,11 @@ class DigitProduct {
   /// `unit` has factor 1, and a power of `base` as its denominator.
   DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points);
 
+  u64 base() const { return wide_.base; }
+  bool is_lattice() const { return wide_.precision == 1; }
+  /// Of the unit.
+  double leading_digit(size_t point) const { return wide_.digits[point]; }
+
   /// Whether doubles are exact for this many bits and coefficients.
   bool reaches(size_t bits, size_t coefficients) const { return largest_term(bits, coefficients) < 0x1p50; }
 

@@ -103,6 +103,16 @@ HWY_INLINE u64 sum_of_squares(const u16* HWY_RESTRICT counts, size_t size) {
 }
 
 template <class Count>
+u64 run_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  thread_local Aligned<Count> buffer;
+  const size_t cells = size_t{1} << level_of(k);
+  Count* table = scratch(buffer, cells);
+  std::memset(table, 0, sizeof(Count) * cells);
+  scatter(columns, k, 0, points, table);
+  return sum_of_squares(table, cells) - points;
+}
+
+template <class Count>
 void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes, Tally* out) {
   thread_local Aligned<Count> buffers;
   const auto offset = [](size_t level) {
@@ -131,6 +141,10 @@ void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, st
 
 }  // namespace
 
+u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  return points < 32768 ? run_shape<u16>(columns, k, points) : run_shape<u32>(columns, k, points);
+}
+
 void histogram_kernel(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
                       Tally* out) {
   if (sizes.back() < 32768) {
@@ -147,6 +161,11 @@ HWY_AFTER_NAMESPACE();
 namespace cbs {
 
 HWY_EXPORT(histogram_kernel);
+HWY_EXPORT(shape_kernel);
+
+u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  return HWY_DYNAMIC_DISPATCH(shape_kernel)(columns, k, points);
+}
 
 void count_by_histograms(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
                          std::span<Tally> out) {

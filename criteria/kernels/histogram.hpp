@@ -11,4 +11,7 @@ namespace cbs {
 void count_by_histograms(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
                          std::span<Tally> out);
 
+/// M_2 of one shape.
+u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points);
+
 }  // namespace cbs

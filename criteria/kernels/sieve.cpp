@@ -73,7 +73,6 @@ HWY_INLINE void add_points(const Sieve::Buffers& buffers, const SieveShape& shap
     const u8* HWY_RESTRICT rows = reinterpret_cast<const u8*>(buffers.rows.data()) + begin * kSieveLanes;
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; ++i) {
-      __builtin_prefetch(rows + (i + 16) * kSieveLanes);
       u8* HWY_RESTRICT row = table + offsets[i];
       for (size_t lane = 0; lane < kSieveLanes; lane += Lanes(d)) {
         const auto leading = Load(d, rows + i * kSieveLanes + lane);
