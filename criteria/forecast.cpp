@@ -125,17 +125,16 @@ bool Forecast::applies(const Alternatives& alternatives, u64 points, size_t leve
 }
 
 Forecast::Forecast(const DigitProduct& product, u64 points, std::span<const CloseLags* const> lags)
-    : base_(product.base()), low_(points), high_(base_ >= 0x20000 ? points : 0), ends_{0} {
+    : base_(product.base()), low_(points), high_(base_ >= 0x20000 ? points : 0) {
   for (size_t lag = 0; lag < points; ++lag) {
     const double apart = std::fabs(product.leading_digit(lag) - product.leading_digit(0));
     const auto displacement = static_cast<u32>(std::min(apart, static_cast<double>(base_) - apart));
     low_[lag] = doubled(displacement);
     if (!high_.empty()) high_[lag] = doubled(displacement >> 16);
   }
-  for (const CloseLags* close : lags) {
-    sums_.insert(sums_.end(), close->sums.begin(), close->sums.end());
-    for (const Shape& k : close->shapes) suspects_.push_back({ends_.size(), &k});
-    ends_.push_back(sums_.size());
+  for (size_t i = 0; i < lags.size(); ++i) {
+    sums_.insert(sums_.end(), lags[i]->sums.begin(), lags[i]->sums.end());
+    for (const Shape& k : lags[i]->shapes) suspects_.push_back({i + 1, &k});
   }
 }
 
@@ -146,18 +145,6 @@ std::array<Forecast::Suspect, kOverlapLanes> Forecast::suspects(std::span<const 
   std::array<Suspect, kOverlapLanes> found{};
   std::ranges::transform(overlaps.index, found.begin(), [&](u16 index) { return suspects_[index]; });
   return found;
-}
-
-std::vector<u32> Forecast::ranking(u64 candidate) const {
-  const std::array step{step_of(candidate)};
-  std::vector<u32> keys;  // the forecast, and under it the companion
-  for (u32 p = 1; p < ends_.size(); ++p) {
-    const auto sums = std::span(sums_).subspan(ends_[p - 1], ends_[p] - ends_[p - 1]);
-    keys.push_back(u32{largest_overlaps(sums, {low_, high_}, step).largest[0]} << 16 | p);
-  }
-  std::ranges::sort(keys, std::greater());
-  for (u32& key : keys) key &= 0xffff;
-  return keys;
 }
 
 }  // namespace cbs

@@ -42,8 +42,6 @@ class Forecast {
 
   /// For each of up to kOverlapLanes trials, the shape with the most pairs.
   std::array<Suspect, kOverlapLanes> suspects(std::span<const Trial> trials) const;
-  /// The companions, those where this candidate looks worst first.
-  std::vector<u32> ranking(u64 candidate) const;
 
  private:
   u32 step_of(u64 candidate) const {
@@ -55,7 +53,6 @@ class Forecast {
   std::vector<u32> high_;
   std::vector<OverlapSum> sums_;
   std::vector<Suspect> suspects_;  // by sum
-  std::vector<size_t> ends_;       // of each companion's sums
 };
 
 }  // namespace cbs

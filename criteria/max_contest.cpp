@@ -1,5 +1,5 @@
 // `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
-// count of each projection, the most suspect first. Screening counts the one shape that a forecast picks for
+// count of each projection. Screening counts the one shape that a forecast picks for
 // each candidate. Where no forecast applies, it is rounds of the sieve.
 
 #include "criteria/max_contest.hpp"
@@ -87,19 +87,15 @@ class MaxContest final : public Contest {
     /// Of the shapes that screen.
     size_t level;
     std::vector<SieveShape> shapes;
-    /// In the order of counting, unless a forecast ranks the first ones.
+    /// In the order of counting.
     std::vector<u32> companions;
   };
 
   /// Most trials end at their screening, so that is all that most records hold.
   struct Record {
-    struct Counted {
-      CbValue largest;
-      std::vector<u32> ranking;
-    };
     const Stage* screened_by = nullptr;
     u64 pairs = 0;
-    std::unique_ptr<Counted> counted;
+    std::unique_ptr<CbValue> counted;
   };
 
   std::vector<const SettledCounts*> counts_of(std::span<const Projection> projections, size_t s,
@@ -143,8 +139,7 @@ class MaxContest final : public Contest {
           });
       forecasts_[s].emplace(product, points, lags);
       stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
-      std::rotate(companions.begin(), companions.begin() + 1,
-                  companions.begin() + static_cast<std::ptrdiff_t>(screened));
+
     } else if (screens) {
       SieveOrder order = sieve_order(company_, counts_of(others, s, context), points, level);
       for (auto& round : order.rounds) stages_.push_back({Stage::Kind::sieve, s, level, std::move(round), {}});
@@ -155,7 +150,7 @@ class MaxContest final : public Contest {
   }
 
   CbValue bound_of(const Record& record) const {
-    const CbValue& counted = record.counted ? record.counted->largest : floor_;
+    const CbValue& counted = record.counted ? *record.counted : floor_;
     const Stage* stage = record.screened_by;
     return stage == nullptr
                ? counted
@@ -198,20 +193,16 @@ class MaxContest final : public Contest {
   }
 
   void count(const Stage& stage, Trial& trial, double pause) {
-    std::unique_ptr<Record::Counted>& counted = records_[trial.slot].counted;
-    if (!counted) counted = std::make_unique<Record::Counted>(Record::Counted{floor_, {}});
-    const std::optional<Forecast>& forecast = forecasts_[stage.size_index];
-    if (trial.position == 0) counted->ranking = forecast ? forecast->ranking(trial.candidate) : std::vector<u32>();
-
+    std::unique_ptr<CbValue>& largest = records_[trial.slot].counted;
+    if (!largest) largest = std::make_unique<CbValue>(floor_);
     const std::vector<Counter>& counters = counters_[stage.size_index];
     const Cells& cells =
         company_.candidates.get(trial.candidate, bits_read_by(counters), scope_.sample.sizes[stage.size_index]);
     do {
-      const std::vector<u32>& order = trial.position < counted->ranking.size() ? counted->ranking : stage.companions;
-      const Projection& others = company_.companions[order[trial.position]];
+      const Projection& others = company_.companions[stage.companions[trial.position]];
       CbValue value = counters[others.size()].largest({company_.settled, others, &cells});
       trial.lower = std::max(trial.lower, value.approximate());
-      if (counted->largest < value) counted->largest = std::move(value);
+      if (*largest < value) *largest = std::move(value);
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     if (trial.position == stage.companions.size()) {
       ++trial.stage;

@@ -40,6 +40,14 @@ class Queue {
   std::priority_queue<Trial, std::vector<Trial>, Later> heap_;
 };
 
+/// Waits are mostly shorter than a system call, so a thread gives up its core only after a while.
+template <class Ready>
+void spin_until(Ready ready) {
+  for (size_t spins = 0; !ready(); ++spins) {
+    if (spins > 20'000) std::this_thread::yield();
+  }
+}
+
 /// How fast the guess rises, and how far past it a trial may ride along in a batch that has room.
 constexpr double kHorizonStep = 1.07;
 constexpr double kRiders = 1.05;
@@ -59,6 +67,7 @@ class Field {
     for (const Trial& trial : batch) queues_[trial.stage].push(trial);
     batch.clear();
     out_ -= had_batch ? 1 : 0;
+    if (had_batch) returns_.fetch_add(1, std::memory_order_relaxed);
     Queue* queue = most_promising(cutoffs.lost);
     if (queue == nullptr) return out_ > 0;
 
@@ -84,12 +93,15 @@ class Field {
     return true;
   }
 
+  /// How many batches have come back. An idle thread watches this, and leaves the lock to those at work.
+  size_t returns() const { return returns_.load(std::memory_order_relaxed); }
+
  private:
-  /// Held for less time than a sleeping thread takes to wake, so waiters spin.
   class Lock {
    public:
     explicit Lock(std::atomic_flag& flag) : flag_(flag) {
-      while (flag_.test_and_set(std::memory_order_acquire)) std::this_thread::yield();
+      while (flag_.test_and_set(std::memory_order_acquire))
+        spin_until([&] { return !flag_.test(std::memory_order_relaxed); });
     }
     Lock(const Lock&) = delete;
     Lock& operator=(const Lock&) = delete;
@@ -116,6 +128,7 @@ class Field {
   std::atomic_flag busy_;
   std::vector<Queue> queues_;
   size_t out_ = 0;
+  std::atomic<size_t> returns_ = 0;
   double horizon_;
 };
 
@@ -155,10 +168,11 @@ void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, con
   for (bool had_batch = false; !failed;) {
     incumbent.refresh();
     Cutoffs cutoffs{0, incumbent.lost()};
+    const size_t returns = field.returns();
     if (!field.exchange(batch, had_batch, cutoffs)) return;
     had_batch = !batch.empty();
     std::erase_if(batch, [&](const Trial& trial) { return incumbent.dismisses(contest, trial); });
-    if (!had_batch) std::this_thread::yield();
+    if (!had_batch) spin_until([&] { return field.returns() != returns || failed; });
     if (batch.empty()) continue;
     if (batch.front().stage < contest.stages()) {
       contest.advance(batch, cutoffs);

@@ -1,4 +1,6 @@
+#include "criteria/forecast.hpp"
 #include "criteria/kernels/digit_product.hpp"
+#include "criteria/kernels/histogram.hpp"
 #include "criteria/kernels/sieve.hpp"
 #include "criteria/lattice/cyclic_correlation.hpp"
 #include "sequences/primes.hpp"
@@ -31,6 +33,52 @@ TEST_CASE("Leading bits without division equal those by division", "[criteria]")
       std::vector<u64> found;
       for (size_t i = 0; i < expected.size(); ++i) found.push_back(words[i] >> (32 - bits));
       CHECK(found == expected);
+    });
+  }
+}
+
+TEST_CASE("The sieve never overstates a pair count, and is exact until a counter overflows", "[criteria]") {
+  Dice dice(32);
+  const Subject subject = subject_of("monte-carlo", "s=66 n=150");
+  const std::vector<CellsPtr> cells = CellCache(subject.scope()).fetch(subject.points, 0, 66);
+  for (int round = 0; round < 24; ++round) {
+    const bool sparse = round % 2 == 0;
+    const auto bits = [&](u64 least, u64 most) { return static_cast<u8>(dice.between(least, most)); };
+    const Shape k{sparse ? bits(3, 4) : bits(1, 2), sparse ? bits(2, 3) : bits(0, 0), bits(1, kSieveBits)};
+    const size_t lanes = dice.between(1, kSieveLanes);
+    const std::array shapes{SieveShape{{cells[64]->bits.data(), cells[65]->bits.data()}, {k[0], k[1]}, k[2]}};
+    on_every_instruction_set([&] {
+      Sieve sieve;
+      sieve.start(150, lanes);
+      for (size_t lane = 0; lane < lanes; ++lane) sieve.load(lane, cells[lane]->bits.data());
+      const auto found = sieve.largest_pairs(shapes);
+      for (size_t lane = 0; lane < lanes; ++lane) {
+        const std::array columns{cells[64]->bits.data(), cells[65]->bits.data(), cells[lane]->bits.data()};
+        const u64 pairs = count_shape(columns, k, 150);
+        CHECK((sparse ? found[lane] == pairs : found[lane] <= pairs));
+      }
+    });
+  }
+}
+
+TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
+  for (const auto& [source, n] : {std::pair{"halton:dl", 1000UL}, {"korobov:306", 1021UL}}) {
+    Construction construction = open_source(source).source.construction({100, {n}, 0, {}});
+    const Scope scope{{{n}, 0}, 2, 3, {2}, std::nullopt, 9};
+    const std::vector<CellsPtr> cells = CellCache(scope).fetch(construction.points(), 97, 99);
+    const DigitProduct product(*construction.coordinate(99, Coefficients{1}), construction.base(99), 0, n);
+    const CloseLags lags = close_lags({cells, {97, 98}}, n, 9, product.is_lattice());
+    std::vector<Trial> trials;
+    for (u64 candidate = 1; candidate < 400; candidate += 7) trials.push_back({candidate});
+    on_every_instruction_set([&, points = n] {
+      const auto suspects = Forecast(product, points, std::array{&lags}).suspects(trials);
+      for (size_t lane = 0; lane < trials.size(); ++lane) {
+        const Cells own = cells_of(*construction.coordinate(99, Coefficients{trials[lane].candidate}), 99, scope);
+        const std::array columns{cells[97]->bits.data(), cells[98]->bits.data(), own.bits.data()};
+        u64 worst = 0;
+        for (const Shape& k : lags.shapes) worst = std::max(worst, count_shape(columns, k, points));
+        CHECK(10 * count_shape(columns, *suspects[lane].k, points) > 8 * worst);
+      }
     });
   }
 }

@@ -51,7 +51,8 @@ TEST_CASE("Larger pruned searches equal plain ones", "[search][large]") {
   check_against_plain("family=lattice s=5 n=3001");
 }
 
-TEST_CASE("The sieve's batches give the plain result", "[search]") {
+TEST_CASE("Screening by forecast and by sieve gives the plain result", "[search]") {
+  check_against_plain("family=faure s=4 base=17 n=200");
   check_against_plain("family=lattice s=4 n=307");
   check_against_plain("family=faure s=4 base=101 n=130 inherit=true");
 }
