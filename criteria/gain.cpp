@@ -18,9 +18,9 @@ constexpr size_t kLargestGainOrder = 6;
 constexpr double kMostGainShapes = 1e5;
 
 /// How these were tuned is in docs/tables.md. The last entry serves all higher orders.
-constexpr std::string_view kDefaultLevels = "12 4 2";
-constexpr std::string_view kDefaultOrderWeights = "0.00375^(l-1)";
-constexpr std::string_view kDefaultDepthWeight = "0.5";
+constexpr std::string_view kDefaultLevels = "12 3 2";
+constexpr std::string_view kDefaultOrderWeights = "0.002^(l-1)";
+constexpr std::string_view kDefaultDepthWeight = "0.7";
 
 std::vector<double> read_weights(SettingsReader& settings, std::string_view key, std::string_view fallback,
                                  const std::vector<u64>& arguments) {

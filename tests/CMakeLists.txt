@@ -11,9 +11,21 @@ target_link_libraries(cbsearch_tests PRIVATE cbsearch_jobs cbsearch Catch2::Catc
 target_compile_definitions(cbsearch_tests PRIVATE CBSEARCH_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_compile_options(cbsearch_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 
-add_executable(cbsearch_bench bench/bench.cpp)
-cbsearch_configure(cbsearch_bench)
-target_link_libraries(cbsearch_bench PRIVATE cbsearch_search)
+add_executable(cbsearch_plain_kernel bench/plain_kernel.cpp)
+cbsearch_configure(cbsearch_plain_kernel)
+target_link_libraries(cbsearch_plain_kernel PRIVATE cbsearch_search)
+# The yardstick gets every help that a compiler can give. It is never installed.
+target_compile_options(cbsearch_plain_kernel PRIVATE $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-march=native>)
+
+# Always compiled, so that it keeps up with the readers; linked only where libFuzzer's hooks are compiled in.
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  add_executable(cbsearch_fuzz fuzz/read_source.cpp)
+  target_link_options(cbsearch_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(cbsearch_fuzz OBJECT fuzz/read_source.cpp)
+endif()
+cbsearch_configure(cbsearch_fuzz)
+target_link_libraries(cbsearch_fuzz PRIVATE cbsearch_results)
 
 # Tests labelled `quick` run under the sanitizers too. A case tagged [large] is too slow there.
 foreach(folder IN LISTS folders)

@@ -1,0 +1,112 @@
+#!/usr/bin/env python3
+"""Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
+
+Usage: bench.py [kernel] [threads] [scale] [lattice] [cluster], after tests/run has built the programs.
+"""
+
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import time
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
+from harness import PROGRAM, command, rows  # noqa: E402
+
+PLAIN = pathlib.Path(PROGRAM).parent / "tests" / "cbsearch_plain_kernel"
+missed = []
+
+
+class Run:
+    def __init__(self, words):
+        start = time.perf_counter()
+        process = subprocess.Popen(words, stdout=subprocess.PIPE, text=True)
+        self.output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        self.seconds = time.perf_counter() - start
+        self.megabytes = usage.ru_maxrss * 1024 / 1e6
+        process.returncode = status
+        if status != 0:
+            sys.exit(f"{words} failed")
+
+
+def side_by_side(*commands, rounds=3):
+    """The quickest run of each, taken in turns."""
+    runs = [[Run(words) for words in commands] for _ in range(rounds)]
+    return [min(own, key=lambda run: run.seconds) for own in zip(*runs)]
+
+
+def report(name, figure, meets, target):
+    print(f"{name:68} {figure:42} {'meets' if meets else 'MISSES'} {target}", flush=True)
+    if not meets:
+        missed.append(name)
+
+
+def compare(name, slow, fast, least):
+    ratio = slow.seconds / fast.seconds
+    report(name, f"{slow.seconds:.3f} s / {fast.seconds:.3f} s = {ratio:.2f}", ratio >= least, f">= {least}")
+
+
+def same(a, b):
+    if a != b:
+        sys.exit("two runs that should agree do not")
+
+
+def kernel():
+    for settings, least in (("family=halton preset=dong-lemieux", 10), ("family=halton dimensions=30 points=16000", 5),
+                            ("family=lattice dimensions=12 points=8192", 5)):
+        family, *flags = settings.replace("family=", "").split()
+        plain, tuned = side_by_side([PLAIN, *settings.split()],
+                                    command(["search", family, *("--" + flag for flag in flags), "--threads=1", "-q"]),
+                                    rounds=3 if least == 10 else 1)
+        same(plain.output.split(), [row["factor"] for row in rows(tuned.output)])
+        compare(f"plain / tuned: {settings}", plain, tuned, least)
+
+
+def threads():
+    for flags in ("--preset dong-lemieux", "-n 1000", "-n 4000", "-n 1000 --criterion gain"):
+        one, two = side_by_side(*(command(f"search halton -s 360 {flags} -q --threads {count}") for count in (1, 2)))
+        same(one.output, two.output)
+        compare(f"1 / 2 threads: halton -s 360 {flags}", one, two, 1.7)
+
+
+def scale():
+    for flags in ("-s 1000 -n 1000", "-s 20 -n 1e5"):
+        run = Run(command(f"search halton {flags} -q"))
+        report(f"search halton {flags}", f"{run.seconds:.2f} s, {run.megabytes:.0f} MB", run.megabytes < 500, "< 500 MB")
+    with tempfile.TemporaryDirectory() as folder:
+        for n in ("1e5", "1e6"):
+            Run(command(f"points halton -s 10 -n {n} -o {folder}/{n}.csv"))
+        for name, form in (("evaluate", "evaluate halton -s 20 -n {} --depth 16 --threads 1"),
+                           ("read a file", "points " + folder + "/{}.csv -n 1")):
+            small, large = side_by_side(command(form.format("1e5")), command(form.format("1e6")))
+            ratio = large.seconds / small.seconds
+            report(f"1e6 / 1e5 points: {name}",
+                   f"{large.seconds:.3f} s / {small.seconds:.3f} s = {ratio:.1f}, {large.megabytes:.0f} MB",
+                   ratio <= 15, "<= 15")
+
+
+def lattice():
+    for flags in ("-s 100 -n 2^20", "-s 100 -n 1048573", "-s 20 -n 2^26"):
+        run = Run(command(f"search lattice --criterion p-alpha {flags} --threads 1 -q"))
+        print(f"{'fast CBC: ' + flags:68} {run.seconds:.2f} s, {run.megabytes:.0f} MB", flush=True)
+
+
+def cluster():
+    search = "search halton -s 1500 -n 4000 --threads 1 -q"
+    with tempfile.TemporaryDirectory() as folder:
+        one, two, saving = side_by_side(command(search), command(search, ranks=2),
+                                        command(f"{search} --checkpoint {folder} --checkpoint-every 5s"), rounds=1)
+    same(one.output, two.output)
+    compare("1 / 2 ranks: halton -s 1500 -n 4000", one, two, 1.8)
+    compare("without / with checkpoints every 5 s", one, saving, 0.99)
+
+
+PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, cluster)}
+if not set(sys.argv[1:]) <= set(PARTS):
+    sys.exit(__doc__)
+for name in sys.argv[1:] or PARTS:
+    PARTS[name]()
+sys.exit(1 if missed else 0)

@@ -1,0 +1,18 @@
+// A libFuzzer target for all the readers; docs/architecture.md says how to build it.
+
+#include "results/readers.hpp"
+#include "results/subject.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  try {
+    const cbs::Loaded loaded = cbs::read_source("input", {data, size});
+    const cbs::Draw drawn = cbs::draw_points(loaded.source, {{"dimensions", "1"}, {"points", "2"}}, cbs::ignore_warning);
+    for (const double x : cbs::point_rows(drawn.points, drawn.first, drawn.count)) {
+      if (!(x >= 0 && x < 1)) std::abort();
+    }
+    if (loaded.table) const cbs::Plan plan(loaded.table->settings);
+  } catch (const cbs::InputError&) {
+    return 0;  // a refusal is right for most inputs; any other exception is a fault
+  }
+  return 0;
+}
