@@ -13,9 +13,11 @@ namespace cbs {
 template <class Value>
 class SettledCache {
  public:
-  /// One value per projection, valid until the second sweep from now. make(projection) runs on threads for the new ones.
+  /// One value per projection, valid until the second sweep from now. make(projection) runs on threads for the new
+  /// ones.
   template <class Make>
-  std::vector<const Value*> get(std::span<const CellsPtr> settled, std::span<const Projection> projections, size_t size_index, size_t threads, Make make) {
+  std::vector<const Value*> get(std::span<const CellsPtr> settled, std::span<const Projection> projections,
+                                size_t size_index, size_t threads, Make make) {
     std::vector<const Value*> values;
     std::vector<std::pair<Value*, const Projection*>> missing;
     for (const Projection& projection : projections) {

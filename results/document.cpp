@@ -48,6 +48,13 @@ std::string decode(std::string bytes) {
 
 }  // namespace
 
+bool begins_comment(std::string_view text) {
+  if (!text.starts_with('#')) return false;
+  const std::string_view word = text.substr(0, text.find_first_of(" \t\r,;\""));
+  const bool shouted = word.size() > 3 && word.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") == word.size() - 1;
+  return word != "#N/A" && word != "#NV" && !(shouted && (word.ends_with('!') || word.ends_with('?')));
+}
+
 std::string read_bytes(const std::string& path) {
   const bool piped = path == "-";
   const auto closer = [piped](std::FILE* opened) { return piped ? 0 : std::fclose(opened); };
@@ -82,7 +89,7 @@ Document::Document(std::string name, std::string bytes) : name_(std::move(name))
     ++number;
     const size_t first = line.find_first_not_of(" \t\r,;\"");
     if (first == std::string_view::npos) continue;
-    if (line[first] != '#') {
+    if (!begins_comment(line.substr(first))) {
       lines_.push_back({number, line});
       continue;
     }

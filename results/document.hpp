@@ -14,6 +14,9 @@ namespace cbs {
 /// "-" is standard input.
 std::string read_bytes(const std::string& path);
 
+/// A # begins a comment, unless it begins a spreadsheet's error such as #N/A or #DIV/0!, which stands for a lost value.
+bool begins_comment(std::string_view text);
+
 struct Line {
   size_t number = 0;
   std::string_view text;

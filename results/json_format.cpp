@@ -29,8 +29,10 @@ Source permutations_from(const OrderedJson& list, const std::string& name) {
 }
 
 Loaded table_from(const OrderedJson& json, const Document& document, const ReadOptions& options) {
-  if (json.at(std::string(kTableKey)) != kTableVersion)
-    refuse("{} has a newer format; use a newer cbsearch", document.name());
+  if (json.at(std::string(kTableKey)) != kTableVersion) {
+    refuse("{} has the format {}, and this release reads format {}; use a newer cbsearch", document.name(),
+           quote(json.at(std::string(kTableKey)).dump()), kTableVersion);
+  }
   Settings header{{std::string(kTableKey), std::to_string(kTableVersion)}, {"family", json.at("family")}};
   if (json.contains("point-order")) header.set("point-order", json.at("point-order"));
   for (const auto& item : json.at("settings").items()) header.set(item.key(), item.value());

@@ -11,22 +11,18 @@
 namespace cbs {
 namespace {
 
-const std::vector<double>* factor_column(const Sheet& sheet) {
-  return sheet.named({"factor", "factors", "multiplier", "multipliers", "generator", "generators"});
-}
-
 class FactorReader {
  public:
   FactorReader(const Document& document, const Sheet& sheet, const Settings& header)
       : document_(document), sheet_(sheet), header_(header) {
-    const std::vector<double>* factors = factor_column(sheet);
-    const std::vector<double>* bases = sheet.named({"base", "bases", "prime", "modulus"});
+    const std::vector<double>* factors = sheet.named_any(kFactorNames);
+    const std::vector<double>* bases = sheet.named_any(kBaseNames);
     std::vector<double> row;
     if (factors == nullptr && sheet.lines.size() == 1) {
       for (const auto& column : sheet.columns) row.push_back(column.front());
       factors = &row;
     } else if (factors == nullptr) {
-      const size_t unnamed = sheet.columns.size() - (sheet.named({"dimension"}) != nullptr ? 1 : 0);
+      const size_t unnamed = sheet.columns.size() - (sheet.named("dimension") != nullptr ? 1 : 0);
       if (unnamed == 0 || unnamed > 2) {
         document.refuse_at(sheet.lines.front(),
                            "it is not clear which column holds the factors; name it 'factor' in a header");
@@ -39,11 +35,11 @@ class FactorReader {
     if (bases != nullptr) bases_ = whole_numbers(*bases);
     if (bases != nullptr && bases_.size() != rows_.size())
       refuse("{}: name the column of the factors 'factor'", document.name());
-    for (size_t slot = 1; const auto* diagonal = sheet.named({fmt::format("diagonal_{}", slot)}); ++slot) {
+    for (size_t slot = 1; const auto* diagonal = sheet.named(fmt::format("diagonal_{}", slot)); ++slot) {
       const std::vector<u64> entries = whole_numbers(*diagonal);
       for (size_t j = 0; j < entries.size(); ++j) rows_[j].push_back(entries[j]);
     }
-    if (const auto* dimensions = sheet.named({"dimension"})) {
+    if (const auto* dimensions = sheet.named("dimension")) {
       for (size_t j = 0; j < dimensions->size(); ++j) {
         if ((*dimensions)[j] != static_cast<double>(j + 1)) {
           document.refuse_at(line(j), "dimension {} should come here; sort the rows, and leave none out", j + 1);
@@ -75,7 +71,7 @@ class FactorReader {
     const bool searched = !settings.entries().empty();
     Loaded loaded{source_of(construction, searched || order), std::nullopt, {}};
     if (!searched) return loaded;
-    const std::vector<double>* values = sheet_.named({"value"});
+    const std::vector<double>* values = sheet_.named("value");
     if (values == nullptr || values->size() != rows_.size())
       refuse("{}: the table's column 'value' is missing", document_.name());
     if (settings.find("dimensions") != std::to_string(rows_.size())) {
@@ -190,7 +186,7 @@ bool holds_factors(const Sheet& sheet, const Settings& header) {
   const auto whole = [](const std::vector<double>& column) {
     return std::ranges::all_of(column, [](double value) { return value >= 1 && value == std::floor(value); });
   };
-  return header.has(kTableKey) || factor_column(sheet) != nullptr || std::ranges::all_of(sheet.columns, whole);
+  return header.has(kTableKey) || sheet.named_any(kFactorNames) != nullptr || std::ranges::all_of(sheet.columns, whole);
 }
 
 Loaded read_factors(const Document& document, const Sheet& sheet, const Settings& header, const ReadOptions& options) {

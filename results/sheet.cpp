@@ -32,9 +32,10 @@ char find_delimiter(std::string_view line) {
 void split_fields(std::string_view line, char delimiter, Fields& fields) {
   fields.clear();
   const auto ends_field = [&](char c) { return c == delimiter || (delimiter == ' ' && c == '\t'); };
+  const auto is_comment = [&](size_t at) { return line[at] == '#' && begins_comment(line.substr(at)); };
   for (size_t begin = 0; begin <= line.size();) {
     size_t end = begin;
-    for (bool quoted = false; end < line.size() && line[end] != '#' && (quoted || !ends_field(line[end])); ++end) {
+    for (bool quoted = false; end < line.size() && (quoted || !(ends_field(line[end]) || is_comment(end))); ++end) {
       quoted = quoted != (line[end] == '"');
     }
     std::string_view field = trim(line.substr(begin, end - begin));
@@ -70,9 +71,38 @@ bool is_data_row(const Fields& fields, size_t width) {
   if (fields.empty() || (fields.front().empty() && counts_from_zero(std::span(fields).subspan(1)))) return false;
   if (std::ranges::all_of(fields, numeric)) return true;
   if (fields.size() != width) return false;
+  constexpr auto kMissing = std::to_array<std::string_view>({"na", "n/a", "null", "none", "-"});
+  if (fields[0].starts_with('#') || std::ranges::count(kMissing, lowercase(fields[0])) > 0) return true;
   if (width == 1) return fields[0].find_first_of("0123456789.") == 0 && fields[0].find(' ') == std::string_view::npos;
   return 2 * static_cast<size_t>(std::ranges::count_if(fields, numeric)) >= width &&
          (numeric(fields.front()) || std::ranges::any_of(fields, [](auto field) { return field.starts_with('0'); }));
+}
+
+bool names_factors(std::string_view name) { return std::ranges::count(kFactorNames, lowercase(name)) > 0; }
+
+/// Beside a column of factors, a user may keep columns of their own.
+bool is_remark(std::string_view name) {
+  return !names_factors(name) && std::ranges::count(kBaseNames, name) == 0 && name != "dimension" && name != "value" &&
+         !name.starts_with("diagonal_");
+}
+
+/// Columns named x1, x2, ... are put in that order.
+void sort_coordinates(Sheet& sheet) {
+  const auto number_of = [](std::string_view name) {
+    return name.starts_with('x') ? to_integer(name.substr(1)).value_or(0) : 0;
+  };
+  std::vector<bool> seen(sheet.names.size());
+  for (const std::string& name : sheet.names) {
+    const u64 place = number_of(name) - 1;
+    if (place >= seen.size() || seen[place]) return;
+    seen[place] = true;
+  }
+  for (size_t c = 0; c < sheet.names.size(); ++c) {
+    for (u64 place; (place = number_of(sheet.names[c]) - 1) != c;) {
+      std::swap(sheet.names[c], sheet.names[place]);
+      std::swap(sheet.columns[c], sheet.columns[place]);
+    }
+  }
 }
 
 bool numbers_rows(const std::vector<double>& column) {
@@ -103,6 +133,10 @@ Layout find_layout(const Document& document, const Warn& warn) {
                          "no row of numbers was found; the file should hold points, factors or a table");
     }
     split_fields(lines[layout.first_row].text, layout.delimiter, fields);
+    // After a header that is surely one, no line is skipped.
+    if (std::ranges::any_of(header, [](auto name) { return names_factors(name) || name == "x1"; }) &&
+        header.size() >= last_width && !std::ranges::any_of(fields, names_factors))
+      break;
     const bool is_last = layout.first_row + 1 == lines.size();
     if (header.empty() && !is_last && counts_from_zero(fields) && fields.size() > 1 &&
         lines.back().text.find('.') != std::string_view::npos) {
@@ -119,6 +153,7 @@ Layout find_layout(const Document& document, const Warn& warn) {
   if (header.size() + 1 == layout.width && quoted_first && !trim(lines[layout.first_row].text).ends_with('"')) {
     header.insert(header.begin(), "");
   }
+  if (std::ranges::any_of(header, names_factors)) layout.width = std::max(layout.width, header.size());
   if (header.size() != layout.width) return layout;
   for (const std::string_view name : header) layout.names.push_back(lowercase(name));
   layout.row_names = layout.width > 1 && (layout.names[0].empty() || layout.names[0] == "unnamed: 0");
@@ -128,7 +163,7 @@ Layout find_layout(const Document& document, const Warn& warn) {
 
 }  // namespace
 
-const std::vector<double>* Sheet::named(std::initializer_list<std::string_view> wanted) const {
+const std::vector<double>* Sheet::named_any(std::span<const std::string_view> wanted) const {
   const auto found = std::find_first_of(names.begin(), names.end(), wanted.begin(), wanted.end());
   return found == names.end() ? nullptr : &columns[static_cast<size_t>(found - names.begin())];
 }
@@ -139,15 +174,17 @@ Sheet read_sheet(const Document& document, const Warn& warn) {
   const Layout layout = find_layout(document, warn);
   const size_t skipped = layout.row_names ? 1 : 0;
   Sheet sheet{layout.names, std::vector<std::vector<double>>(layout.width - skipped), {}};
+  const bool has_factors = sheet.named_any(kFactorNames) != nullptr;
   Fields fields;
   for (const Line& line : std::span(document.lines()).subspan(layout.first_row)) {
     split_fields(line.text, layout.delimiter, fields);
+    if (has_factors && fields.size() < layout.width) fields.resize(layout.width);
     if (fields.size() != layout.width) {
       document.refuse_at(line.number, "this row has {} values, and the first has {}; make the rows equally long",
                          fields.size(), layout.width);
     }
     for (size_t c = skipped; c < fields.size(); ++c) {
-      const auto number = field_number(fields[c]);
+      const auto number = has_factors && is_remark(sheet.names[c - skipped]) ? 0 : field_number(fields[c]);
       if (!number || !std::isfinite(*number)) {
         document.refuse_at(line.number, "column {} is {}, which is not a finite number; mend or remove the row", c + 1,
                            fields[c].empty() ? "empty" : quote(fields[c]));
@@ -157,11 +194,13 @@ Sheet read_sheet(const Document& document, const Warn& warn) {
     sheet.lines.push_back(line.number);
   }
   // The first column of a lattice or a Hammersley set stays below 1, so it is never taken for row numbers.
-  const bool kept_by_name = sheet.named({"dimension", "factor", "multiplier", "generator"}) == sheet.columns.data();
+  const bool kept_by_name =
+      !sheet.names.empty() && (sheet.names.front() == "dimension" || names_factors(sheet.names.front()));
   if (sheet.columns.size() > 1 && !kept_by_name && numbers_rows(sheet.columns.front())) {
     sheet.columns.erase(sheet.columns.begin());
     if (!sheet.names.empty()) sheet.names.erase(sheet.names.begin());
   }
+  sort_coordinates(sheet);
   return sheet;
 }
 

@@ -14,8 +14,8 @@ namespace {
 u64 simple_denominator(double x) {
   u64 before = 0;
   u64 denominator = 1;
-  for (long double rest = x;
-       std::fabs(std::remainder(x * static_cast<long double>(denominator), 1.0L)) > kBoundaryTolerance * static_cast<double>(denominator);) {
+  for (long double rest = x; std::fabs(std::remainder(x * static_cast<long double>(denominator), 1.0L)) >
+                             kBoundaryTolerance * static_cast<double>(denominator);) {
     rest = 1 / (rest - std::floor(rest));
     if (!(rest * denominator < 0x1p24)) return 0;
     before = std::exchange(denominator, static_cast<u64>(rest) * denominator + before);

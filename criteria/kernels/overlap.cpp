@@ -44,7 +44,8 @@ HWY_INLINE void sum_lanes(std::span<const OverlapSum> sums, const Displacements&
     }
     for (size_t v = 0, lane = first; v < kVectors; ++v, lane += Lanes(d)) {
       const auto largest = Max(totals[v], Load(d, &out.largest[lane]));
-      Store(IfThenElse(Eq(largest, totals[v]), Set(d, static_cast<u16>(s)), Load(d, &out.index[lane])), d, &out.index[lane]);
+      Store(IfThenElse(Eq(largest, totals[v]), Set(d, static_cast<u16>(s)), Load(d, &out.index[lane])), d,
+            &out.index[lane]);
       Store(largest, d, &out.largest[lane]);
     }
   }
@@ -52,7 +53,8 @@ HWY_INLINE void sum_lanes(std::span<const OverlapSum> sums, const Displacements&
 
 }  // namespace
 
-void overlap_kernel(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u32> steps, Overlaps& out) {
+void overlap_kernel(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u32> steps,
+                    Overlaps& out) {
   alignas(kVectorBytes) HalfLanes low{};
   alignas(kVectorBytes) HalfLanes high{};
   for (size_t lane = 0; lane < steps.size(); ++lane) {
@@ -79,7 +81,8 @@ namespace cbs {
 
 HWY_EXPORT(overlap_kernel);
 
-Overlaps largest_overlaps(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u32> steps) {
+Overlaps largest_overlaps(std::span<const OverlapSum> sums, const Displacements& displacements,
+                          std::span<const u32> steps) {
   Overlaps out{};
   HWY_DYNAMIC_DISPATCH(overlap_kernel)(sums, displacements, steps, out);
   return out;

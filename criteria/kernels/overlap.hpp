@@ -38,6 +38,7 @@ struct Overlaps {
 };
 
 /// For each step, a fraction of 2^32: the largest of the sums, and its index.
-Overlaps largest_overlaps(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u32> steps);
+Overlaps largest_overlaps(std::span<const OverlapSum> sums, const Displacements& displacements,
+                          std::span<const u32> steps);
 
 }  // namespace cbs

@@ -1,5 +1,6 @@
 // The benchmark's yardstick: a `max` search as one would first write it. One histogram per vector k, on one thread, and
-// a candidate is dropped as soon as it has lost. It takes the settings of a search as key=value, and prints the factors.
+// a candidate is dropped as soon as it has lost. It takes the settings of a search as key=value, and prints the
+// factors.
 
 #include <algorithm>
 #include <iostream>
@@ -14,7 +15,8 @@ using Column = std::vector<u16>;
 
 class PlainKernel {
  public:
-  explicit PlainKernel(const Plan& plan) : plan_(plan), construction_(plan.initial()), n_(plan.sample().largest()), depth_(floor_log(2, n_)) {
+  explicit PlainKernel(const Plan& plan)
+      : plan_(plan), construction_(plan.initial()), n_(plan.sample().largest()), depth_(floor_log(2, n_)) {
     SettingsReader reader(plan.settings());
     scope_ = read_scope(reader, plan.sample(), plan.dimensions());
   }
@@ -60,7 +62,8 @@ class PlainKernel {
       for (size_t c = 0; c < projection.size(); ++c) {
         const Column& column = columns_[projection[c]];
         const size_t bits = k[c];
-        for (size_t i = 0; i < column.size(); ++i) cells_[i] = static_cast<u16>(cells_[i] << bits | column[i] >> (depth_ - bits));
+        for (size_t i = 0; i < column.size(); ++i)
+          cells_[i] = static_cast<u16>(cells_[i] << bits | column[i] >> (depth_ - bits));
       }
       counts_.assign(size_t{1} << level_of(k), 0);
       for (const u16 cell : cells_) ++counts_[cell];

@@ -24,7 +24,7 @@ TEST_CASE("The three value columns of Table A.1", "[criteria]") {
   for (const auto& [source, column] : {std::pair{"halton:dl", "dl"}, {"halton:fl", "fl"}, {"halton", "plain"}}) {
     const std::vector<Rational> values = values_of(subject_of(source, "preset=dong-lemieux"));
     REQUIRE(values.size() == 120);
-    for (size_t j = 0; j < 120; ++j) CHECK(to_double(values[j]) == to_printed_digits(published.named({column})->at(j)));
+    for (size_t j = 0; j < 120; ++j) CHECK(to_double(values[j]) == to_printed_digits(published.named(column)->at(j)));
   }
 }
 

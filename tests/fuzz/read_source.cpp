@@ -6,7 +6,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   try {
     const cbs::Loaded loaded = cbs::read_source("input", {data, size});
-    const cbs::Draw drawn = cbs::draw_points(loaded.source, {{"dimensions", "1"}, {"points", "2"}}, cbs::ignore_warning);
+    const cbs::Draw drawn =
+        cbs::draw_points(loaded.source, {{"dimensions", "1"}, {"points", "2"}}, cbs::ignore_warning);
     for (const double x : cbs::point_rows(drawn.points, drawn.first, drawn.count)) {
       if (!(x >= 0 && x < 1)) std::abort();
     }

@@ -75,6 +75,11 @@ TEST_CASE("Row names of R and pandas are no coordinates", "[results]") {
   }
 }
 
+TEST_CASE("Columns are taken by their names", "[results]") {
+  CHECK(points_in("x3,x1,x2\n0.3,0.1,0.2\n") == std::vector{0.1, 0.2, 0.3});
+  CHECK(points_in("factor,base,note\n1,2,\n2,3,checked\n2,5,\n", "n=9") == rows_of("halton:dl", "s=3 n=9"));
+}
+
 TEST_CASE("A table saved again by a spreadsheet is the same table", "[results]") {
   for (const char* settings : {"family=halton s=6 n=50,100 criterion=gain", "family=faure s=4 n=50 matrix=toeplitz",
                                "family=lattice s=4 n=2^4..2^6 criterion=p-alpha weights=pod:l!:0.5,0.25,0.1,0.1"}) {
@@ -116,6 +121,10 @@ TEST_CASE("Bad files are refused with line and cause", "[results]") {
   check("0.1,0.2\n\n0.3,NaN\n", "f, line 3: column 2 is 'NaN'");
   check("0.1,0.2x\n0.3,0.4\n", "f, line 1: column 2");
   check("0.1,0.2\n0.3,1.5\n", "f, line 2: coordinate 2 is 1.5, outside [0,1]");
+  check("0.1,0.2\n#N/A,0.4\n0.5,0.6\n", "f, line 2: column 1 is '#N/A'");
+  check("0.1,#DIV/0!\n0.5,#DIV/0!\n", "f, line 1: column 2 is '#DIV/0!'");
+  check("u\nn/a\n0.5\n0.25\n", "f, line 2: column 1 is 'n/a'");
+  check("factor\nabout 1\n2\n3\n", "f, line 2: column 1 is 'about'");
   check("1,1,2\n", "--family");
   check("dimension,base,factor\n1,2,1\n2,3,3\n", "f, line 3: a factor in base 3");
   check("# lattice\n1000000000000\n8\n1\n", "f, line 2: the number of dimensions");
