@@ -33,8 +33,8 @@ struct Alternatives {
 /// Coordinate j of `points` is open; those below `end` are its company. A first pass has end = j + 1.
 struct Opening {
   const PointSet& points;
-  size_t j;
-  size_t end;
+  size_t j = 0;
+  size_t end = 0;
   Alternatives alternatives;
   /// For the preparations.
   size_t threads = 1;

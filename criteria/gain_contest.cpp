@@ -3,6 +3,7 @@
 #include "criteria/gain_contest.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include "criteria/company.hpp"
@@ -69,7 +70,11 @@ class GainContest final : public Contest {
   size_t stages() const override { return stages_.size(); }
   /// A batch reads each group of the bank from memory once.
   size_t batch(size_t stage) const override { return stages_[stage].walsh && stages_[stage].begin >= 32 ? kBatch : 1; }
-  std::vector<Trial> enter(std::span<const u64> candidates) override { return fresh_trials(candidates); }
+  std::vector<Trial> enter(std::span<const u64> candidates) override {
+    kept_functions_.assign(candidates.size(), {});
+    kept_bytes_ = 0;
+    return fresh_trials(candidates);
+  }
 
   void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
     const Stage& stage = stages_[trials.front().stage];
@@ -107,6 +112,7 @@ class GainContest final : public Contest {
 
  private:
   static constexpr size_t kBatch = 4;
+  static constexpr size_t kMostKeptBytes = size_t{48} << 20;
 
   /// A run of the counted projections, or of the bank's groups.
   struct Stage {
@@ -178,14 +184,23 @@ class GainContest final : public Contest {
     }
   }
 
-  void advance_by_walsh(const Stage& stage, std::span<Trial> trials, double lost) const {
-    thread_local std::array<Aligned<u32>, kBatch> functions;
-    for (size_t t = 0; t < trials.size(); ++t) {
-      context_.bank.functions_of(cells_of(trials[t], context_.bank.bits()), functions[t]);
-    }
+  /// Making them costs as much as a dozen groups do, so a candidate that has come far keeps its own.
+  const Aligned<u32>& functions_for(const Stage& stage, const Trial& trial, Aligned<u32>& spare) {
+    Aligned<u32>& kept = kept_functions_[trial.slot];
+    if (!kept.empty()) return kept;
+    context_.bank.functions_of(cells_of(trial, context_.bank.bits()), spare);
+    const size_t bytes = spare.size() * sizeof(u32);
+    if (stage.begin > 0 && kept_bytes_.fetch_add(bytes) + bytes <= kMostKeptBytes) kept = spare;
+    return spare;
+  }
+
+  void advance_by_walsh(const Stage& stage, std::span<Trial> trials, double lost) {
+    thread_local std::array<Aligned<u32>, kBatch> spares;
+    std::array<const Aligned<u32>*, kBatch> functions{};
+    for (size_t t = 0; t < trials.size(); ++t) functions[t] = &functions_for(stage, trials[t], spares[t]);
     for (size_t g = stage.begin; g < stage.end; ++g) {
       for (size_t t = 0; t < trials.size(); ++t) {
-        if (trials[t].lower <= lost) trials[t].lower += context_.bank.estimate(g, functions[t]);
+        if (trials[t].lower <= lost) trials[t].lower += context_.bank.estimate(g, *functions[t]);
       }
     }
   }
@@ -196,6 +211,8 @@ class GainContest final : public Contest {
   CommonFractions class_weights_;
   std::vector<size_t> counted_;  // the companions that the bank does not serve
   std::vector<Stage> stages_;
+  std::vector<Aligned<u32>> kept_functions_;  // by trial
+  std::atomic<size_t> kept_bytes_ = 0;
 };
 
 class GainAssessor final : public Assessor {

@@ -47,7 +47,8 @@ class MaxContest final : public Contest {
       add_stages(s, opening.alternatives, context);
     }
     // Any size may hold the worst value, and every screening is cheaper than any count.
-    std::ranges::stable_partition(stages_, [](const Stage& stage) { return stage.kind != Stage::Kind::count; });
+    std::stable_partition(stages_.begin(), stages_.end(),
+                          [](const Stage& stage) { return stage.kind != Stage::Kind::count; });
   }
 
   size_t stages() const override { return stages_.size(); }

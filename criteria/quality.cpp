@@ -106,7 +106,9 @@ Repeats find_repeats(const PointSet& points, const Sample& sample) {
     u64 group;
     u64 value;
     u64 index;
-    auto operator<=>(const Entry&) const = default;
+    bool operator<(const Entry& other) const {
+      return std::tie(group, value, index) < std::tie(other.group, other.value, other.index);
+    }
   };
   Repeats repeats;
   std::vector<u64> values(sample.largest());

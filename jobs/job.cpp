@@ -161,7 +161,7 @@ void run_search_job(const Settings& settings, const JobOptions& options, Cluster
   write_whole(options.output, Job(plan, std::move(state), folder ? &*folder : nullptr, options, cluster).run());
 }
 
-void resume_job(std::optional<size_t> dimensions, JobOptions options, Cluster& cluster) {
+void resume_job(std::optional<size_t> dimensions, const JobOptions& options, Cluster& cluster) {
   CheckpointFolder folder(options.checkpoint);
   folder.load_existing(ignore_warning);  // before the lock makes a folder of a mistyped name
   folder.lock(options.warn);

@@ -34,7 +34,7 @@ class Suspended : public std::runtime_error {
 void run_search_job(const Settings& settings, const JobOptions& options, Cluster& cluster);
 
 /// Resumes the search in the checkpoint folder, with more dimensions if they are given.
-void resume_job(std::optional<size_t> dimensions, JobOptions options, Cluster& cluster);
+void resume_job(std::optional<size_t> dimensions, const JobOptions& options, Cluster& cluster);
 
 /// Progress as comment lines, then the rows so far.
 std::string job_status(const std::string& folder, const Warn& warn);

@@ -63,7 +63,7 @@ void evaluate_cubic_kernel(const Cubic<DoubleDouble>& cubic, std::span<const u32
 }
 
 void multiply_add_kernel(PairsOut target, DoubleDouble scale, PairsIn source, PairsIn factor, size_t count) {
-#pragma GCC ivdep
+#pragma omp simd
   for (size_t i = 0; i < count; ++i) {
     const DoubleDouble term = times(times(scale, {factor.high[i], factor.low[i]}), {source.high[i], source.low[i]});
     const DoubleDouble sum = plus({target.high[i], target.low[i]}, term);
@@ -73,7 +73,7 @@ void multiply_add_kernel(PairsOut target, DoubleDouble scale, PairsIn source, Pa
 }
 
 void scale_add_kernel(PairsOut target, DoubleDouble scale, PairsIn source, size_t count) {
-#pragma GCC ivdep
+#pragma omp simd
   for (size_t i = 0; i < count; ++i) {
     const DoubleDouble sum = plus({target.high[i], target.low[i]}, times(scale, {source.high[i], source.low[i]}));
     target.high[i] = sum.high;

@@ -13,7 +13,8 @@
 #SBATCH --signal=USR1@60
 
 # `srun --mpi=list` names the kinds that this Slurm has; MPICH and Intel MPI want pmi2.
-srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${CBSEARCH:-cbsearch}" search "$@"
+# --wait ends the job if a rank dies. Killing the others at once would hide status 75 behind their signals.
+srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=0 --wait=30 "${CBSEARCH:-cbsearch}" search "$@"
 status=$?
 
 # A cancelled job never gets here, since scancel ends this script too.

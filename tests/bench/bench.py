@@ -75,7 +75,8 @@ def threads():
 def scale():
     for flags in ("-s 1000 -n 1000", "-s 20 -n 1e5"):
         run = Run(command(f"search halton {flags} -q"))
-        report(f"search halton {flags}", f"{run.seconds:.2f} s, {run.megabytes:.0f} MB", run.megabytes < 500, "< 500 MB")
+        figure = f"{run.seconds:.2f} s, {run.megabytes:.0f} MB"
+        report(f"search halton {flags}", figure, run.megabytes < 500, "< 500 MB")
     with tempfile.TemporaryDirectory() as folder:
         for n in ("1e5", "1e6"):
             Run(command(f"points halton -s 10 -n {n} -o {folder}/{n}.csv"))

@@ -18,8 +18,10 @@ TUNED_ON = {"g": 100, "g1": 400, "h1": 200, "genz-oscillatory": 400, "genz-gauss
 HELD_OUT = {"g:c=0.25,s=96": 100, "h0": 200, "genz-product-peak": 400, "genz-corner-peak": 400, "genz-continuous": 400,
             "genz-discontinuous": 400, "asian:s=75,strike=45": 100, "mortgage:linear": 20, "mortgage:nonlinear": 20,
             "san": 400}
+# Sizes, a divisor of the replicates, and sources.
 PANELS = {
-    "halton": ("1000,1500,2300,3500,5500,8500,13000,20000,30000", 1, ["halton:gain", "halton:max", "halton:dl", "halton:fl"]),
+    "halton": ("1000,1500,2300,3500,5500,8500,13000,20000,30000", 1,
+               ["halton:gain", "halton:max", "halton:dl", "halton:fl"]),
     "others": ("2^10..2^14", 2, ["halton:gain", "faure:13", "faure:53", "faure:367", "faure:faure92", "lattice:gain",
                                  "lattice:p-alpha", "sobol --randomize linear"]),
 }
@@ -27,9 +29,10 @@ PANELS = {
 
 def variance(source, function, sizes, replicates):
     """The geometric mean over the sizes; None if the source has too few dimensions."""
-    dimensions = rows(subprocess.check_output(command(f"integrate monte-carlo --function {function} -n 1"), text=True))
-    done = subprocess.run(command(f"integrate {source} --function {function} -s {dimensions[0]['dimensions']} -n {sizes} "
-                                  f"--replicates {replicates} --seed 1 --no-monte-carlo"), capture_output=True, text=True)
+    probe, = rows(subprocess.check_output(command(f"integrate monte-carlo --function {function} -n 1"), text=True))
+    arguments = f"integrate {source} --function {function} -s {probe['dimensions']} -n {sizes} --seed 1"
+    done = subprocess.run(command(f"{arguments} --replicates {replicates} --no-monte-carlo"),
+                          capture_output=True, text=True)
     if "lower -s" in done.stderr:
         return None
     done.check_returncode()
@@ -37,7 +40,7 @@ def variance(source, function, sizes, replicates):
 
 
 def print_row(cells):
-    print("| " + " | ".join("" if cell is None else f"{cell:.2f}" if isinstance(cell, float) else cell for cell in cells) + " |", flush=True)
+    print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else cell or "" for cell in cells), "|", flush=True)
 
 
 def main(panel, *more):
@@ -51,9 +54,11 @@ def main(panel, *more):
                              for source in ["halton --randomize linear", *sources])
         ratios[function] = [value and value / scrambled for value in found]
         print_row([f"`{function}`", *ratios[function]])
-    for name, functions in (("tuned on", TUNED_ON), ("held out", HELD_OUT), ("all but `mortgage`", [f for f in ratios if "mortgage" not in f]), ("all", ratios)):
+    shorter = [function for function in ratios if "mortgage" not in function]
+    for name, functions in (("tuned on", TUNED_ON), ("held out", HELD_OUT), ("without mortgages", shorter),
+                            ("all", ratios)):
         columns = zip(*(ratios[function] for function in functions))
-        print_row([f"**{name}**", *(None if None in column else statistics.geometric_mean(column) for column in columns)])
+        print_row([f"**{name}**", *(None if None in own else statistics.geometric_mean(own) for own in columns)])
 
 
 if len(sys.argv) < 2 or sys.argv[1] not in PANELS:

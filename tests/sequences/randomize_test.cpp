@@ -19,7 +19,7 @@ TEST_CASE("A randomized point is uniform on the square", "[sequences]") {
   for (const std::string& name : all_randomizations()) {
     constexpr double kPerCell = 25;
     std::array<double, 35> counts{};
-    for (u64 seed = 0; seed < 35 * 25; ++seed) {
+    for (u64 seed = 0; seed < 875; ++seed) {
       const std::vector<double> x = rows_of(halton, fmt::format("s=2 n=1 start=5 randomize={} seed={}", name, seed));
       ++counts.at(static_cast<size_t>(5 * x[0]) * 7 + static_cast<size_t>(7 * x[1]));
     }
@@ -45,8 +45,9 @@ TEST_CASE("Digit scrambles keep C_b in their own base, and so t", "[sequences]")
   const std::string ternary = "s=3 n=97 criterion=mean criterion-base=3 depth=6";
   for (const std::string name : kDigitScrambles) {
     CAPTURE(name);
-    CHECK(values_of(subject_of("halton", own + " randomize=" + name)) == values_of(subject_of("halton", own)));
-    CHECK(values_of(subject_of("korobov:12", ternary + " scramble-base=3 randomize=" + name)) ==
+    CHECK(values_of(subject_of("halton", fmt::format("{} randomize={}", own, name))) ==
+          values_of(subject_of("halton", own)));
+    CHECK(values_of(subject_of("korobov:12", fmt::format("{} scramble-base=3 randomize={}", ternary, name))) ==
           values_of(subject_of("korobov:12", ternary)));
     const Subject faure = subject_of("faure", "s=5 n=625 criterion-base=5 randomize=" + name);
     CHECK(t_value(faure.points, faure.scope({kLargestOrder, "all", "all"}), 1) == 0);
