@@ -9,6 +9,13 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+// Iterations are independent. `omp simd` says so too, but GCC then keeps structs in memory and does not vectorize.
+#ifdef __clang__
+#define CBSEARCH_NO_OVERLAP _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define CBSEARCH_NO_OVERLAP _Pragma("GCC ivdep")
+#endif
+
 // Highway's MulAdd is not fused on every target, and exact products need it to be. So these are plain loops, which the
 // compiler vectorizes for each target.
 HWY_BEFORE_NAMESPACE();
@@ -63,7 +70,7 @@ void evaluate_cubic_kernel(const Cubic<DoubleDouble>& cubic, std::span<const u32
 }
 
 void multiply_add_kernel(PairsOut target, DoubleDouble scale, PairsIn source, PairsIn factor, size_t count) {
-#pragma omp simd
+  CBSEARCH_NO_OVERLAP
   for (size_t i = 0; i < count; ++i) {
     const DoubleDouble term = times(times(scale, {factor.high[i], factor.low[i]}), {source.high[i], source.low[i]});
     const DoubleDouble sum = plus({target.high[i], target.low[i]}, term);
@@ -73,7 +80,7 @@ void multiply_add_kernel(PairsOut target, DoubleDouble scale, PairsIn source, Pa
 }
 
 void scale_add_kernel(PairsOut target, DoubleDouble scale, PairsIn source, size_t count) {
-#pragma omp simd
+  CBSEARCH_NO_OVERLAP
   for (size_t i = 0; i < count; ++i) {
     const DoubleDouble sum = plus({target.high[i], target.low[i]}, times(scale, {source.high[i], source.low[i]}));
     target.high[i] = sum.high;
