@@ -31,7 +31,7 @@ Checkpoint parse_checkpoint(const std::string& path) {
   const Json json = Json::parse(read_bytes(path), nullptr, false);
   if (!json.is_object() || json.value("format", "") != kCheckpointFormat)
     throw std::runtime_error("it is cut short or garbled");
-  const u64 version = json.at("version");
+  const double version = json.at("version");
   if (version > kCheckpointVersion) {
     refuse("{} has format version {}, newer than this release's {}; resume it with a newer cbsearch", path, version,
            kCheckpointVersion);

@@ -67,19 +67,24 @@ class Evaluation {
   void summary() {
     add("dimensions", std::to_string(subject_.points.dimensions()));
     add("points", join(subject_.sample.sizes, " "));
-    if (is_gain() || subject_.criterion->needs_lattice()) {
+    const bool has_total = is_gain() || subject_.criterion->needs_lattice();
+    // A table of many sizes would take minutes for columns that are not its criterion.
+    if (has_total && subject_.sample.sizes.size() > 1) {
+      for (const char* name : {"max", "mean", "worst_projection"}) add(name, "");
+    } else {
+      const Scope scope = subject_.scope();
+      scope.require_feasible(subject_.points.dimensions(), 1);
+      const Summary summary = summarize(subject_.points, scope, threads_);
+      add_value("max", summary.max);
+      add_value("mean", summary.mean);
+      add("worst_projection", projection_text(summary.worst));
+    }
+    if (has_total) {
       Rational total;
       for (const Rational& value : criterion_values(*subject_.criterion, subject_.points, threads_)) {
         total = subject_.criterion->accumulate(total, value);
       }
-      add("max", "");
-      add("mean", "");
       add_value("total", total);
-    } else {
-      const Summary summary = summarize(subject_.points, subject_.scope(), threads_);
-      add_value("max", summary.max);
-      add_value("mean", summary.mean);
-      add("worst_projection", projection_text(summary.worst));
     }
     add_answers();
     if (options_.discrepancy) add_discrepancies();

@@ -1,6 +1,7 @@
 // Parameters as JSON, both ways. Reading goes by way of a sheet, so that it has the checks of the CSV reader.
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "results/export.hpp"
 #include "results/readers.hpp"
@@ -15,14 +16,17 @@ using OrderedJson = nlohmann::ordered_json;
 Source permutations_from(const OrderedJson& list, const std::string& name) {
   if (list.empty() || list.size() > kMostDimensions) refuse("{} should list one permutation per dimension", name);
   Source source = source_of(make_point_set(list.size(), kIndexLimit, [&](size_t j) {
-    auto permutation = list[j].get<std::vector<u32>>();
-    std::vector<u32> sorted = permutation;
+    // As doubles, since a conversion to whole numbers would take 1.5 for 1.
+    const auto permutation = list[j].get<std::vector<double>>();
+    std::vector<double> sorted = permutation;
     std::ranges::sort(sorted);
     const u32 base = nth_prime(j);
-    if (sorted.size() != base || sorted.back() != base - 1 || std::ranges::adjacent_find(sorted) != sorted.end()) {
+    std::vector<double> digits(base);
+    std::iota(digits.begin(), digits.end(), 0);
+    if (sorted != digits) {
       refuse("{}: list {} should be a permutation of 0 to {}", name, j + 1, base - 1);
     }
-    return permuted_halton_coordinate(std::move(permutation));
+    return permuted_halton_coordinate({permutation.begin(), permutation.end()});
   }));
   source.is_halton = true;
   return source;

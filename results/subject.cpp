@@ -113,7 +113,12 @@ Subject::Subject(const Source& source, const Settings& given, const Warn& warn) 
 Scope Subject::scope(const ScopeDefaults& defaults) const {
   const bool has_cells = criterion_name() == "max" || criterion_name() == "mean";
   SettingsReader reader(has_cells && defaults.depth == "auto" ? settings : asked);
-  return read_scope(reader, sample, points.dimensions(), defaults);
+  ScopeDefaults own = defaults;
+  const std::string window = settings.find("window").value_or("");
+  if (criterion_name() == "gain" && defaults.depth == "auto") {
+    own = {to_integer(settings.find("order").value_or("")).value(), window, defaults.depth};
+  }
+  return read_scope(reader, sample, points.dimensions(), own);
 }
 
 void warn_of_repeats(const Subject& subject, const Source& source, const Warn& warn) {

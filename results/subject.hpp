@@ -17,7 +17,8 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn);
 struct Subject {
   Subject(const Source& source, const Settings& given, const Warn& warn);
 
-  /// The cells that `max` or `mean` looks at. With other defaults, only the user's own flags change them.
+  /// The cells that `max` or `mean` looks at, in the criterion's projections. With other defaults, only the user's own
+  /// flags change them.
   Scope scope(const ScopeDefaults& defaults = {}) const;
   std::string criterion_name() const { return settings.find("criterion").value_or(""); }
 

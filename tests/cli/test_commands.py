@@ -69,6 +69,12 @@ class Commands(Case):
                 totals.add(total(Fraction(row[column]) for row in found))
             self.assertEqual(len(totals), 1, criterion)
 
+    def test_a_summary_has_max_and_mean_under_any_criterion(self):
+        gain, = rows(self.output("evaluate halton:gain -s 6 -n 90 --by summary"))
+        del gain["total"]
+        plain = self.output("evaluate halton:gain -s 6 -n 90 --by summary --criterion max --order 2 --window all")
+        self.assertEqual([gain], rows(plain))
+
     def test_evaluate_answers_questions(self):
         net, = rows(self.output("evaluate faure -s 3 -n 81 --criterion-base 3 --cqe --t-value"))
         self.assertEqual((net["cqe"], net["t"]), ("yes", "0"))

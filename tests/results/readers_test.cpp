@@ -125,6 +125,7 @@ TEST_CASE("Bad files are refused with line and cause", "[results]") {
   check("0.1,#DIV/0!\n0.5,#DIV/0!\n", "f, line 1: column 2 is '#DIV/0!'");
   check("u\nn/a\n0.5\n0.25\n", "f, line 2: column 1 is 'n/a'");
   check("factor\nabout 1\n2\n3\n", "f, line 2: column 1 is 'about'");
+  for (const char* list : {"[[0, 1.5]]", "[[0, 4294967297]]", "[[0, 1e99]]"}) check(list, "a permutation of 0 to 1");
   check("1,1,2\n", "--family");
   check("dimension,base,factor\n1,2,1\n2,3,3\n", "f, line 3: a factor in base 3");
   check("# lattice\n1000000000000\n8\n1\n", "f, line 2: the number of dimensions");
