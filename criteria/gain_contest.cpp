@@ -68,8 +68,11 @@ class GainContest final : public Contest {
   }
 
   size_t stages() const override { return stages_.size(); }
-  /// A batch reads each group of the bank from memory once.
-  size_t batch(size_t stage) const override { return stages_[stage].walsh && stages_[stage].begin >= 32 ? kBatch : 1; }
+  /// With few points, one trial's stage is over sooner than threads can hand it on.
+  size_t batch(size_t /*stage*/) const override {
+    return std::clamp<size_t>(32'000 / context_.settings.scope.sample.largest(), kBatch, 64);
+  }
+
   std::vector<Trial> enter(std::span<const u64> candidates) override {
     kept_functions_.assign(candidates.size(), {});
     kept_bytes_ = 0;
@@ -78,10 +81,12 @@ class GainContest final : public Contest {
 
   void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
     const Stage& stage = stages_[trials.front().stage];
-    if (stage.walsh) {
-      advance_by_walsh(stage, trials, cutoffs.lost);
-    } else {
-      advance_by_counts(stage, trials.front());
+    for (size_t t = 0; t < trials.size(); t += stage.walsh ? kBatch : 1) {
+      if (stage.walsh) {
+        advance_by_walsh(stage, trials.subspan(t, std::min(kBatch, trials.size() - t)), cutoffs.lost);
+      } else {
+        advance_by_counts(stage, trials[t]);
+      }
     }
     for (Trial& trial : trials) ++trial.stage;
   }
@@ -111,6 +116,7 @@ class GainContest final : public Contest {
   }
 
  private:
+  /// So many trials read each group of the bank from memory once.
   static constexpr size_t kBatch = 4;
   static constexpr size_t kMostKeptBytes = size_t{48} << 20;
 

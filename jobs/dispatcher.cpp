@@ -45,8 +45,8 @@ void Dispatcher::serve() {
     const Json message = Json::parse(mail->text);
     const Json& type = message.at("type");
     if (type == "lease") {
-      const Run run =
-          ledger_.lease({message.at("step"), message.at("candidates"), message.at("least"), message.at("most")});
+      const Run run = ledger_.lease(
+          {message.at("step"), message.at("candidates"), message.at("least"), message.at("most"), message.at("claim")});
       cluster_.send(mail->from, json_text({{"type", "run"}, {"run", run}}));
       ++messages_;
     } else if (type == "offer") {

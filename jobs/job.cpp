@@ -81,7 +81,7 @@ class Job {
         std::min({Effort().run_seconds, state_.interval / 4, options_.time_limit.value_or(60) / 4});
     Dispatcher dispatcher(cluster_, *ledger_, *plan_, options_.threads, options_.isa, run_seconds);
     const BackgroundSearch search(plan_, ledger_, {threads, run_seconds});
-    while (!search.finishes_within(std::chrono::microseconds(cluster_.size() > 1 ? 400 : 10'000))) {
+    while (!search.finishes_within(nap())) {
       dispatcher.serve();
       if (stop_signal() != nullptr) stop(stop_signal());
       if (dispatcher.signal()) stop(*dispatcher.signal());
@@ -96,6 +96,12 @@ class Job {
   }
 
  private:
+  /// Every wake-up takes a moment from the search, unless that is idle too.
+  std::chrono::microseconds nap() const {
+    if (cluster_.size() == 1) return std::chrono::milliseconds(10);
+    return std::chrono::microseconds(ledger_->awaits_others() ? 30 : 400);
+  }
+
   void save() {
     next_save_ = clock_.seconds() + state_.interval;
     if (folder_ == nullptr) return;

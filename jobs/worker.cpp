@@ -22,7 +22,8 @@ class RemoteLedger final : public Ledger {
           {"step", request.step},
           {"candidates", request.candidates},
           {"least", request.least},
-          {"most", request.most}});
+          {"most", request.most},
+          {"claim", request.claim}});
     await(lock, [&] { return granted_.has_value(); });
     return *std::exchange(granted_, std::nullopt);
   }

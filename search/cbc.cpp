@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 
 #include "search/korobov.hpp"
 #include "search/race.hpp"
@@ -57,6 +58,7 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
   PointSet points = construction.points();
   Pace pace(effort);
   double expected = 0;  // neighbouring steps have similar values
+  double share = 0;     // of a step's candidates, that this process has been taking
 
   for (size_t index = 0; index < plan.steps().size(); ++index) {
     const Step& step = plan.steps()[index];
@@ -67,13 +69,20 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
               ? korobov_contest(plan, step, effort.threads)
               : assessor->open({points, step.j, plan.end_of(step),
                                 alternatives_for(construction, step, candidates.size()), effort.threads});
-      for (Run run; (run = ledger.lease({index, candidates.size(), contest->grain(), pace.most()})).size() > 0;) {
+      size_t done = 0;
+      for (;;) {
+        // Every lease costs a wait, so the first claims most of what this process managed in the step before.
+        const auto claim = static_cast<size_t>(done > 0 ? 0 : 0.85 * share * static_cast<double>(candidates.size()));
+        const Run run = ledger.lease({index, candidates.size(), contest->grain(), pace.most(), claim});
+        if (run.size() == 0) break;
+        done += run.size();
         pace.time(run.size(), [&] {
           race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, expected, ledger, effort.threads);
         });
         if (const auto best = ledger.best(index)) expected = to_double(best->score);
         ledger.settle(index, run);
       }
+      share = std::lerp(share, static_cast<double>(done) / static_cast<double>(candidates.size()), 0.5);
     }
     const Coefficients before = construction.coefficients[step.j];
     plan.apply(step, ledger.winner(index), construction);

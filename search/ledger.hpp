@@ -39,6 +39,8 @@ struct LeaseRequest {
   /// The borrower wants between `least` and `most` of them.
   size_t least = 1;
   size_t most = 1;
+  /// As many as this are granted even if that is more than an even share; 0 for no such claim.
+  size_t claim = 0;
 };
 
 /// Thrown in a search's threads once it is cancelled.
@@ -93,12 +95,16 @@ class LocalLedger final : public Ledger {
   bool decided(size_t step) override;
   u64 winner(size_t step) override;
 
+  /// Whether the search is idle until others report.
+  bool awaits_others() const { return awaits_others_; }
+
   /// Without the winners before `first_winner`.
   Progress snapshot(size_t first_winner = 0) const;
 
  private:
   Progress progress_;
   size_t borrowers_;
+  std::atomic<bool> awaits_others_ = false;
   size_t next_ = 0;  // places before this are lent or settled
 };
 

@@ -13,7 +13,7 @@ import time
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
-from harness import PROGRAM, command, rows  # noqa: E402
+from harness import PROGRAM, ROOT, command, rows  # noqa: E402
 
 PLAIN = pathlib.Path(PROGRAM).parent / "tests" / "cbsearch_plain_kernel"
 missed = []
@@ -96,13 +96,22 @@ def lattice():
 
 
 def cluster():
-    search = "search halton -s 1500 -n 4000 --threads 1 -q"
+    job = ROOT / "results" / "tables" / "halton-gain.toml"
+    for name, search in (("halton-gain.toml -s 210", ["--config", job, "-s", 210]),
+                         ("lattice -s 40 -n 2^15", "lattice -s 40 -n 2^15".split()),
+                         ("halton -s 1200 -n 4000", "halton -s 1200 -n 4000".split())):
+        search = ["search", *search, "--threads", 1, "-q"]
+        one, two = side_by_side(command(search), command(search, ranks=2), rounds=1)
+        same(one.output, two.output)
+        compare(f"1 / 2 ranks: {name}", one, two, 1.8)
+
+    # The cost at the default interval would drown in noise, so it is measured at one that is 600 times as short.
     with tempfile.TemporaryDirectory() as folder:
-        one, two, saving = side_by_side(command(search), command(search, ranks=2),
-                                        command(f"{search} --checkpoint {folder} --checkpoint-every 5s"), rounds=1)
-    same(one.output, two.output)
-    compare("1 / 2 ranks: halton -s 1500 -n 4000", one, two, 1.8)
-    compare("without / with checkpoints every 5 s", one, saving, 0.99)
+        saving = Run(command([*search, "--checkpoint", folder, "--checkpoint-every", "100ms"]))
+    same(one.output, saving.output)
+    extra = 100 * (saving.seconds / one.seconds - 1)
+    report("with checkpoints every 0.1 s / without", f"{saving.seconds:.2f} s / {one.seconds:.2f} s = {extra:+.1f}%",
+           extra / 600 < 1, "< 1% at 60 s")
 
 
 PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, cluster)}

@@ -19,6 +19,11 @@ class PlainKernel {
       : plan_(plan), construction_(plan.initial()), n_(plan.sample().largest()), depth_(floor_log(2, n_)) {
     SettingsReader reader(plan.settings());
     scope_ = read_scope(reader, plan.sample(), plan.dimensions());
+    // The finest cells expose a candidate soonest.
+    for (size_t order = 1; order <= scope_.order; ++order) {
+      for_each_shape(order, {1, kAll, depth_}, [&](const Shape& k) { shapes_[order].push_back(k); });
+      std::ranges::stable_sort(shapes_[order], std::greater(), level_of);
+    }
   }
 
   u64 choose(const Step& step) {
@@ -56,21 +61,22 @@ class PlainKernel {
   /// The largest 2^|k| M_2(k), or any that reaches `enough`.
   u64 largest(const Projection& projection, u64 enough) {
     u64 value = 0;
-    for_each_shape(projection.size(), {1, kAll, depth_}, [&](const Shape& k) {
-      if (value >= enough) return;
+    for (const Shape& k : shapes_[projection.size()]) {
+      if (value >= enough) break;
       cells_.assign(n_, 0);
       for (size_t c = 0; c < projection.size(); ++c) {
-        const Column& column = columns_[projection[c]];
-        const size_t bits = k[c];
-        for (size_t i = 0; i < column.size(); ++i)
-          cells_[i] = static_cast<u16>(cells_[i] << bits | column[i] >> (depth_ - bits));
+        const u16* __restrict column = columns_[projection[c]].data();
+        u16* __restrict cells = cells_.data();
+        const auto parts = static_cast<u16>(1U << k[c]);
+        const size_t dropped = (depth_ - k[c]) & 15;
+        for (size_t i = 0; i < n_; ++i) cells[i] = static_cast<u16>(cells[i] * parts + (column[i] >> dropped));
       }
       counts_.assign(size_t{1} << level_of(k), 0);
       for (const u16 cell : cells_) ++counts_[cell];
       u64 squares = 0;
       for (const u32 count : counts_) squares += u64{count} * count;
       value = std::max(value, (squares - n_) << level_of(k));
-    });
+    }
     return value;
   }
 
@@ -79,6 +85,7 @@ class PlainKernel {
   u64 n_;
   size_t depth_;
   Scope scope_;
+  std::array<std::vector<Shape>, kLargestOrder + 1> shapes_;  // by order
   std::vector<Column> columns_;
   Column cells_;
   std::vector<u32> counts_;
