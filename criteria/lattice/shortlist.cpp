@@ -52,16 +52,24 @@ std::vector<u64> shortlist(std::span<const u64> candidates, const LatticeBlocks&
   }
   const std::vector<double> lower = bounds(rough, largest, -1);
   const auto lower_of = [&](u64 candidate) { return lower[blocks.rotation_of_unit(candidate)]; };
-  const size_t leader = blocks.rotation_of_unit(*std::ranges::min_element(candidates, {}, lower_of));
-  double cutoff = largest ? -std::numeric_limits<double>::infinity() : 0;
-  for (const RoughTerm& term : rough) {
-    const double upper = term.bound(leader % term.period(), 1);
-    cutoff = largest ? std::max(cutoff, upper) : cutoff + upper;
+
+  // Candidates lie scattered among the rotations, so they are gone through once, under a cutoff that only falls.
+  double cutoff = std::numeric_limits<double>::infinity();
+  std::vector<u64> contenders;
+  for (const u64 candidate : candidates) {
+    if (lower_of(candidate) > cutoff) continue;
+    contenders.push_back(candidate);
+    double upper = largest ? -std::numeric_limits<double>::infinity() : 0;
+    for (const RoughTerm& term : rough) {
+      const double own = term.bound(blocks.rotation_of_unit(candidate) % term.period(), 1);
+      upper = largest ? std::max(upper, own) : upper + own;
+    }
+    cutoff = std::min(cutoff, upper);
   }
 
   std::vector<u64> kept;
   std::set<std::pair<size_t, size_t>> seen;
-  for (const u64 candidate : candidates) {
+  for (const u64 candidate : contenders) {
     if (lower_of(candidate) > cutoff) continue;
     // If no larger size can be the worst, the value depends only on the generator modulo a smaller one.
     const size_t rotation = blocks.rotation_of_unit(candidate);

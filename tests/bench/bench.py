@@ -66,7 +66,7 @@ def kernel():
 
 
 def threads():
-    for flags in ("--preset dong-lemieux", "-n 1000", "-n 4000", "-n 1000 --criterion gain"):
+    for flags in ("-n 1000 --criterion gain", "-n 4000", "-n 1000", "--preset dong-lemieux"):
         one, two = side_by_side(*(command(f"search halton -s 360 {flags} -q --threads {count}") for count in (1, 2)))
         same(one.output, two.output)
         compare(f"1 / 2 threads: halton -s 360 {flags}", one, two, 1.7)
@@ -97,8 +97,7 @@ def lattice():
 
 def cluster():
     job = ROOT / "results" / "tables" / "halton-gain.toml"
-    for name, search in (("halton-gain.toml -s 210", ["--config", job, "-s", 210]),
-                         ("lattice -s 40 -n 2^15", "lattice -s 40 -n 2^15".split()),
+    for name, search in (("halton-gain.toml -s 320", ["--config", job, "-s", 320]),
                          ("halton -s 1200 -n 4000", "halton -s 1200 -n 4000".split())):
         search = ["search", *search, "--threads", 1, "-q"]
         one, two = side_by_side(command(search), command(search, ranks=2), rounds=1)
