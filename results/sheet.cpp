@@ -80,7 +80,7 @@ bool is_data_row(const Fields& fields, size_t width) {
 
 bool names_factors(std::string_view name) { return std::ranges::count(kFactorNames, lowercase(name)) > 0; }
 
-/// Beside a column of factors, a user may keep columns of their own.
+/// Beside a column of factors, a user may keep columns of their own. Text there is read as 0.
 bool is_remark(std::string_view name) {
   return !names_factors(name) && std::ranges::count(kBaseNames, name) == 0 && name != "dimension" && name != "value" &&
          !name.starts_with("diagonal_");
@@ -184,7 +184,8 @@ Sheet read_sheet(const Document& document, const Warn& warn) {
                          fields.size(), layout.width);
     }
     for (size_t c = skipped; c < fields.size(); ++c) {
-      const auto number = has_factors && is_remark(sheet.names[c - skipped]) ? 0 : field_number(fields[c]);
+      auto number = field_number(fields[c]);
+      if ((!number || !std::isfinite(*number)) && has_factors && is_remark(sheet.names[c - skipped])) number = 0;
       if (!number || !std::isfinite(*number)) {
         document.refuse_at(line.number, "column {} is {}, which is not a finite number; mend or remove the row", c + 1,
                            fields[c].empty() ? "empty" : quote(fields[c]));

@@ -18,6 +18,8 @@ TUNED_ON = {"g": 100, "g1": 400, "h1": 200, "genz-oscillatory": 400, "genz-gauss
 HELD_OUT = {"g:c=0.25,s=96": 100, "h0": 200, "genz-product-peak": 400, "genz-corner-peak": 400, "genz-continuous": 400,
             "genz-discontinuous": 400, "asian:s=75,strike=45": 100, "mortgage:linear": 20, "mortgage:nonlinear": 20,
             "san": 400}
+WIDE = {f"genz-{name}:s=100": 100
+        for name in ("oscillatory", "product-peak", "corner-peak", "gaussian", "continuous", "discontinuous")}
 # Sizes, a divisor of the replicates, and sources.
 PANELS = {
     "halton": ("1000,1500,2300,3500,5500,8500,13000,20000,30000", 1,
@@ -40,7 +42,8 @@ def variance(source, function, sizes, replicates):
 
 
 def print_row(cells):
-    print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else cell or "" for cell in cells), "|", flush=True)
+    texts = [f"{cell:.2f}" if isinstance(cell, float) else cell or "" for cell in cells]
+    print("|", " | ".join("<0.01" if text == "0.00" else text for text in texts), "|", flush=True)
 
 
 def main(panel, *more):
@@ -49,13 +52,14 @@ def main(panel, *more):
     print_row(["integrand", *(f"`{source.split()[0]}`" for source in sources)])
     print_row(["---"] * (len(sources) + 1))
     ratios = {}
-    for function, replicates in {**TUNED_ON, **HELD_OUT}.items():
+    for function, replicates in {**TUNED_ON, **HELD_OUT, **(WIDE if panel == "halton" else {})}.items():
         scrambled, *found = (variance(source, function, sizes, replicates // thinning)
                              for source in ["halton --randomize linear", *sources])
         ratios[function] = [value and value / scrambled for value in found]
         print_row([f"`{function}`", *ratios[function]])
     shorter = [function for function in ratios if "mortgage" not in function]
-    for name, functions in (("tuned on", TUNED_ON), ("held out", HELD_OUT), ("without mortgages", shorter),
+    held_out = [function for function in ratios if function not in TUNED_ON]
+    for name, functions in (("tuned on", TUNED_ON), ("held out", held_out), ("without mortgages", shorter),
                             ("all", ratios)):
         columns = zip(*(ratios[function] for function in functions))
         print_row([f"**{name}**", *(None if None in own else statistics.geometric_mean(own) for own in columns)])
