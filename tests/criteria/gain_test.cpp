@@ -25,7 +25,7 @@ Rational gain_by_cb_values(const NaivePoints& naive, const Projection& u, const 
   Rational sum;
   for (u32 subset = 0; subset < 1U << u.size(); ++subset) {
     Shape finer = k;
-    for (size_t i = 0; i < u.size(); ++i) finer[i] += subset >> i & 1;
+    for (size_t i = 0; i < u.size(); ++i) finer[i] = static_cast<u8>(k[i] + (subset >> i & 1));
     sum += naive.c(u, pairs, finer) * ((u.size() - std::popcount(subset)) % 2 == 0 ? 1 : -1);
   }
   for (size_t i = 0; i < u.size(); ++i) sum /= Rational(pow(Integer(naive.base(u[i])), k[i]) * (naive.base(u[i]) - 1));
