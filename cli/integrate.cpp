@@ -19,9 +19,12 @@ Command integrate_cli() {
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
     if (!flags.find("function")) refuse("--function is missing; choose from {}", integrand_names());
-    const ComparisonOptions options{flags.settings(), flags.text("function"),
-                                    flags.count("replicates", 25, 1, 10'000'000), !flags.is_set("no-monte-carlo"),
-                                    flags.threads(cluster.threads())};
+    const ComparisonOptions options{flags.settings(),
+                                    flags.text("function"),
+                                    flags.count("replicates", 25, 1, 10'000'000),
+                                    !flags.is_set("no-monte-carlo"),
+                                    flags.threads(cluster.threads()),
+                                    print_warning};
     require_writable(flags.text("output"));
     std::vector<Source> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name).source);

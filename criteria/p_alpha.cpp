@@ -48,7 +48,7 @@ void read_p_alpha_weights(SettingsReader& settings, size_t dimensions, PAlphaSet
   if (kind != "product") {
     const WeightSequence orders(parts[1], "--weights");
     canonical += ":" + orders.text();
-    out.orders = orders.first(orders.is_formula() ? dimensions : std::min(orders.listed(), dimensions));
+    out.orders = orders.first(orders.listed() < 2 ? dimensions : std::min(orders.listed(), dimensions));
     while (out.orders.size() > 1 && out.orders.back() == 0) out.orders.pop_back();
   }
   out.product.assign(dimensions, 1);

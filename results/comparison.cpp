@@ -31,7 +31,13 @@ Integrand integrand_for(const std::vector<Source>& sources, const ComparisonOpti
   Integrand integrand = read_integrand(options.function, dimensions, triangle);
   const size_t fewest = std::ranges::min_element(sources, {}, &Source::most_dimensions)->most_dimensions;
   if (dimensions || recipe.pad || recipe.supercube || fewest >= integrand.dimensions) return integrand;
-  return read_integrand(options.function, fewest, triangle);
+  Integrand smaller = read_integrand(options.function, fewest, triangle);
+  if (smaller.dimensions < integrand.dimensions) {
+    options.warn(fmt::format(
+        "{} usually has {} dimensions, but is cut to a source's {}, which may change its integral; give -s to choose",
+        quote(options.function), integrand.dimensions, fewest));
+  }
+  return smaller;
 }
 
 std::string optional_decimal(std::optional<double> value) { return value ? to_decimal(*value) : ""; }

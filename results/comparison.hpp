@@ -1,6 +1,7 @@
 // What `integrate` prints.
 #pragma once
 
+#include "sequences/input_error.hpp"
 #include "sequences/source.hpp"
 
 namespace cbs {
@@ -12,6 +13,7 @@ struct ComparisonOptions {
   u64 replicates = 25;
   bool with_monte_carlo = true;
   size_t threads = 1;
+  Warn warn = ignore_warning;
 };
 
 /// One CSV row per source, randomization and size.

@@ -105,6 +105,11 @@ class Commands(Case):
         self.assertEqual(len(found), 10)
         self.assertTrue(0 < found["sobol", "nested", "256"] < found["monte-carlo", "none", "256"] / 10)
 
+    def test_an_integrand_is_not_cut_short_in_silence(self):
+        arguments = "integrate halton:dl --function mortgage -n 8 --replicates 2"
+        self.assertIn("usually has 360 dimensions", self.run_program(arguments).stderr)
+        self.assert_refused(arguments + " -s 360", "has 120 dimensions")
+
     def test_the_instruction_set_can_be_forced(self):
         done = self.run_program("search halton -s 3 -n 9 --threads 3", env={**os.environ, "CBSEARCH_ISA": "scalar"})
         self.assertIn("1 rank of 3 threads, scalar", done.stderr.splitlines()[0])

@@ -47,6 +47,14 @@ TEST_CASE("Rounding makes no merit negative, and does not break the tie of z wit
   for (u64 smaller = 1; smaller < z; ++smaller) REQUIRE((smaller * z % 65536 != 1 && smaller * z % 65536 != 65535));
 }
 
+TEST_CASE("One order weight serves every order", "[criteria]") {
+  const auto merit = [](const std::string& weights) {
+    return to_double(values_of(subject_of("korobov:5", "s=4 n=64 criterion=p-alpha weights=" + weights)).back());
+  };
+  CHECK(merit("order-dependent:0.5") == Approx(merit("product:1") / 2).epsilon(1e-12));
+  CHECK(merit("order-dependent:0.5,0") < merit("order-dependent:0.5") / 100);
+}
+
 TEST_CASE("Weights are read as lists and formulas", "[criteria]") {
   const auto first = [](const char* text) { return WeightSequence(text, "--weights").first(3); };
   CHECK(first("0.5") == std::vector<long double>{0.5, 0.5, 0.5});
