@@ -21,6 +21,24 @@ SEARCHES = ["halton -s 300 -n 1000", "lattice -s 12 -n 8191", "faure -s 60 -n 20
             "halton -s 100 -n 1000,4000 --criterion gain --passes 2", "lattice -s 200 -n 2^18 --criterion p-alpha"]
 
 
+def is_running(pid):
+    with contextlib.suppress(OSError):
+        return pathlib.Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
+def rest_of_log(job, ranks):
+    """Open MPI 4.1's mpirun now and then deadlocks in its own clean-up, after all ranks have gone. No rank may hang."""
+    for _ in range(20):
+        try:
+            return job.communicate(timeout=6)[1]
+        except subprocess.TimeoutExpired:
+            if ranks and not any(map(is_running, children(job.pid))):
+                job.kill()
+    job.terminate()
+    sys.exit(f"{job.args} hangs")
+
+
 def run_once(arguments, dice):
     """Returns what was killed, or None if the search ended first."""
     ranks = dice.choice([None, 2, 3])
@@ -35,7 +53,7 @@ def run_once(arguments, dice):
         with contextlib.suppress(ProcessLookupError, IndexError):
             os.kill(dice.choice(targets), signal.SIGKILL)
             victim = "rank" if ranks else "program"
-    log += job.communicate(timeout=120)[1]
+    log += rest_of_log(job, ranks)
     # When a rank dies, mpirun stops the others by SIGTERM. Any other message is a fault.
     if "cbsearch:" in log.replace("cbsearch: stopped by SIGTERM", "") or (job.returncode != 0 and not victim):
         sys.exit(f"{arguments} failed:\n{log}")
