@@ -16,12 +16,7 @@ std::mutex& planner_mutex() {
 }
 
 size_t quick_length(size_t length) {
-  // FFTW spends about p steps per element on a prime factor p > 13. Up to a point that beats doubling the length.
-  size_t steps = 0;
-  for (const u64 prime : prime_factors(length)) {
-    for (size_t rest = length; prime > 13 && rest % prime == 0; rest /= prime) steps += prime;
-  }
-  if (steps <= 100) return length;
+  if (prime_factors(2 * length).back() <= 13) return length;
   size_t best = std::bit_ceil(2 * length);
   for (const size_t odd : {3UL, 5UL, 7UL, 9UL}) best = std::min(best, odd * std::bit_ceil(ceil_div(2 * length, odd)));
   return best;

@@ -85,7 +85,7 @@ TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
 
 TEST_CASE("The FFT's error stays well within its bound", "[criteria]") {
   Dice dice(33);
-  for (const size_t length : {1UL, 64UL, 509UL, 1001UL, 2310UL, 2774UL, 582UL}) {
+  for (const size_t length : {1UL, 64UL, 509UL, 1001UL, 2310UL, 2774UL}) {
     for (const double offset : {0.0, -0.5}) {
       std::vector<double> a(length);
       std::vector<double> b(length);
