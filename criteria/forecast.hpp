@@ -1,8 +1,8 @@
 #pragma once
 
 // Which shape will expose a candidate. In a large base a coordinate is nearly a rotation, so points i and i + d lie
-// about as far apart as points 0 and d do. If that distance is e_j in coordinate j, a share prod_j max(0, 1 - 2^k_j
-// e_j) of those pairs share a cell, and
+// about as far apart as points 0 and d do. If that distance is e_j in coordinate j, the product below is the share of
+// those pairs that share a cell:
 //
 //   M_2(k) ~ sum over lags d of 2 (n - d) prod_j max(0, 1 - 2^k_j e_j(d)).
 //

@@ -1,8 +1,8 @@
 // The criterion `gain`: a weighted sum of the gain coefficients of Owen (1997), by which a scramble multiplies each
 // Haar component's Monte Carlo variance. With S(k) the sum of the squared cell counts,
 //
-//   Gamma(u, k) = G(u, k) / (n prod_{j in u} (b_j - 1)),   G = sum_{v in u} (-1)^(|u| - |v|) prod_{j in v} b_j S(k +
-//   1_v).
+//   Gamma(u, k) = G(u, k) / (n prod_{j in u} (b_j - 1)),
+//   G(u, k) = sum_{v in u} (-1)^(|u| - |v|) prod_{j in v} b_j S(k + 1_v).
 //
 // Weights are doubles, and the sum is exact for those doubles.
 #pragma once

@@ -1,6 +1,6 @@
 // `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
-// count of each projection. Screening counts the one shape that a forecast picks for
-// each candidate. Where no forecast applies, it is rounds of the sieve.
+// count of each projection. Screening counts the one shape that a forecast picks for each candidate. Where no forecast
+// applies, it is rounds of the sieve.
 
 #include "criteria/max_contest.hpp"
 
