@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
@@ -15,6 +16,12 @@ struct Company {
                             std::min(opening.end, opening.j + scope.reach() + 1), opening.j)),
         companions(scope.companions(opening.j, opening.end, largest_order)),
         candidates(opening.alternatives, opening.j, scope) {}
+
+  /// How many companions make a projection of at most this order. Lower orders come first, so these are the first.
+  size_t companions_up_to(size_t order) const {
+    return static_cast<size_t>(
+        std::ranges::count_if(companions, [&](const Projection& others) { return others.size() < order; }));
+  }
 
   /// By coordinate.
   std::vector<CellsPtr> settled;

@@ -31,9 +31,11 @@ CbValue::CbValue(const Tally& tally, const Columns& columns, u64 points)
 }
 
 CbValue::CbValue(size_t level, u64 pairs, u64 points)
-    : scaled_pairs_(u128{pairs} << level),
-      points_(points),
-      approximate_(static_cast<double>(u64{1} << level) * static_cast<double>(pairs) / ordered_pairs(points)) {}
+    : scaled_pairs_(u128{pairs} << level), points_(points), approximate_(approximate_at(level, pairs, points)) {}
+
+double CbValue::approximate_at(size_t level, u64 pairs, u64 points) {
+  return static_cast<double>(u64{1} << level) * static_cast<double>(pairs) / ordered_pairs(points);
+}
 
 Rational CbValue::exact() const { return ratio(scaled_pairs_, points_ * (points_ - 1)); }
 

@@ -30,6 +30,9 @@ class CbValue {
   /// In base 2, where only |k| matters.
   CbValue(size_t level, u64 pairs, u64 points);
 
+  /// What approximate() would be for those three, without making the exact value.
+  static double approximate_at(size_t level, u64 pairs, u64 points);
+
   double approximate() const { return approximate_; }
   Rational exact() const;
   /// b^|k| M_b(k).

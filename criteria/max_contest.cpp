@@ -115,20 +115,14 @@ class MaxContest final : public Contest {
     for (const SettledCounts* counts : counts_of(inside, s, context)) floor_ = std::max(floor_, counts->largest);
   }
 
-  /// Lower orders come first, so these are the first companions.
-  size_t companions_up_to(size_t order) const {
-    return static_cast<size_t>(
-        std::ranges::count_if(company_.companions, [&](const Projection& others) { return others.size() < order; }));
-  }
-
   void add_stages(size_t s, const Alternatives& alternatives, MaxContext& context) {
     const u64 points = scope_.sample.sizes[s];
     const size_t level = std::min(scope_.depth_at(points), floor_log(2, points));
-    std::vector<u32> companions(companions_up_to(counters_[s].size()));
+    std::vector<u32> companions(company_.companions_up_to(counters_[s].size()));
     std::iota(companions.begin(), companions.end(), 0);
 
     // Both kinds of screening need cells that hold only a few points.
-    const size_t screened = std::min({companions.size(), companions_up_to(3), kMostScreenedCompanions});
+    const size_t screened = std::min({companions.size(), company_.companions_up_to(3), kMostScreenedCompanions});
     const bool screens = scope_.base == 2U && (points >> level) < 6 && points <= kMostScreenedPoints && screened > 1 &&
                          alternatives.count >= kFewestScreened;
     const auto others = std::span(company_.companions).subspan(1, screened - 1);
@@ -140,7 +134,6 @@ class MaxContest final : public Contest {
           });
       forecasts_[s].emplace(product, points, lags);
       stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
-
     } else if (screens) {
       SieveOrder order = sieve_order(company_, counts_of(others, s, context), points, level);
       for (auto& round : order.rounds) stages_.push_back({Stage::Kind::sieve, s, level, std::move(round), {}});
@@ -160,8 +153,7 @@ class MaxContest final : public Contest {
 
   /// A bound that doubles cannot tell from the last one is dropped, which is safe: the count finds it again.
   void note_screening(const Stage& stage, Trial& trial, u64 pairs) {
-    const auto n = static_cast<double>(scope_.sample.sizes[stage.size_index]);
-    const double value = static_cast<double>(u64{1} << stage.level) * static_cast<double>(pairs) / (n * (n - 1));
+    const double value = CbValue::approximate_at(stage.level, pairs, scope_.sample.sizes[stage.size_index]);
     if (value <= trial.lower) return;
     trial.lower = value;
     records_[trial.slot].screened_by = &stage;

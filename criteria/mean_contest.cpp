@@ -16,8 +16,7 @@ class MeanContest final : public Contest {
               CellCache& cache)
       : scope_(scope), counters_(counters), company_(opening, scope, cache, counters.back().size()) {
     for (size_t s = 0; s < counters.size(); ++s) {
-      const auto fits = [&](const Projection& others) { return others.size() < counters[s].size(); };
-      projections_.push_back(static_cast<size_t>(std::ranges::count_if(company_.companions, fits)));
+      projections_.push_back(company_.companions_up_to(counters[s].size()));
       for (size_t p = 0; p < projections_[s]; ++p) least_ += floor_of(s, p) / static_cast<double>(projections_[s]);
     }
   }

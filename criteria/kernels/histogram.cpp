@@ -142,12 +142,12 @@ void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, st
 }  // namespace
 
 u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points) {
-  return points < 32768 ? run_shape<u16>(columns, k, points) : run_shape<u32>(columns, k, points);
+  return fits_short_counts(points) ? run_shape<u16>(columns, k, points) : run_shape<u32>(columns, k, points);
 }
 
 void histogram_kernel(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
                       Tally* out) {
-  if (sizes.back() < 32768) {
+  if (fits_short_counts(sizes.back())) {
     run_plan<u16>(plan, columns, sizes, out);
   } else {
     run_plan<u32>(plan, columns, sizes, out);

@@ -14,7 +14,7 @@ size_t top_level(size_t order, const ShapeRange& range) { return std::min(range.
 
 /// Estimated cycles to count `points` into a table and to clear it; the steps are the usual cache sizes.
 double counting_cost(size_t level, u64 points) {
-  const double bytes = std::ldexp(points < 32768 ? 2 : 4, static_cast<int>(level));
+  const double bytes = std::ldexp(fits_short_counts(points) ? 2 : 4, static_cast<int>(level));
   double per_point = 6;
   if (bytes <= 512 * 1024) per_point = 2.2;
   if (bytes <= 32 * 1024) per_point = 1.3;
@@ -41,7 +41,7 @@ class Planner {
     double cycles = 0;
     for (const auto& root : plan_.roots) {
       cycles += counting_cost(root.level, points);
-      for (const auto& fold : root.folds) cycles += 15 + std::ldexp(points < 32768 ? 0.07 : 0.2, fold.level);
+      for (const auto& fold : root.folds) cycles += 15 + std::ldexp(fits_short_counts(points) ? 0.07 : 0.2, fold.level);
     }
     return cycles;
   }

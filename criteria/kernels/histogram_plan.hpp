@@ -9,6 +9,9 @@
 
 namespace cbs {
 
+/// Whether 16-bit counters serve. Counts must stay positive as int16, for the sum of their squares.
+constexpr bool fits_short_counts(u64 points) { return points < 32768; }
+
 struct HistogramPlan {
   static constexpr u32 kUnwanted = ~u32{0};
 
