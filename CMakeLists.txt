@@ -16,8 +16,10 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # Each folder may use only those before it.
+add_subdirectory(support)
 add_subdirectory(sequences)
 add_subdirectory(criteria)
+add_subdirectory(integration)
 add_subdirectory(search)
 add_subdirectory(results)
 add_subdirectory(jobs)

@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-#include "criteria/survey.hpp"
-#include "results/export.hpp"
-#include "results/subject.hpp"
+#include "criteria/measures/projections.hpp"
+#include "results/measured_set.hpp"
+#include "results/write/export.hpp"
 #include "search/cbc.hpp"
-#include "sequences/memory.hpp"
-#include "sequences/text.hpp"
+#include "support/memory.hpp"
+#include "support/text.hpp"
 
 namespace cbsearch {
 namespace {
@@ -26,7 +26,7 @@ std::size_t threads_of(const Options& options) {
 
 Table public_table(const cbs::Table& table) {
   const cbs::Construction& construction = table.construction;
-  Table result{std::string(cbs::family_name(construction.family)),
+  Table result{std::string(construction.family->traits.name),
                {table.settings.entries().begin(), table.settings.entries().end()},
                {},
                cbs::format_table(table)};
@@ -47,9 +47,9 @@ Points points_of(const cbs::Source& source, const Options& options) {
 }
 
 std::vector<double> values_of(const cbs::Source& source, const Options& options) {
-  const cbs::Subject subject(source, settings_of(options), cbs::ignore_warning);
+  const cbs::MeasuredSet measured(source, settings_of(options), cbs::ignore_warning);
   std::vector<double> values;
-  for (const cbs::Rational& value : cbs::criterion_values(*subject.criterion, subject.points, threads_of(options))) {
+  for (const cbs::Rational& value : cbs::criterion_values(*measured.criterion, measured.points, threads_of(options))) {
     values.push_back(cbs::to_double(value));
   }
   return values;

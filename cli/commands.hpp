@@ -1,3 +1,4 @@
+// The commands of the program, one file each.
 #pragma once
 
 #include "cli/flags.hpp"

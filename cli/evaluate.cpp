@@ -1,5 +1,5 @@
 #include "cli/commands.hpp"
-#include "results/evaluation.hpp"
+#include "results/write/evaluation.hpp"
 
 namespace cbs {
 
@@ -15,7 +15,7 @@ Command evaluate_cli() {
     flags.add_output();
     flags.add_compute();
     flags.add_criterion();
-    flags.add_recipe("Randomize the points first; see 'points --help' [none]");
+    flags.add_draw_options("Randomize the points first; see 'points --help' [none]");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
     const EvaluationOptions options{flags.text("by"),
@@ -27,10 +27,10 @@ Command evaluate_cli() {
                                     flags.threads(cluster.threads())};
     require_writable(flags.text("output"));
     const Source source = flags.open(flags.arguments().front()).source;
-    const Subject subject(source, flags.settings(), print_warning);
-    warn_of_repeats(subject, source, print_warning);
+    const MeasuredSet measured(source, flags.settings(), print_warning);
+    warn_of_repeats(measured, source, print_warning);
     Output output(flags.text("output"));
-    write_evaluation(subject, options, output);
+    write_evaluation(measured, options, output);
     output.commit();
   };
   return {"evaluate", "Measure a point set under a criterion", "evaluate halton:fl -n 1000 --by summary", declare, run};

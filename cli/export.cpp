@@ -1,9 +1,9 @@
-#include "results/export.hpp"
+#include "results/write/export.hpp"
 
 #include "cli/commands.hpp"
-#include "results/output.hpp"
-#include "results/subject.hpp"
-#include "sequences/text.hpp"
+#include "results/measured_set.hpp"
+#include "results/write/output.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 
@@ -22,7 +22,7 @@ Command export_cli() {
     Settings given = flags.settings();
     if (const auto dimensions = flags.find("dimensions")) given.set("dimensions", *dimensions);
     SettingsReader settings(with_source_defaults(given, loaded.source));
-    Request request{read_dimensions(settings, loaded.source), {}, 0, read_recipe(settings).base};
+    Request request{read_dimensions(settings, loaded.source), {}, 0, read_draw_options(settings).base};
     if (const auto sizes = flags.find("points")) request.sizes = parse_sizes(*sizes, 2, kIndexLimit);
     write_whole(flags.text("output"), export_source(loaded, request, flags.text("format")));
   };

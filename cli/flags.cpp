@@ -6,11 +6,11 @@
 #include <filesystem>
 #include <sstream>
 
-#include "criteria/kernels/instruction_set.hpp"
-#include "criteria/parallel.hpp"
 #include "jobs/worker.hpp"
-#include "sequences/text.hpp"
-#include "sequences/triangle_maps.hpp"
+#include "sequences/triangles/triangle_maps.hpp"
+#include "support/instruction_set.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -30,7 +30,7 @@ std::string with_weight_files(const std::string& text) {
       continue;
     }
     const Document document(path, read_bytes(path));
-    const Sheet sheet = read_sheet(document, print_warning);
+    const Spreadsheet sheet = read_spreadsheet(document, print_warning);
     if (sheet.columns.size() > 1 && sheet.lines.size() > 1)
       refuse("{} should hold one row or one column of weights", path);
     std::vector<std::string> weights;
@@ -120,7 +120,7 @@ void Flags::add_source_flags() {
   add_option("--family", "NAME", "What a bare list of numbers holds: halton, faure or lattice", "Source");
 }
 
-void Flags::add_recipe(const std::string& randomize_help) {
+void Flags::add_draw_options(const std::string& randomize_help) {
   add_source_flags();
   add_setting("--randomize", "NAME", randomize_help, "Source");
   add_setting("--seed", "S", "Seed of all randomness [0]", "Source");
@@ -188,7 +188,7 @@ size_t Flags::threads(size_t fallback) const {
 
 Loaded Flags::open(const std::string& source) const {
   const auto family = values_.contains("family") ? find("family") : std::nullopt;
-  return open_source(source, {family ? std::optional(family_kind(*family)) : std::nullopt, print_warning});
+  return open_source(source, {family ? &family_named(*family) : nullptr, print_warning});
 }
 
 }  // namespace cbs

@@ -1,3 +1,4 @@
+// Flags that commands share, and the messages that they print.
 #pragma once
 
 #include <CLI/App.hpp>
@@ -5,7 +6,7 @@
 #include <map>
 #include <string>
 
-#include "results/readers.hpp"
+#include "results/read/readers.hpp"
 #include "search/setting_list.hpp"
 
 namespace cbs {
@@ -32,8 +33,8 @@ class Flags {
   }
   /// --base and --family.
   void add_source_flags();
-  /// The flags of a Recipe, and those of a source.
-  void add_recipe(const std::string& randomize_help);
+  /// The flags of a DrawOptions, and those of a source.
+  void add_draw_options(const std::string& randomize_help);
   void add_output();
   /// --threads and --isa.
   void add_compute();

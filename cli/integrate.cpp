@@ -1,8 +1,8 @@
 #include "cli/commands.hpp"
-#include "criteria/integrands/integrand.hpp"
-#include "results/comparison.hpp"
-#include "results/output.hpp"
-#include "sequences/randomize.hpp"
+#include "integration/integrands/integrand.hpp"
+#include "results/write/integration_table.hpp"
+#include "results/write/output.hpp"
+#include "sequences/randomizations/randomize.hpp"
 
 namespace cbs {
 
@@ -15,20 +15,20 @@ Command integrate_cli() {
     flags.add_output();
     flags.add_compute();
     flags.add_settings({SettingGroup::sample});
-    flags.add_recipe("A list from " + randomization_names() + " [what suits each source]");
+    flags.add_draw_options("A list from " + randomization_names() + " [what suits each source]");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
     if (!flags.find("function")) refuse("--function is missing; choose from {}", integrand_names());
-    const ComparisonOptions options{flags.settings(),
-                                    flags.text("function"),
-                                    flags.count("replicates", 25, 1, 10'000'000),
-                                    !flags.is_set("no-monte-carlo"),
-                                    flags.threads(cluster.threads()),
-                                    print_warning};
+    const IntegrationOptions options{flags.settings(),
+                                     flags.text("function"),
+                                     flags.count("replicates", 25, 1, 10'000'000),
+                                     !flags.is_set("no-monte-carlo"),
+                                     flags.threads(cluster.threads()),
+                                     print_warning};
     require_writable(flags.text("output"));
     std::vector<Source> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name).source);
-    write_comparison(std::move(sources), options, flags.text("output"));
+    write_integration_table(std::move(sources), options, flags.text("output"));
   };
   return {"integrate", "Measure the error of point sets on a test integrand",
           "integrate halton:gain sobol --function asian -n 1000,8000", declare, run};

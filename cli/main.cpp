@@ -13,7 +13,7 @@
 #include "jobs/signals.hpp"
 #include "jobs/worker.hpp"
 #include "sequences/named_sources.hpp"
-#include "sequences/text.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {

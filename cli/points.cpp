@@ -1,7 +1,7 @@
+#include "results/write/points.hpp"
 #include "cli/commands.hpp"
-#include "results/point_writer.hpp"
-#include "results/subject.hpp"
-#include "sequences/randomize.hpp"
+#include "results/measured_set.hpp"
+#include "sequences/randomizations/randomize.hpp"
 
 namespace cbs {
 
@@ -11,7 +11,7 @@ Command points_cli() {
     flags.add_option("--format", "NAME", "csv or npy [npy if FILE ends in .npy, else csv]");
     flags.add_output();
     flags.add_settings({SettingGroup::sample});
-    flags.add_recipe(randomization_names() + " [none]");
+    flags.add_draw_options(randomization_names() + " [none]");
   };
   const auto run = [](Flags& flags, Cluster& /*cluster*/) {
     const std::string format = flags.text("format", flags.text("output").ends_with(".npy") ? "npy" : "csv");

@@ -1,7 +1,7 @@
-#include "results/report.hpp"
+#include "results/report/report.hpp"
 
 #include "cli/commands.hpp"
-#include "results/output.hpp"
+#include "results/write/output.hpp"
 
 namespace cbs {
 
@@ -13,7 +13,8 @@ Command report_cli() {
     flags.add_output();
     flags.add_compute();
     flags.add_criterion();
-    flags.add_recipe("Randomize the points; see 'points --help' [none, and for variances what suits each source]");
+    flags.add_draw_options(
+        "Randomize the points; see 'points --help' [none, and for variances what suits each source]");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
     const ReportOptions options{flags.settings(), flags.text("function", "g"),

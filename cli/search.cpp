@@ -1,5 +1,5 @@
 #include "cli/commands.hpp"
-#include "sequences/text.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 

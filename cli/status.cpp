@@ -1,5 +1,5 @@
 #include "cli/commands.hpp"
-#include "results/output.hpp"
+#include "results/write/output.hpp"
 
 namespace cbs {
 

@@ -1,7 +1,7 @@
 #include "results/verify.hpp"
 
 #include "cli/commands.hpp"
-#include "results/output.hpp"
+#include "results/write/output.hpp"
 
 namespace cbs {
 

@@ -23,6 +23,9 @@ function(cbsearch_folder name)
   add_library(cbsearch_${name} STATIC ${sources})
   cbsearch_configure(cbsearch_${name})
   target_link_libraries(cbsearch_${name} PUBLIC ${ARGN})
+  # A kernel includes itself once per instruction set, so it must be a unit of its own.
+  list(FILTER sources INCLUDE REGEX "_kernel\\.cpp$")
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # Compiles files into a target, as the function `std::span<const EmbeddedFile> FUNCTION()` of results/embedded.hpp.

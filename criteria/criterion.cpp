@@ -2,10 +2,11 @@
 
 #include <array>
 
-#include "criteria/gain.hpp"
-#include "criteria/p_alpha.hpp"
-#include "criteria/windowed.hpp"
-#include "sequences/input_error.hpp"
+#include "criteria/gain/gain.hpp"
+#include "criteria/max/max.hpp"
+#include "criteria/mean/mean.hpp"
+#include "criteria/p_alpha/p_alpha.hpp"
+#include "support/input_error.hpp"
 
 namespace cbs {
 namespace {
@@ -31,11 +32,16 @@ std::vector<Trial> Contest::fresh_trials(std::span<const u64> candidates, double
   return trials;
 }
 
-Rational Assessor::value(const PointSet& points, size_t j) {
+Rational Evaluator::value(const PointSet& points, size_t j) {
   const auto contest = open({points, j, j + 1, {[&](u64) { return points.coordinates[j]; }, std::nullopt, 1}});
   std::vector<Trial> trials = contest->enter(std::array<u64, 1>{0});
   while (trials.front().stage < contest->stages()) contest->advance(trials, {});
   return contest->score(trials.front());
+}
+
+Scope Criterion::cells(const Settings& asked, const Sample& sample, size_t dimensions) const {
+  SettingsReader reader(asked);
+  return read_scope(reader, sample, dimensions);
 }
 
 Rational Criterion::accumulate(const Rational& so_far, const Rational& next) const {

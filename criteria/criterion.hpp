@@ -9,8 +9,8 @@
 #include <span>
 #include <vector>
 
-#include "criteria/exact.hpp"
 #include "criteria/scope.hpp"
+#include "support/exact.hpp"
 
 namespace cbs {
 
@@ -30,8 +30,8 @@ struct Alternatives {
   size_t count = 1;
 };
 
-/// Coordinate j of `points` is open; those below `end` are its company. A first pass has end = j + 1.
-struct Opening {
+/// Coordinate j of `points` is open; those below `end` are its neighbours. A first pass has end = j + 1.
+struct OpenCoordinate {
   const PointSet& points;
   size_t j = 0;
   size_t end = 0;
@@ -85,12 +85,12 @@ class Contest {
 };
 
 /// A criterion at work on one point set. It keeps what it learnt of the settled coordinates between contests.
-class Assessor {
+class Evaluator {
  public:
-  virtual ~Assessor() = default;
+  virtual ~Evaluator() = default;
 
   /// The contest is valid until the next one opens.
-  virtual std::unique_ptr<Contest> open(const Opening& opening) = 0;
+  virtual std::unique_ptr<Contest> open(const OpenCoordinate& open) = 0;
 
   /// The criterion of coordinate j, given those before it.
   Rational value(const PointSet& points, size_t j);
@@ -121,9 +121,13 @@ class Criterion {
   virtual bool grows() const { return true; }
   virtual bool allows_revisits() const { return true; }
   virtual bool needs_lattice() const { return false; }
+  /// Whether a value is a C_b(k), or a mean of them.
+  virtual bool is_made_of_cb_values() const { return false; }
+  /// The cells whose C_b values describe a point set beside this criterion. `asked` are the user's own settings.
+  virtual Scope cells(const Settings& asked, const Sample& sample, size_t dimensions) const;
   virtual void require_feasible(size_t threads) const = 0;
   /// The criterion must outlive what these return. Each serves one thread at a time.
-  virtual std::unique_ptr<Assessor> assessor() const = 0;
+  virtual std::unique_ptr<Evaluator> evaluator() const = 0;
   virtual PlainValue plain() const = 0;
 
   /// Where each coordinate's value builds on the one before, more threads would only repeat each other's work.

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "sequences/input_error.hpp"
-#include "sequences/memory.hpp"
-#include "sequences/primes.hpp"
-#include "sequences/text.hpp"
+#include "support/input_error.hpp"
+#include "support/memory.hpp"
+#include "support/primes.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -53,9 +53,7 @@ void read_windows(SettingsReader& settings, std::string_view fallback, Scope& sc
   }
   scope.windows.resize(std::min(scope.windows.size(), orders));
   while (scope.windows.size() > 1 && scope.windows.back() == scope.windows.end()[-2]) scope.windows.pop_back();
-  std::vector<std::string> texts;
-  for (const size_t window : scope.windows) texts.push_back(extent_text(window));
-  settings.record("window", join(texts, " "));
+  settings.record("window", scope.windows_text());
 
   if (const auto narrowing = settings.take("narrow-window")) {
     const auto parts = split(*narrowing, "@");
@@ -116,6 +114,12 @@ size_t Scope::window(size_t projection_order, size_t last) const {
   if (projection_order < 2) return 0;
   const size_t wide = windows[std::min(projection_order - 2, windows.size() - 1)];
   return narrowing && last >= narrowing->after_dimension ? std::min(wide, narrowing->window) : wide;
+}
+
+std::string Scope::windows_text() const {
+  std::vector<std::string> texts;
+  for (const size_t extent : windows) texts.push_back(extent_text(extent));
+  return join(texts, " ");
 }
 
 size_t Scope::reach() const { return order < 2 ? 0 : *std::ranges::max_element(windows); }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sequences/point_set.hpp"
-#include "sequences/settings.hpp"
+#include "support/settings.hpp"
 
 namespace cbs {
 
@@ -53,6 +53,7 @@ struct Scope {
   size_t depth_at(u64 size) const;
   /// The window of the projections of this order whose last coordinate is `last`.
   size_t window(size_t projection_order, size_t last) const;
+  std::string windows_text() const;
   /// The largest window of any order.
   size_t reach() const;
 

@@ -1,3 +1,4 @@
+// A search that runs beside the main thread.
 #pragma once
 
 #include <chrono>

@@ -7,8 +7,8 @@
 #include <cerrno>
 
 #include "jobs/job_json.hpp"
-#include "results/document.hpp"
-#include "results/output.hpp"
+#include "results/read/document.hpp"
+#include "results/write/output.hpp"
 
 namespace cbs {
 namespace {

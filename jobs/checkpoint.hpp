@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "search/ledger.hpp"
-#include "sequences/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace cbs {
 

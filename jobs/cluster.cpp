@@ -7,9 +7,9 @@
 #include <list>
 #include <vector>
 
-#include "criteria/parallel.hpp"
-#include "sequences/input_error.hpp"
-#include "sequences/text.hpp"
+#include "support/input_error.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
 
 #ifdef CBSEARCH_WITH_MPI
 #include <mpi.h>

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "sequences/integers.hpp"
+#include "support/integers.hpp"
 
 namespace cbs {
 

@@ -1,7 +1,7 @@
 #include "jobs/dispatcher.hpp"
 
 #include "jobs/job_json.hpp"
-#include "sequences/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace cbs {
 

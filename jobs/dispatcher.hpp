@@ -1,3 +1,4 @@
+// Rank 0 of an MPI job.
 #pragma once
 
 #include "jobs/cluster.hpp"

@@ -1,13 +1,13 @@
 #include "jobs/job.hpp"
 
-#include "criteria/kernels/instruction_set.hpp"
 #include "jobs/background_search.hpp"
 #include "jobs/checkpoint.hpp"
 #include "jobs/dispatcher.hpp"
 #include "jobs/progress_line.hpp"
 #include "jobs/signals.hpp"
-#include "results/output.hpp"
 #include "results/table.hpp"
+#include "results/write/output.hpp"
+#include "support/instruction_set.hpp"
 
 namespace cbs {
 namespace {
@@ -74,7 +74,7 @@ class Job {
                           cluster_.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
                           current_instruction_set()));
     if (state_.progress != Progress()) line_.say("resuming: " + describe_progress(*plan_, state_.progress));
-    if (const auto warning = plan_->family().warning()) options_.warn(*warning);
+    if (const auto warning = plan_->space().warning()) options_.warn(*warning);
 
     // Work is on record only when its run ends, so runs must be short beside the interval and the time limit.
     const double run_seconds =

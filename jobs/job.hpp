@@ -6,8 +6,8 @@
 #include <string>
 
 #include "jobs/cluster.hpp"
-#include "sequences/input_error.hpp"
-#include "sequences/settings.hpp"
+#include "support/input_error.hpp"
+#include "support/settings.hpp"
 
 namespace cbs {
 

@@ -6,14 +6,14 @@
 #include <cmath>
 #include <cstdio>
 
-#include "sequences/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace cbs {
 namespace {
 
 /// Candidates times projections, which is all that an estimate of the time left needs.
 std::vector<double> cumulative_work(const Plan& plan) {
-  const Construction blank = plan.family().blank();
+  const Construction blank = plan.space().blank();
   const bool every_pair = plan.settings().find("window").value_or("").starts_with("all");
   std::vector<double> work{0};
   for (const Step& step : plan.steps()) {

@@ -1,3 +1,4 @@
+// How far a search has come, and how long it still needs.
 #pragma once
 
 #include <chrono>

@@ -1,3 +1,4 @@
+// The signals that stop a job.
 #pragma once
 
 namespace cbs {

@@ -2,11 +2,11 @@
 
 #include <cstdlib>
 
-#include "criteria/kernels/instruction_set.hpp"
 #include "jobs/background_search.hpp"
 #include "jobs/job_json.hpp"
 #include "jobs/signals.hpp"
-#include "sequences/input_error.hpp"
+#include "support/input_error.hpp"
+#include "support/instruction_set.hpp"
 
 namespace cbs {
 namespace {

@@ -1,7 +1,7 @@
-cbsearch_folder(results cbsearch_search nlohmann_json::nlohmann_json)
+cbsearch_folder(results cbsearch_search cbsearch_integration nlohmann_json::nlohmann_json)
 
 # Compiled in, so that the program and the library find them wherever they are copied.
 file(GLOB tables CONFIGURE_DEPENDS tables/*.csv)
-file(GLOB templates CONFIGURE_DEPENDS templates/*)
+file(GLOB templates CONFIGURE_DEPENDS */templates/*)
 cbsearch_embed(cbsearch_results published_tables ${tables})
 cbsearch_embed(cbsearch_results text_templates ${templates})

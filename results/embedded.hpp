@@ -1,4 +1,4 @@
-// The files of results/tables and results/templates, which the build compiles in.
+// The files of results/tables and of the templates folders, which the build compiles in.
 #pragma once
 
 #include <span>

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "sequences/input_error.hpp"
-#include "sequences/text.hpp"
+#include "support/input_error.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -26,14 +26,24 @@ Table make_table(const Plan& plan, Outcome outcome) {
   return {plan.settings(), std::move(outcome.construction), std::move(outcome.values)};
 }
 
-std::string_view order_name(LatticeOrder order) {
-  return order == LatticeOrder::natural ? "natural" : "radical-inverse";
+std::string format_notes(const Construction& construction) {
+  std::string text;
+  const Settings notes = construction.family->notes(construction);
+  for (const auto& [key, value] : notes.entries()) text += fmt::format("# {}: {}\n", key, value);
+  return text;
+}
+
+std::string column_name(const Construction& construction, size_t slot) {
+  const Family::Traits& traits = construction.family->traits;
+  return slot == 0 ? std::string(traits.first_column) : fmt::format("{}{}", traits.further_columns, slot);
 }
 
 std::string format_rows(const Construction& construction, const std::vector<double>& values) {
   const std::vector<Coefficients>& rows = construction.coefficients;
-  std::string text = values.empty() && !rows.empty() ? "dimension,base,factor" : "dimension,base,factor,value";
-  for (size_t slot = 1; !rows.empty() && slot < rows.front().size(); ++slot) text += fmt::format(",diagonal_{}", slot);
+  std::string text =
+      "dimension,base," + column_name(construction, 0) + (values.empty() && !rows.empty() ? "" : ",value");
+  for (size_t slot = 1; !rows.empty() && slot < rows.front().size(); ++slot)
+    text += "," + column_name(construction, slot);
   for (size_t j = 0; j < rows.size(); ++j) {
     text += fmt::format("\n{},{},{}", j + 1, construction.base(j), rows[j].front());
     if (!values.empty()) text += "," + to_decimal(values[j]);
@@ -47,9 +57,8 @@ std::string format_table(const Table& table) {
   for (const auto& [key, value] : table.settings.entries()) text += fmt::format("# {}: {}\n", key, value);
   if (table.settings.entries().empty()) {
     const Construction& construction = table.construction;
-    text += fmt::format("# family: {}\n", family_name(construction.family));
-    if (construction.family == FamilyKind::lattice)
-      text += fmt::format("# point-order: {}\n", order_name(construction.lattice.order));
+    text += fmt::format("# family: {}\n", construction.family->traits.name);
+    text += format_notes(construction);
   }
   return text + format_rows(table.construction, table.values);
 }

@@ -21,12 +21,15 @@ struct Table {
 
 Table make_table(const Plan& plan, Outcome outcome);
 
-/// Without settings, the header says only what the rows cannot: the family and a lattice's order of points.
+/// Without settings, the header says only what the rows cannot: the family and its notes.
 std::string format_table(const Table& table);
 /// The CSV part alone.
 std::string format_rows(const Construction& construction, const std::vector<double>& values);
 
-std::string_view order_name(LatticeOrder order);
+/// The family's notes, as comment lines.
+std::string format_notes(const Construction& construction);
+/// The name of the column of each row's coefficient number `slot`.
+std::string column_name(const Construction& construction, size_t slot);
 
 /// The command that repeats the search, quoted for a POSIX shell.
 std::string search_command(const Settings& settings);

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "search/plain_search.hpp"
-#include "sequences/input_error.hpp"
-#include "sequences/text.hpp"
+#include "support/input_error.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -41,7 +41,7 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
   const Plan plan(table.settings);
   plan.criterion().require_feasible(threads);
   const Construction& listed = table.construction;
-  if (listed.base(0) != plan.initial().base(0) || listed.coefficients.front().size() != plan.family().slots()) {
+  if (listed.base(0) != plan.initial().base(0) || listed.coefficients.front().size() != plan.space().slots()) {
     return {"the base or the columns do not fit the header"};
   }
   std::vector<std::string> faults;

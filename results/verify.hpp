@@ -1,3 +1,4 @@
+// What `verify` checks.
 #pragma once
 
 #include "results/table.hpp"

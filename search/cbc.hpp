@@ -1,15 +1,9 @@
 // The component-by-component loop, for every family and criterion.
 #pragma once
 
-#include "search/ledger.hpp"
+#include "search/leases.hpp"
 
 namespace cbs {
-
-struct Effort {
-  size_t threads = 1;
-  /// A run of candidates is sized to take about this long, since its work is on record only when it ends.
-  double run_seconds = 2;
-};
 
 /// Works on the steps that the ledger has not decided, until all are. Throws Cancelled if the ledger is cancelled.
 void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort);

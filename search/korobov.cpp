@@ -9,7 +9,7 @@ namespace {
 
 class KorobovContest final : public Contest {
  public:
-  KorobovContest(const Plan& plan, const Step& step, size_t threads) : plan_(plan), step_(step), assessors_(threads) {}
+  KorobovContest(const Plan& plan, const Step& step, size_t threads) : plan_(plan), step_(step), evaluators_(threads) {}
 
   /// A glance at the first coordinates ranks the candidates; then each runs until it has lost.
   size_t stages() const override { return 2; }
@@ -22,8 +22,8 @@ class KorobovContest final : public Contest {
   void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
     constexpr size_t kGlance = 3;
     Trial& trial = trials.front();
-    std::unique_ptr<Assessor>& assessor = assessors_[static_cast<size_t>(omp_get_thread_num()) % assessors_.size()];
-    if (!assessor) assessor = plan_.criterion().assessor();
+    std::unique_ptr<Evaluator>& evaluator = evaluators_[static_cast<size_t>(omp_get_thread_num()) % evaluators_.size()];
+    if (!evaluator) evaluator = plan_.criterion().evaluator();
     Construction construction = plan_.initial();
     plan_.apply(step_, trial.candidate, construction);
     const PointSet points = construction.points();
@@ -31,7 +31,7 @@ class KorobovContest final : public Contest {
     const size_t end = trial.stage == 0 ? std::min(kGlance, plan_.dimensions()) : plan_.dimensions();
     Rational& total = totals_[trial.slot];
     for (; trial.position < end && trial.lower <= cutoffs.lost; ++trial.position) {
-      total = plan_.criterion().accumulate(total, assessor->value(points, trial.position));
+      total = plan_.criterion().accumulate(total, evaluator->value(points, trial.position));
       // A normalized merit can fall as coordinates are added, so a partial one bounds nothing.
       if (plan_.criterion().grows() || trial.position + 1 == plan_.dimensions()) trial.lower = to_double(total);
     }
@@ -45,8 +45,8 @@ class KorobovContest final : public Contest {
  private:
   const Plan& plan_;
   Step step_;
-  std::vector<std::unique_ptr<Assessor>> assessors_;  // by thread
-  std::vector<Rational> totals_;                      // by trial
+  std::vector<std::unique_ptr<Evaluator>> evaluators_;  // by thread
+  std::vector<Rational> totals_;                        // by trial
 };
 
 }  // namespace

@@ -1,3 +1,4 @@
+// The search for a Korobov lattice, which has one step.
 #pragma once
 
 #include "search/plan.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "criteria/parallel.hpp"
+#include "support/parallel.hpp"
 
 namespace cbs {
 namespace {

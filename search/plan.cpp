@@ -3,22 +3,22 @@
 #include <algorithm>
 #include <array>
 
-#include "sequences/input_error.hpp"
-#include "sequences/primes.hpp"
-#include "sequences/random.hpp"
+#include "support/input_error.hpp"
+#include "support/primes.hpp"
+#include "support/random.hpp"
 
 namespace cbs {
 namespace {
 
-struct NamedFamily {
+struct NamedSpace {
   std::string_view name;
-  std::unique_ptr<Family> (*read)(const FamilyInput&);
+  std::unique_ptr<SearchSpace> (*read)(const SpaceInput&);
 };
 
-constexpr std::array kFamilies{
-    NamedFamily{"halton", read_halton_family},
-    NamedFamily{"faure", read_faure_family},
-    NamedFamily{"lattice", read_lattice_family},
+constexpr std::array kSpaces{
+    NamedSpace{"halton", read_halton_space},
+    NamedSpace{"faure", read_faure_space},
+    NamedSpace{"lattice", read_lattice_space},
 };
 
 constexpr u64 kMostPasses = 20;
@@ -27,14 +27,14 @@ constexpr u64 kMostPasses = 20;
 
 Plan::Plan(const Settings& given) {
   SettingsReader reader(expand_preset(given));
-  const NamedFamily& named = find_named(kFamilies, reader.word("family", ""), "family");
+  const NamedSpace& named = find_named(kSpaces, reader.word("family", ""), "family");
   if (given.has("preset")) reader.word("preset", "");
   if (!reader.given().has("dimensions")) refuse("the number of dimensions is missing; give it with -s, as in -s 120");
   dimensions_ = reader.count("dimensions", 0, 1, kMostDimensions);
   sample_ = read_sample(reader);
-  family_ = named.read({reader, sample_, dimensions_});
+  space_ = named.read({reader, sample_, dimensions_});
   criterion_ = read_criterion({reader, sample_, dimensions_});
-  const bool is_lattice = family_->blank().family == FamilyKind::lattice;
+  const bool is_lattice = space_->blank().is_lattice();
   const std::string criterion_name = reader.canonical().find("criterion").value_or("");
   if (criterion_->needs_lattice() && !is_lattice) {
     refuse("the {} criterion is for lattices only; choose max, mean or gain", criterion_name);
@@ -65,7 +65,7 @@ Plan::Plan(const Settings& given) {
 }
 
 void Plan::add_steps(Step::Kind kind, size_t pass) {
-  const size_t slots = kind == Step::Kind::appraise ? 1 : family_->slots();
+  const size_t slots = kind == Step::Kind::appraise ? 1 : space_->slots();
   for (size_t j = 0; j < dimensions_; ++j) {
     for (size_t slot = 0; slot < slots; ++slot) steps_.push_back({kind, j, slot, pass});
   }
@@ -74,7 +74,7 @@ void Plan::add_steps(Step::Kind kind, size_t pass) {
 std::vector<u64> Plan::candidates(const Construction& so_far, const Step& step) const {
   const u64 current = so_far.coefficients[step.j][step.slot];
   if (step.kind == Step::Kind::appraise) return {current};
-  std::vector<u64> all = family_->candidates(so_far, step, end_of(step));
+  std::vector<u64> all = space_->candidates(so_far, step, end_of(step));
   if (sampled_ == 0 || sampled_ >= all.size()) return all;
 
   const RandomKey key = RandomKey(seed_)[step.j][step.slot][step.pass];
@@ -89,8 +89,8 @@ std::vector<u64> Plan::candidates(const Construction& so_far, const Step& step) 
 }
 
 Construction Plan::initial() const {
-  Construction construction = family_->blank();
-  Coefficients identity(family_->slots(), 0);
+  Construction construction = space_->blank();
+  Coefficients identity(space_->slots(), 0);
   identity.front() = 1;
   construction.coefficients.assign(dimensions_, identity);
   return construction;

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "search/family.hpp"
+#include "search/spaces/search_space.hpp"
 
 namespace cbs {
 
@@ -36,11 +36,11 @@ class Plan {
   const Settings& settings() const { return settings_; }
   size_t dimensions() const { return dimensions_; }
   const Sample& sample() const { return sample_; }
-  const Family& family() const { return *family_; }
+  const SearchSpace& space() const { return *space_; }
   const Criterion& criterion() const { return *criterion_; }
   const std::vector<Step>& steps() const { return steps_; }
 
-  /// The coordinates below this are the step's company.
+  /// The coordinates below this are the step's neighbours.
   size_t end_of(const Step& step) const { return step.kind == Step::Kind::revisit ? dimensions_ : step.j + 1; }
   /// Increasing, and never empty.
   std::vector<u64> candidates(const Construction& so_far, const Step& step) const;
@@ -59,7 +59,7 @@ class Plan {
   Settings settings_;
   size_t dimensions_ = 0;
   Sample sample_;
-  std::unique_ptr<Family> family_;
+  std::unique_ptr<SearchSpace> space_;
   std::unique_ptr<Criterion> criterion_;
   std::vector<Step> steps_;
   u64 sampled_ = 0;  // candidates per step, or 0 for all

@@ -4,7 +4,7 @@
 #include <queue>
 #include <thread>
 
-#include "criteria/parallel.hpp"
+#include "support/parallel.hpp"
 
 namespace cbs {
 namespace {

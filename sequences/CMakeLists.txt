@@ -1,1 +1,1 @@
-cbsearch_folder(sequences fmt::fmt Boost::headers Threads::Threads)
+cbsearch_folder(sequences cbsearch_support)

@@ -2,20 +2,20 @@
 
 #include <array>
 
-#include "sequences/designs.hpp"
-#include "sequences/faure.hpp"
-#include "sequences/halton.hpp"
-#include "sequences/hammersley.hpp"
-#include "sequences/input_error.hpp"
-#include "sequences/kronecker.hpp"
-#include "sequences/memory.hpp"
-#include "sequences/primes.hpp"
-#include "sequences/randomize.hpp"
-#include "sequences/sobol.hpp"
-#include "sequences/stratified.hpp"
-#include "sequences/text.hpp"
-#include "sequences/triangle_lattice.hpp"
-#include "sequences/triangle_vdc.hpp"
+#include "sequences/designs/hammersley.hpp"
+#include "sequences/designs/kronecker.hpp"
+#include "sequences/designs/random_designs.hpp"
+#include "sequences/designs/stratified.hpp"
+#include "sequences/families/faure.hpp"
+#include "sequences/families/halton.hpp"
+#include "sequences/families/sobol.hpp"
+#include "sequences/randomizations/randomize.hpp"
+#include "sequences/triangles/triangle_lattice.hpp"
+#include "sequences/triangles/triangle_vdc.hpp"
+#include "support/input_error.hpp"
+#include "support/memory.hpp"
+#include "support/primes.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -50,9 +50,9 @@ Source with_dimensions(Source source, size_t dimensions) {
 Source plain_halton(const Argument& /*argument*/) {
   return source_of(
       [](const Request& request) {
-        return Construction{FamilyKind::halton, 0, {}, std::vector<Coefficients>(request.dimensions, {1})};
+        return Construction{&halton_family(), 0, {}, std::vector<Coefficients>(request.dimensions, {1})};
       },
-      FamilyKind::halton);
+      &halton_family());
 }
 
 template <Permutation permutation>
@@ -69,12 +69,12 @@ Source permuted_halton(const Argument& /*argument*/) {
 Source plain_faure(const Argument& /*argument*/) {
   return with_base(source_of(
       [](const Request& request) {
-        return Construction{FamilyKind::faure,
+        return Construction{&faure_family(),
                             faure_base(request.dimensions, request.base),
                             {},
                             std::vector<Coefficients>(request.dimensions, {1})};
       },
-      FamilyKind::faure));
+      &faure_family()));
 }
 
 /// The multipliers are a permutation without its zero, so there are only base - 1 of them.
@@ -82,14 +82,14 @@ template <Permutation permutation>
 Source permuted_faure(const Argument& /*argument*/) {
   return with_base(source_of(
       [](const Request& request) {
-        Construction construction{FamilyKind::faure, faure_base(request.dimensions + 1, request.base), {}, {}};
-        for (const u32 multiplier : permutation(construction.faure_base)) {
+        Construction construction{&faure_family(), faure_base(request.dimensions + 1, request.base), {}, {}};
+        for (const u32 multiplier : permutation(construction.common_base)) {
           if (multiplier != 0) construction.coefficients.push_back({multiplier});
         }
         construction.coefficients.resize(request.dimensions);
         return construction;
       },
-      FamilyKind::faure));
+      &faure_family()));
 }
 
 Source tezuka_faure(const Argument& /*argument*/) {
@@ -125,11 +125,11 @@ Source lattice_of(const std::function<u64(size_t j, u64 modulus)>& generator) {
   return source_of(
       [generator](const Request& request) {
         const u64 n = request.largest();
-        Construction construction{FamilyKind::lattice, 0, lattice_shape(request.sizes), {}};
+        Construction construction{&lattice_family(), 0, lattice_shape(request.sizes), {}};
         for (size_t j = 0; j < request.dimensions; ++j) construction.coefficients.push_back({generator(j, n)});
         return construction;
       },
-      FamilyKind::lattice);
+      &lattice_family());
 }
 
 Source listed_lattice(const Argument& argument) {
@@ -245,7 +245,7 @@ Source triangle_rank1(const Argument& argument) {
   const std::vector<u64> sizes = source.defaults.has("points") ? std::vector<u64>{} : std::vector{kIndexLimit};
   const bool usable = source.construction && source.most_dimensions >= 2;
   Construction lattice = usable ? source.construction({2, sizes, 0, std::nullopt}) : Construction();
-  if (lattice.family != FamilyKind::lattice)
+  if (!lattice.is_lattice())
     refuse("triangle:rank1 needs a lattice of two or more dimensions, and {} is none", source.name);
   const LatticeShape& shape = lattice.lattice;
   const u64 base = shape.prime != 0 && shape.prime != shape.modulus ? shape.prime : 2;

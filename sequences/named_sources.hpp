@@ -1,3 +1,4 @@
+// The sources that have a name and need no file.
 #pragma once
 
 #include "sequences/source.hpp"

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "sequences/integers.hpp"
+#include "support/integers.hpp"
 
 namespace cbs {
 

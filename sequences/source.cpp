@@ -1,6 +1,6 @@
 #include "sequences/source.hpp"
 
-#include "sequences/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace cbs {
 
@@ -30,15 +30,13 @@ Source source_of(PointSet points) {
   return source;
 }
 
-Source source_of(std::function<Construction(const Request&)> construction, FamilyKind family) {
+Source source_of(std::function<Construction(const Request&)> construction, const Family* family) {
   Source source;
   source.points = [construction](const Request& request) { return construction(request).points(); };
   source.construction = std::move(construction);
-  source.is_halton = family == FamilyKind::halton;
-  if (family == FamilyKind::lattice) {
-    source.randomization = "shift";
-    source.extensible = false;
-  }
+  source.is_halton = family->traits.permutes_digits;
+  source.randomization = family->traits.randomization;
+  source.extensible = family->traits.is_sequence;
   return source;
 }
 
@@ -47,7 +45,7 @@ Source source_of(Construction construction, bool has_order) {
   const auto leading = [whole, has_order](const Request& request) {
     Construction part = *whole;
     part.coefficients.resize(request.dimensions);
-    if (part.family != FamilyKind::lattice || request.sizes.empty()) return part;
+    if (!part.is_lattice() || request.sizes.empty()) return part;
     LatticeShape& shape = part.lattice;
     if (request.largest() > shape.modulus) {
       refuse("this lattice has {} points, and {} were asked for; lower -n", shape.modulus, request.largest());
@@ -59,7 +57,7 @@ Source source_of(Construction construction, bool has_order) {
   };
   Source source = source_of(leading, whole->family);
   source.set_dimensions(whole->coefficients.size());
-  if (whole->family == FamilyKind::lattice) {
+  if (whole->is_lattice()) {
     source.defaults.set("points", std::to_string(whole->lattice.modulus));
     source.extensible = whole->lattice.order == LatticeOrder::radical_inverse;
   }

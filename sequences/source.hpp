@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
-#include "sequences/construction.hpp"
-#include "sequences/random.hpp"
-#include "sequences/settings.hpp"
-#include "sequences/triangle.hpp"
+#include "sequences/families/construction.hpp"
+#include "sequences/triangles/triangle.hpp"
+#include "support/random.hpp"
+#include "support/settings.hpp"
 
 namespace cbs {
 
@@ -53,7 +53,7 @@ struct Source {
 
 /// The leading coordinates of a fixed set.
 Source source_of(PointSet points);
-Source source_of(std::function<Construction(const Request&)> construction, FamilyKind family);
+Source source_of(std::function<Construction(const Request&)> construction, const Family* family);
 
 /// A lattice with no order of its own is in natural order when whole, and in radical-inverse order when a prime power
 /// is cut short.

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "sequences/input_error.hpp"
-#include "sequences/primes.hpp"
+#include "support/input_error.hpp"
+#include "support/primes.hpp"
 
 namespace cbs {
 namespace {

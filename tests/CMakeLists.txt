@@ -2,7 +2,7 @@ find_package(Catch2 CONFIG REQUIRED)
 # The system's own comes first, since that is the one that distributions install SciPy for.
 find_program(CBSEARCH_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-set(folders sequences criteria search results jobs api)
+set(folders support sequences criteria integration search results jobs api)
 list(TRANSFORM folders APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_executable(cbsearch_tests ${sources})

@@ -1,15 +1,16 @@
+// Measured variances, for the tests.
 #pragma once
 
-#include "criteria/integration.hpp"
-#include "tests/support.hpp"
+#include "integration/measurement.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 
 /// `recipe` is in the form of settings_of.
-inline std::vector<Measurement> measured(const std::string& source, std::string_view recipe, const Integrand& integrand,
+inline std::vector<Measurement> measured(const std::string& source, std::string_view how, const Integrand& integrand,
                                          const std::vector<u64>& sizes, u64 replicates) {
-  SettingsReader reader(settings_of(recipe));
-  return measure(open_source(source).source, read_recipe(reader), integrand, {sizes, 0, replicates}, 2);
+  SettingsReader reader(settings_of(how));
+  return measure(open_source(source).source, read_draw_options(reader), integrand, {sizes, 0, replicates}, 2);
 }
 
 /// The distance of the estimate from a value, in standard errors.

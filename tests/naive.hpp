@@ -1,8 +1,9 @@
+// Definitions with no thought for speed, to test against.
 #pragma once
 
 // The definitions, pair by pair and in whole numbers. Nothing here counts cells.
 
-#include "tests/support.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 

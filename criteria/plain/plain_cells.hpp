@@ -3,8 +3,8 @@
 // to.
 #pragma once
 
-#include "criteria/gain.hpp"
-#include "criteria/windowed.hpp"
+#include "criteria/counting/windowed_criterion.hpp"
+#include "criteria/gain/gain.hpp"
 
 namespace cbs {
 

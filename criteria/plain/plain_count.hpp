@@ -1,11 +1,12 @@
+// Cell counts by their definition, one k at a time.
 #pragma once
 
 #include <map>
 #include <span>
 #include <vector>
 
-#include "criteria/exact.hpp"
 #include "criteria/scope.hpp"
+#include "support/exact.hpp"
 
 namespace cbs {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <boost/math/constants/constants.hpp>
 
-#include "criteria/lattice/wide.hpp"
-#include "sequences/memory.hpp"
+#include "support/memory.hpp"
+#include "support/wide.hpp"
 
 namespace cbs {
 namespace {

@@ -1,6 +1,7 @@
+// The criterion `p-alpha` straight from its definition.
 #pragma once
 
-#include "criteria/p_alpha.hpp"
+#include "criteria/p_alpha/p_alpha.hpp"
 
 namespace cbs {
 

@@ -1,6 +1,6 @@
 #include <cbsearch/cbsearch.hpp>
 
-#include "tests/support.hpp"
+#include "tests/helpers.hpp"
 
 TEST_CASE("The public interface searches, loads, generates and evaluates", "[api]") {
   const cbsearch::Table found =

@@ -63,13 +63,13 @@ TEST_CASE("gain equals Owen's double sum and the identity in C_b, on every instr
     text += dice.one_of({" coordinate-weights=1", " coordinate-weights=1/j", " size-weights=1/n", " depth=3"});
     text += " depth-weight=" + dice.one_of({"0.5", "0.75"});
     CAPTURE(source, text);
-    const Subject subject = subject_of(source, text);
-    SettingsReader reader(subject.settings);
-    const GainSettings settings = read_gain_settings({reader, subject.sample, 4});
-    const Rational expected = weighted_gains(subject.points, settings, 3, gain_by_double_sum);
-    CHECK(weighted_gains(subject.points, settings, 3, gain_by_cb_values) == expected);
-    CHECK(subject.criterion->plain()(subject.points, 3, 4, std::nullopt) == expected);
-    on_every_instruction_set([&] { CHECK(values_of(subject).back() == expected); });
+    const MeasuredSet measured = measured_set_of(source, text);
+    SettingsReader reader(measured.settings);
+    const GainSettings settings = read_gain_settings({reader, measured.sample, 4});
+    const Rational expected = weighted_gains(measured.points, settings, 3, gain_by_double_sum);
+    CHECK(weighted_gains(measured.points, settings, 3, gain_by_cb_values) == expected);
+    CHECK(measured.criterion->plain()(measured.points, 3, 4, std::nullopt) == expected);
+    on_every_instruction_set([&] { CHECK(values_of(measured).back() == expected); });
   }
 }
 

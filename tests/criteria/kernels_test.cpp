@@ -1,26 +1,28 @@
-#include "criteria/forecast.hpp"
-#include "criteria/kernels/digit_product.hpp"
-#include "criteria/kernels/histogram.hpp"
-#include "criteria/kernels/sieve.hpp"
-#include "criteria/lattice/cyclic_correlation.hpp"
-#include "sequences/primes.hpp"
-#include "tests/support.hpp"
+#include "criteria/counting/digit_product_kernel.hpp"
+#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/max/forecast.hpp"
+#include "criteria/max/sieve_kernel.hpp"
+#include "criteria/p_alpha/cyclic_correlation.hpp"
+#include "sequences/families/faure.hpp"
+#include "sequences/families/halton.hpp"
+#include "support/primes.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 
 TEST_CASE("Leading bits without division equal those by division", "[criteria]") {
   Dice dice(31);
-  const std::array<Construction, 5> families{{{FamilyKind::halton, 0, {}, {}},
-                                              {FamilyKind::faure, 53, {}, {}},
-                                              {FamilyKind::faure, 1021, {}, {}},
-                                              {FamilyKind::lattice, 0, {1000003, LatticeOrder::natural}, {}},
-                                              {FamilyKind::lattice, 0, {1024, LatticeOrder::radical_inverse}, {}}}};
+  const std::array<Construction, 5> families{{{&halton_family(), 0, {}, {}},
+                                              {&faure_family(), 53, {}, {}},
+                                              {&faure_family(), 1021, {}, {}},
+                                              {&lattice_family(), 0, {1000003, LatticeOrder::natural}, {}},
+                                              {&lattice_family(), 0, {1024, LatticeOrder::radical_inverse}, {}}}};
   for (size_t round = 0; round < 100; ++round) {
     const Construction& family = families.at(round % families.size());
-    const size_t j = dice.between(0, family.family == FamilyKind::halton ? 400 : 50);
-    const u64 start = round % 3 == 0 && family.family != FamilyKind::lattice ? u64{1} << 40 : 0;
+    const size_t j = dice.between(0, family.family == &halton_family() ? 400 : 50);
+    const u64 start = round % 3 == 0 && family.family != &lattice_family() ? u64{1} << 40 : 0;
     const size_t bits = dice.between(1, 20);
-    Coefficients coefficients(family.family == FamilyKind::faure ? dice.between(1, 4) : 1);
+    Coefficients coefficients(family.family == &faure_family() ? dice.between(1, 4) : 1);
     for (u64& coefficient : coefficients) coefficient = dice.between(1, family.base(j) - 1);
     std::vector<u64> expected(333);
     family.coordinate(j, coefficients)->cells(start, u64{1} << bits, expected);
@@ -39,8 +41,8 @@ TEST_CASE("Leading bits without division equal those by division", "[criteria]")
 
 TEST_CASE("The sieve never overstates a pair count, and is exact until a counter overflows", "[criteria]") {
   Dice dice(32);
-  const Subject subject = subject_of("monte-carlo", "s=66 n=150");
-  const std::vector<CellsPtr> cells = CellCache(subject.scope()).fetch(subject.points, 0, 66);
+  const MeasuredSet measured = measured_set_of("monte-carlo", "s=66 n=150");
+  const std::vector<CellsPtr> cells = CellCache(measured.scope()).fetch(measured.points, 0, 66);
   for (int round = 0; round < 24; ++round) {
     const bool sparse = round % 2 == 0;
     const auto bits = [&](u64 least, u64 most) { return static_cast<u8>(dice.between(least, most)); };

@@ -1,8 +1,8 @@
 #include <numbers>
 
-#include "criteria/weights.hpp"
-#include "results/document.hpp"
-#include "tests/support.hpp"
+#include "results/read/document.hpp"
+#include "support/weight_sequence.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 
@@ -15,7 +15,7 @@ TEST_CASE("Merits equal LatNet Builder's, and searches come within 1% of them", 
         fmt::format("criterion=p-alpha n={} alpha={} weights={}", fields[0], fields[1], fields[2]);
     CAPTURE(settings, fields[3]);
     const double merit = parse_real(fields[4], "merit");
-    const std::vector<Rational> values = values_of(subject_of("lattice:" + std::string(fields[5]), settings));
+    const std::vector<Rational> values = values_of(measured_set_of("lattice:" + std::string(fields[5]), settings));
     CHECK(to_double(values.back()) == Approx(merit).epsilon(1e-8));
     if (fields[3] == "none") continue;
     CHECK(table_of(fmt::format("family=lattice s={} method={} {}", values.size(), fields[3], settings)).values.back() <
@@ -27,9 +27,9 @@ TEST_CASE("The merit of one coordinate is 2 zeta(alpha) / n^alpha, however small
   const double pi = std::numbers::pi;
   for (const auto& [alpha, zeta] : {std::pair{2, pi * pi / 6}, {4, std::pow(pi, 4) / 90}, {6, std::pow(pi, 6) / 945}}) {
     for (const int n : {7, 1000, 4096}) {
-      const Subject subject =
-          subject_of("lattice:1", fmt::format("criterion=p-alpha n={} alpha={} weights=product:1", n, alpha));
-      CHECK(to_double(values_of(subject).front()) == Approx(2 * zeta / std::pow(n, alpha)).epsilon(1e-12));
+      const MeasuredSet measured =
+          measured_set_of("lattice:1", fmt::format("criterion=p-alpha n={} alpha={} weights=product:1", n, alpha));
+      CHECK(to_double(values_of(measured).front()) == Approx(2 * zeta / std::pow(n, alpha)).epsilon(1e-12));
     }
   }
 }
@@ -49,7 +49,7 @@ TEST_CASE("Rounding makes no merit negative, and does not break the tie of z wit
 
 TEST_CASE("One order weight serves every order", "[criteria]") {
   const auto merit = [](const std::string& weights) {
-    return to_double(values_of(subject_of("korobov:5", "s=4 n=64 criterion=p-alpha weights=" + weights)).back());
+    return to_double(values_of(measured_set_of("korobov:5", "s=4 n=64 criterion=p-alpha weights=" + weights)).back());
   };
   CHECK(merit("order-dependent:0.5") == Approx(merit("product:1") / 2).epsilon(1e-12));
   CHECK(merit("order-dependent:0.5,0") < merit("order-dependent:0.5") / 100);

@@ -1,14 +1,16 @@
 // Figures of Dong (2022).
 
-#include "criteria/quality.hpp"
-#include "results/sheet.hpp"
-#include "sequences/sobol.hpp"
-#include "tests/support.hpp"
+#include "criteria/measures/quality.hpp"
+#include "results/read/spreadsheet.hpp"
+#include "sequences/families/sobol.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 namespace {
 
-Sheet table_a1() { return read_sheet(Document("A.1", read_bytes(data_path("dong_table_a1.csv"))), ignore_warning); }
+Spreadsheet table_a1() {
+  return read_spreadsheet(Document("A.1", read_bytes(data_path("dong_table_a1.csv"))), ignore_warning);
+}
 
 /// The table prints from five to eight decimals.
 Approx to_printed_digits(double published) {
@@ -20,16 +22,16 @@ Approx to_printed_digits(double published) {
 }  // namespace
 
 TEST_CASE("The three value columns of Table A.1", "[criteria]") {
-  const Sheet published = table_a1();
+  const Spreadsheet published = table_a1();
   for (const auto& [source, column] : {std::pair{"halton:dl", "dl"}, {"halton:fl", "fl"}, {"halton", "plain"}}) {
-    const std::vector<Rational> values = values_of(subject_of(source, "preset=dong-lemieux"));
+    const std::vector<Rational> values = values_of(measured_set_of(source, "preset=dong-lemieux"));
     REQUIRE(values.size() == 120);
     for (size_t j = 0; j < 120; ++j) CHECK(to_double(values[j]) == to_printed_digits(published.named(column)->at(j)));
   }
 }
 
 TEST_CASE("The preset finds the factors of Table A.1, and plain max better ones", "[criteria][large]") {
-  const Sheet published = table_a1();
+  const Spreadsheet published = table_a1();
   const Table found = table_of("family=halton preset=dong-lemieux");
   CHECK(factors_of(found.construction) == std::vector<u64>(published.columns[0].begin(), published.columns[0].end()));
   for (size_t j = 0; j < 120; ++j) CHECK(found.values[j] == to_printed_digits(published.columns[1][j]));
@@ -39,8 +41,8 @@ TEST_CASE("The preset finds the factors of Table A.1, and plain max better ones"
 TEST_CASE("The Faure rows of Tables 3.8 and 3.9", "[criteria][large]") {
   const auto check = [](const std::string& source, const std::string& size, double max, std::optional<double> mean) {
     CAPTURE(source, size);
-    const Subject subject = subject_of(source, size + " order=2 window=all depth=all");
-    const Summary summary = summarize(subject.points, subject.scope(), 2);
+    const MeasuredSet measured = measured_set_of(source, size + " order=2 window=all depth=all");
+    const Summary summary = summarize(measured.points, measured.scope(), 2);
     CHECK(to_double(summary.max) == Approx(max).epsilon(1e-6));
     if (mean) CHECK(to_double(summary.mean) == Approx(*mean).epsilon(1e-6));
   };
@@ -58,7 +60,7 @@ TEST_CASE("The figures of Bad Sobol' 1", "[criteria]") {
   Scope scope{{{1024}, 0}, 2, 2, {kAll}, std::nullopt, kAll};
   const std::array betas{0.9990, 1.9980, 1.9941, 3.9883, 3.9726, 3.9413, 3.8788,
                          3.7537, 3.5034, 3.0029, 6.0059, 4.0039, 8.0078};
-  const std::vector<Finding> levels = survey_levels(points, scope, 1).front();
+  const std::vector<Finding> levels = measure_levels(points, scope, 1).front();
   REQUIRE(levels.size() >= betas.size());
   for (size_t l = 0; l < betas.size(); ++l) CHECK(levels[l].value.approximate() == Approx(betas.at(l)).margin(5e-5));
 

@@ -1,7 +1,7 @@
 // A libFuzzer target for all the readers; docs/architecture.md says how to build it.
 
-#include "results/readers.hpp"
-#include "results/subject.hpp"
+#include "results/measured_set.hpp"
+#include "results/read/readers.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   try {

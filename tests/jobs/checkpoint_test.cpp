@@ -1,8 +1,8 @@
 #include "jobs/checkpoint.hpp"
 
-#include "results/document.hpp"
-#include "results/output.hpp"
-#include "tests/support.hpp"
+#include "results/read/document.hpp"
+#include "results/write/output.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 namespace {

@@ -1,8 +1,8 @@
 #include <boost/algorithm/string/replace.hpp>
 
-#include "criteria/quality.hpp"
-#include "results/export.hpp"
-#include "tests/support.hpp"
+#include "criteria/measures/quality.hpp"
+#include "results/write/export.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 namespace {
@@ -109,7 +109,7 @@ TEST_CASE("Parameter files give their points", "[results]") {
   CHECK(points_in(kParameterFiles[5], "n=99") == rows_of("sobol", "s=3 n=99"));
   CHECK(points_in(kParameterFiles[6], "n=99") == rows_of("halton:dl", "s=2 n=99"));
   CHECK(points_in("1 2 2 2 9 11\n", "n=99") == rows_of("halton:dl", "s=6 n=99"));
-  CHECK(rows_of(read_source("f", "1\n3\n", {FamilyKind::lattice}).source, "n=8") == points_in(kParameterFiles[0]));
+  CHECK(rows_of(read_source("f", "1\n3\n", {&lattice_family()}).source, "n=8") == points_in(kParameterFiles[0]));
 }
 
 TEST_CASE("Bad files are refused with line and cause", "[results]") {
@@ -156,13 +156,13 @@ TEST_CASE("Decimals land in the cell that they mean", "[results]") {
 TEST_CASE("A coordinate of 1 and duplicate points are reported, and depth all still ends", "[results]") {
   std::string warnings;
   const Warn warn = [&](const std::string& text) { warnings += text; };
-  const Source source = read_source("f", "0.5,1\n0.25,0.5\n0.5,1\n", {std::nullopt, warn}).source;
-  const Subject subject(source, settings_of("depth=all"), warn);
-  warn_of_repeats(subject, source, warn);
+  const Source source = read_source("f", "0.5,1\n0.25,0.5\n0.5,1\n", {nullptr, warn}).source;
+  const MeasuredSet measured(source, settings_of("depth=all"), warn);
+  warn_of_repeats(measured, source, warn);
   CHECK(warnings.find("line 1: a coordinate is exactly 1") != std::string::npos);
   CHECK(warnings.find("point 3, which equals point 1") != std::string::npos);
-  CHECK(cell_at(*subject.points.coordinates[1], 0, 10) == 9);
-  CHECK(values_of(subject).back() > 1);
+  CHECK(cell_at(*measured.points.coordinates[1], 0, 10) == 9);
+  CHECK(values_of(measured).back() > 1);
 }
 
 TEST_CASE("Damaged files are read or refused, and nothing else", "[results]") {

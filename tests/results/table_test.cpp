@@ -1,9 +1,9 @@
-#include "results/document.hpp"
 #include "results/embedded.hpp"
-#include "results/export.hpp"
-#include "results/output.hpp"
+#include "results/read/document.hpp"
 #include "results/verify.hpp"
-#include "tests/support.hpp"
+#include "results/write/export.hpp"
+#include "results/write/output.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 

@@ -1,8 +1,8 @@
 #include <set>
 
-#include "criteria/quality.hpp"
+#include "criteria/measures/quality.hpp"
 #include "search/plain_search.hpp"
-#include "tests/support.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 namespace {
@@ -69,8 +69,8 @@ TEST_CASE("Fast and direct CBC under p-alpha equal the plain search", "[search]"
 TEST_CASE("A generator returns only when all are used, and with a warning", "[search]") {
   const std::vector<u64> generators = factors_of(table_of("family=lattice s=20 n=31 window=1").construction);
   CHECK(std::set(generators.begin(), generators.begin() + 15).size() == 15);
-  CHECK(Plan(settings_of("family=lattice s=16 n=31")).family().warning().has_value());
-  CHECK_FALSE(Plan(settings_of("family=lattice s=15 n=31")).family().warning().has_value());
+  CHECK(Plan(settings_of("family=lattice s=16 n=31")).space().warning().has_value());
+  CHECK_FALSE(Plan(settings_of("family=lattice s=15 n=31")).space().warning().has_value());
 }
 
 TEST_CASE("Searched Faure sequences keep t = 0", "[search]") {

@@ -1,4 +1,4 @@
-#include "tests/support.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 

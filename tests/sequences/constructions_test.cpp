@@ -1,11 +1,11 @@
 #include <set>
 
-#include "criteria/quality.hpp"
-#include "sequences/faure.hpp"
-#include "sequences/halton.hpp"
-#include "sequences/primes.hpp"
-#include "sequences/sobol.hpp"
-#include "tests/support.hpp"
+#include "criteria/measures/quality.hpp"
+#include "sequences/families/faure.hpp"
+#include "sequences/families/halton.hpp"
+#include "sequences/families/sobol.hpp"
+#include "support/primes.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 
@@ -79,7 +79,7 @@ TEST_CASE("Faure in three dimensions has base 3 and distinct columns", "[sequenc
 TEST_CASE("Every generalized Faure sequence has t = 0", "[sequences]") {
   const Scope scope{{{125}, 250}, 5, kLargestOrder, {kAll}, std::nullopt, kAll};
   for (const char* name : {"faure", "faure:faure92", "faure:offset", "faure:tezuka"}) {
-    CHECK(t_value(subject_of(name, "s=4 n=125").points, scope, 1) == 0);
+    CHECK(t_value(measured_set_of(name, "s=4 n=125").points, scope, 1) == 0);
   }
   const RandomKey key(3);
   const PointSet any_lower = make_point_set(5, kIndexLimit, [&](size_t j) {
@@ -110,8 +110,8 @@ TEST_CASE("An embedded lattice begins with each smaller lattice", "[sequences]")
 TEST_CASE("Each coordinate of a Sobol' sequence adds its degree less one to t", "[sequences]") {
   for (const char* name : {"sobol", "sobol:isn"}) {
     for (const auto& [s, bound] : {std::pair{2, 0UL}, {3, 1UL}, {4, 3UL}}) {
-      const Subject subject = subject_of(name, fmt::format("s={} n=1024", s));
-      const size_t t = t_value(subject.points, subject.scope({kLargestOrder, "all", "all"}), 1);
+      const MeasuredSet measured = measured_set_of(name, fmt::format("s={} n=1024", s));
+      const size_t t = t_value(measured.points, measured.whole_scope(), 1);
       CHECK(t <= bound);
       CHECK((t == 0) == (s == 2));
     }

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "sequences/stratified.hpp"
+#include "sequences/designs/stratified.hpp"
 #include "tests/naive.hpp"
 
 namespace cbs {

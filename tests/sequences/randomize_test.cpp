@@ -1,5 +1,5 @@
-#include "criteria/quality.hpp"
-#include "tests/support.hpp"
+#include "criteria/measures/quality.hpp"
+#include "tests/helpers.hpp"
 
 namespace cbs {
 namespace {
@@ -45,14 +45,15 @@ TEST_CASE("Digit scrambles keep C_b in their own base, and so t", "[sequences]")
   const std::string ternary = "s=3 n=97 criterion=mean criterion-base=3 depth=6";
   for (const std::string name : kDigitScrambles) {
     CAPTURE(name);
-    CHECK(values_of(subject_of("halton", fmt::format("{} randomize={}", own, name))) ==
-          values_of(subject_of("halton", own)));
-    CHECK(values_of(subject_of("korobov:12", fmt::format("{} scramble-base=3 randomize={}", ternary, name))) ==
-          values_of(subject_of("korobov:12", ternary)));
-    const Subject faure = subject_of("faure", "s=5 n=625 criterion-base=5 randomize=" + name);
-    CHECK(t_value(faure.points, faure.scope({kLargestOrder, "all", "all"}), 1) == 0);
+    CHECK(values_of(measured_set_of("halton", fmt::format("{} randomize={}", own, name))) ==
+          values_of(measured_set_of("halton", own)));
+    CHECK(values_of(measured_set_of("korobov:12", fmt::format("{} scramble-base=3 randomize={}", ternary, name))) ==
+          values_of(measured_set_of("korobov:12", ternary)));
+    const MeasuredSet faure = measured_set_of("faure", "s=5 n=625 criterion-base=5 randomize=" + name);
+    CHECK(t_value(faure.points, faure.whole_scope(), 1) == 0);
   }
-  CHECK(values_of(subject_of("halton", "s=4 n=150 randomize=nested")) != values_of(subject_of("halton", "s=4 n=150")));
+  CHECK(values_of(measured_set_of("halton", "s=4 n=150 randomize=nested")) !=
+        values_of(measured_set_of("halton", "s=4 n=150")));
 }
 
 TEST_CASE("A keyed permutation is one, at any size", "[sequences]") {

@@ -5,7 +5,7 @@
 namespace cbs {
 namespace {
 
-/// Sources with the recipes that randomize them.
+/// Sources with how the points are drawns that randomize them.
 std::vector<std::pair<std::string, std::string>> triangle_methods() {
   std::vector<std::pair<std::string, std::string>> methods{{"triangle:vdc", "randomize=nested"},
                                                            {"triangle:stratified", ""},
@@ -29,10 +29,10 @@ size_t distinct_abscissae(const std::vector<double>& rows) {
 }  // namespace
 
 TEST_CASE("Every triangle method stays inside, with and without randomness", "[sequences]") {
-  for (const auto& [source, recipe] : triangle_methods()) {
+  for (const auto& [source, how] : triangle_methods()) {
     for (const char* plain : {"", " randomize=none"}) {
-      CAPTURE(source, recipe, plain);
-      const std::vector<double> rows = rows_of(source, "s=2 n=300 triangle=1,1,5,1,1,-1 " + recipe + plain);
+      CAPTURE(source, how, plain);
+      const std::vector<double> rows = rows_of(source, "s=2 n=300 triangle=1,1,5,1,1,-1 " + how + plain);
       REQUIRE(rows.size() == 600);
       double outside = 0;
       for (size_t i = 0; i < rows.size(); i += 2) {
@@ -45,11 +45,11 @@ TEST_CASE("Every triangle method stays inside, with and without randomness", "[s
 
 TEST_CASE("Every randomized triangle method is unbiased, even with few points", "[sequences][large]") {
   constexpr u64 kReplicates = 4000;
-  for (const auto& [source, recipe] : triangle_methods()) {
+  for (const auto& [source, how] : triangle_methods()) {
     for (const char* function : {"f2", "f3"}) {
       const Integrand integrand = read_integrand(function, std::nullopt);
-      for (const Measurement& found : measured(source, recipe, integrand, {3, 50}, kReplicates)) {
-        CAPTURE(source, recipe, function, found.points);
+      for (const Measurement& found : measured(source, how, integrand, {3, 50}, kReplicates)) {
+        CAPTURE(source, how, function, found.points);
         CHECK(errors_from(integrand.exact.value(), found, kReplicates) < 4);
       }
     }
@@ -64,12 +64,12 @@ TEST_CASE("Triangular van der Corput points share abscissae, and stratified ones
 }
 
 TEST_CASE("Extensible triangle methods keep their earlier points", "[sequences]") {
-  for (const auto& [source, recipe] : triangle_methods()) {
+  for (const auto& [source, how] : triangle_methods()) {
     if (source == "triangle:lattice") continue;
-    CAPTURE(source, recipe);
-    std::vector<double> longer = rows_of(source, "s=2 n=70 " + recipe);
+    CAPTURE(source, how);
+    std::vector<double> longer = rows_of(source, "s=2 n=70 " + how);
     longer.resize(26);
-    CHECK(longer == rows_of(source, "s=2 n=13 " + recipe));
+    CHECK(longer == rows_of(source, "s=2 n=13 " + how));
   }
 }
 

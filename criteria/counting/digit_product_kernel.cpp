@@ -1,0 +1,122 @@
+#include "criteria/counting/digit_product_kernel.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "criteria/counting/digit_product_kernel.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cbs::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+namespace {
+
+template <bool kOneCoefficient, class Real>
+void multiply_digits(const DigitProduct::Rows<Real>& rows, std::span<const u64> coefficients, size_t bits,
+                     size_t points, u32* HWY_RESTRICT out) {
+  const hn::CappedTag<Real, kVectorBytes / sizeof(Real)> d;
+  const hn::Rebind<std::int32_t, decltype(d)> whole;
+  const hn::Rebind<u32, decltype(d)> word;
+  const auto base = Set(d, static_cast<Real>(rows.base));
+  const auto inverse = Set(d, 1 / static_cast<Real>(rows.base));
+  const auto half = Mul(inverse, Set(d, Real{0.5}));
+  const auto scale = Set(d, static_cast<Real>(u64{1} << bits));
+  const auto factor = Set(d, static_cast<Real>(coefficients.front()));
+  const size_t digits = std::min(rows.count + coefficients.size() - 1, rows.precision);
+  const size_t stride = rows.stride;
+  const Real* HWY_RESTRICT data = rows.digits.data();
+
+  for (size_t i = 0; i < points; i += Lanes(d)) {
+    auto cell = Zero(d);
+    for (size_t r = digits; r-- > 0;) {
+      auto sum = Zero(d);
+      if constexpr (kOneCoefficient) {
+        sum = Mul(factor, Load(d, data + r * stride + i));
+      } else {
+        for (size_t t = r < rows.count ? 0 : r + 1 - rows.count; t <= r && t < coefficients.size(); ++t) {
+          sum = MulAdd(Set(d, static_cast<Real>(coefficients[t])), Load(d, data + (r - t) * stride + i), sum);
+        }
+      }
+      const auto digit = NegMulAdd(Floor(MulAdd(sum, inverse, half)), base, sum);
+      cell = Floor(MulAdd(MulAdd(digit, scale, cell), inverse, half));
+    }
+    if constexpr (sizeof(Real) == 4) {
+      Store(hn::ShiftLeftSame(BitCast(word, ConvertTo(whole, cell)), static_cast<int>(32 - bits)), word, out + i);
+    } else {
+      Store(hn::ShiftLeftSame(BitCast(word, DemoteTo(whole, cell)), static_cast<int>(32 - bits)), word, out + i);
+    }
+  }
+}
+
+template <class Real>
+void multiply(const DigitProduct::Rows<Real>& rows, std::span<const u64> coefficients, size_t bits, size_t points,
+              u32* out) {
+  if (coefficients.size() == 1) {
+    multiply_digits<true>(rows, coefficients, bits, points, out);
+  } else {
+    multiply_digits<false>(rows, coefficients, bits, points, out);
+  }
+}
+
+}  // namespace
+
+void narrow_product_kernel(const DigitProduct::Rows<float>& rows, std::span<const u64> coefficients, size_t bits,
+                           size_t points, u32* out) {
+  multiply(rows, coefficients, bits, points, out);
+}
+
+void wide_product_kernel(const DigitProduct::Rows<double>& rows, std::span<const u64> coefficients, size_t bits,
+                         size_t points, u32* out) {
+  multiply(rows, coefficients, bits, points, out);
+}
+
+}  // namespace cbs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cbs {
+
+HWY_EXPORT(narrow_product_kernel);
+HWY_EXPORT(wide_product_kernel);
+
+constexpr double kExactInFloats = 0x1p21;
+
+DigitProduct::DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points) {
+  wide_.base = base;
+  wide_.precision = floor_log(base, unit.denominator());
+  // The matrices of factor 1 are upper triangular, so a point has no more digits than its index.
+  wide_.count = std::min(digit_count(base, start + points - 1), wide_.precision);
+  wide_.stride = round_up(points, kVectorBytes);
+  wide_.digits.resize(wide_.count * wide_.stride);
+  std::vector<u64> numerators(points);
+  unit.numerators(start, numerators);
+  const auto unused = static_cast<u64>(power(base, wide_.precision - wide_.count));
+  for (size_t i = 0; i < points; ++i) {
+    u64 rest = numerators[i] / unused;
+    for (size_t r = wide_.count - 1; r > 0; --r, rest /= base) {
+      wide_.digits[r * wide_.stride + i] = static_cast<double>(rest % base);
+    }
+    wide_.digits[i] = static_cast<double>(rest);
+  }
+  if (largest_term(1, 1) < kExactInFloats) {
+    narrow_ = {Aligned<float>(wide_.digits.begin(), wide_.digits.end()), wide_.count, wide_.stride, wide_.precision,
+               base};
+  }
+}
+
+double DigitProduct::largest_term(size_t bits, size_t coefficients) const {
+  return static_cast<double>(wide_.base) * static_cast<double>(std::max(wide_.base * coefficients, u64{1} << bits));
+}
+
+void DigitProduct::leading_bits(std::span<const u64> coefficients, size_t bits, size_t points, u32* out) const {
+  if (largest_term(bits, coefficients.size()) < kExactInFloats) {
+    HWY_DYNAMIC_DISPATCH(narrow_product_kernel)(narrow_, coefficients, bits, points, out);
+  } else {
+    HWY_DYNAMIC_DISPATCH(wide_product_kernel)(wide_, coefficients, bits, points, out);
+  }
+}
+
+}  // namespace cbs
+#endif

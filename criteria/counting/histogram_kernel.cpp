@@ -1,0 +1,176 @@
+#include "criteria/counting/histogram_kernel.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "support/aligned.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "criteria/counting/histogram_kernel.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cbs::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+namespace {
+
+template <class T>
+using Widest = hn::CappedTag<T, kVectorBytes / sizeof(T)>;
+
+/// Cell indices are made in blocks that stay in the first cache.
+constexpr size_t kIndexBlock = 1024;
+
+HWY_INLINE void cell_indices(std::span<const u32* const> columns, const Shape& k, size_t begin, size_t count,
+                             u32* HWY_RESTRICT out) {
+  const Widest<u32> d;
+  bool first = true;
+  for (size_t j = 0; j < columns.size(); ++j) {
+    const int bits = k[j];
+    if (bits == 0) continue;
+    const u32* HWY_RESTRICT column = columns[j] + begin;
+    for (size_t i = 0; i < count; i += Lanes(d)) {
+      const auto cell = hn::ShiftRightSame(Load(d, column + i), 32 - bits);
+      Store(first ? cell : Or(hn::ShiftLeftSame(Load(d, out + i), bits), cell), d, out + i);
+    }
+    first = false;
+  }
+  if (first) std::fill_n(out, count, 0);
+}
+
+template <class Count>
+HWY_INLINE void scatter(std::span<const u32* const> columns, const Shape& k, size_t begin, size_t end,
+                        Count* HWY_RESTRICT table) {
+  alignas(kVectorBytes) std::array<u32, kIndexBlock> index;  // NOLINT(*-member-init): written before it is read
+  for (size_t block = begin / kVectorBytes * kVectorBytes; block < end; block += kIndexBlock) {
+    const size_t count = std::min(kIndexBlock, end - block);
+    cell_indices(columns, k, block, count, index.data());
+#pragma GCC unroll 8
+    for (size_t i = begin > block ? begin - block : 0; i < count; ++i) ++table[index[i]];
+  }
+}
+
+#if HWY_TARGET != HWY_SCALAR
+/// Folds a bit whose stride is one `Unit`, narrower than any vector.
+template <class Unit, class Count>
+HWY_INLINE void fold_within(const Count* HWY_RESTRICT in, size_t size, Count* HWY_RESTRICT out) {
+  const Widest<Count> d;
+  const hn::Repartition<Unit, decltype(d)> units;
+  for (size_t i = 0; i < size; i += Lanes(d)) {
+    const auto low = BitCast(units, Load(d, in + 2 * i));
+    const auto high = BitCast(units, Load(d, in + 2 * i + Lanes(d)));
+    Store(Add(BitCast(d, ConcatEven(units, high, low)), BitCast(d, ConcatOdd(units, high, low))), d, out + i);
+  }
+}
+#endif
+
+template <size_t kBytes, class Count>
+HWY_INLINE void fold_across(const Count* HWY_RESTRICT in, size_t size, size_t stride, Count* HWY_RESTRICT out) {
+  const hn::CappedTag<Count, kBytes / sizeof(Count)> d;
+  for (size_t i = 0; i < size; i += Lanes(d)) {
+    const Count* source = in + i + (i & ~(stride - 1));
+    Store(Add(Load(d, source), Load(d, source + stride)), d, out + i);
+  }
+}
+
+/// Buffers are padded to two vectors, so that a small histogram may be overrun.
+template <class Count>
+HWY_INLINE void fold(const Count* HWY_RESTRICT in, size_t size, size_t stride, Count* HWY_RESTRICT out) {
+  switch (stride * sizeof(Count)) {
+#if HWY_TARGET != HWY_SCALAR
+    case 2: return fold_within<u16>(in, size, out);
+    case 4: return fold_within<u32>(in, size, out);
+    case 8: return fold_within<u64>(in, size, out);
+#endif
+    case 16: return fold_across<16>(in, size, stride, out);
+    case 32: return fold_across<32>(in, size, stride, out);
+    default: return fold_across<kVectorBytes>(in, size, stride, out);
+  }
+}
+
+HWY_INLINE u64 sum_of_squares(const u32* HWY_RESTRICT counts, size_t size) {
+  u64 sum = 0;
+  for (size_t i = 0; i < size; ++i) sum += u64{counts[i]} * counts[i];
+  return sum;
+}
+
+/// Under 2^15 points, so counts are positive as int16 and the sum is below 2^30.
+HWY_INLINE u64 sum_of_squares(const u16* HWY_RESTRICT counts, size_t size) {
+  const auto* values = reinterpret_cast<const std::int16_t*>(counts);
+  std::int32_t sum = 0;
+  for (size_t i = 0; i < size; ++i) sum += values[i] * values[i];
+  return static_cast<u64>(sum);
+}
+
+template <class Count>
+u64 run_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  thread_local Aligned<Count> buffer;
+  const size_t cells = size_t{1} << level_of(k);
+  Count* table = scratch(buffer, cells);
+  std::memset(table, 0, sizeof(Count) * cells);
+  scatter(columns, k, 0, points, table);
+  return sum_of_squares(table, cells) - points;
+}
+
+template <class Count>
+void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes, Tally* out) {
+  thread_local Aligned<Count> buffers;
+  const auto offset = [](size_t level) {
+    return round_up(size_t{1} << level, kVectorBytes) + 2 * kVectorBytes * level;
+  };
+  for (const HistogramPlan::Root& root : plan.roots) {
+    Count* memory = scratch(buffers, offset(root.level + 1U));
+    Count* table = memory + offset(root.level);
+    std::memset(table, 0, sizeof(Count) << root.level);
+    for (size_t s = 0; s < sizes.size(); ++s) {
+      scatter(columns, root.k, s == 0 ? 0 : sizes[s - 1], sizes[s], table);
+      const auto report = [&](u32 output, size_t level) {
+        if (output == HistogramPlan::kUnwanted) return;
+        out[s * plan.shapes.size() + output].pairs =
+            sum_of_squares(memory + offset(level), size_t{1} << level) - sizes[s];
+      };
+      report(root.output, root.level);
+      for (const HistogramPlan::Fold& step : root.folds) {
+        fold(memory + offset(step.level + 1U), size_t{1} << step.level, size_t{1} << step.bit,
+             memory + offset(step.level));
+        report(step.output, step.level);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  return fits_short_counts(points) ? run_shape<u16>(columns, k, points) : run_shape<u32>(columns, k, points);
+}
+
+void histogram_kernel(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
+                      Tally* out) {
+  if (fits_short_counts(sizes.back())) {
+    run_plan<u16>(plan, columns, sizes, out);
+  } else {
+    run_plan<u32>(plan, columns, sizes, out);
+  }
+}
+
+}  // namespace cbs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cbs {
+
+HWY_EXPORT(histogram_kernel);
+HWY_EXPORT(shape_kernel);
+
+u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  return HWY_DYNAMIC_DISPATCH(shape_kernel)(columns, k, points);
+}
+
+void count_by_histograms(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
+                         std::span<Tally> out) {
+  HWY_DYNAMIC_DISPATCH(histogram_kernel)(plan, columns, sizes, out.data());
+}
+
+}  // namespace cbs
+#endif

@@ -1,0 +1,18 @@
+// M_2(k) for many k at once, from a few fine histograms.
+#pragma once
+
+#include <span>
+
+#include "criteria/counting/histogram_plan.hpp"
+
+namespace cbs {
+
+/// Sets out[s * plan.shapes.size() + i].pairs to M_2 of shape i over the first sizes[s] points.
+/// A column holds each point's leading 32 bits, aligned and padded. Sizes increase.
+void count_by_histograms(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
+                         std::span<Tally> out);
+
+/// M_2 of one shape.
+u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points);
+
+}  // namespace cbs

@@ -1,0 +1,44 @@
+// The settled coordinates near the open one, and the projections that they make with it.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <vector>
+
+#include "criteria/counting/candidate_cells.hpp"
+#include "criteria/counting/counter.hpp"
+
+namespace cbs {
+
+/// What the criteria on cells know of one open coordinate.
+struct Neighbourhood {
+  Neighbourhood(const OpenCoordinate& open, const Scope& scope, CellCache& cache, size_t largest_order)
+      : settled(cache.fetch(open.points, open.j - std::min(open.j, scope.reach()),
+                            std::min(open.end, open.j + scope.reach() + 1), open.j)),
+        companions(scope.companions(open.j, open.end, largest_order)),
+        candidates(open.alternatives, open.j, scope) {}
+
+  /// How many companions make a projection of at most this order. Lower orders come first, so these are the first.
+  size_t companions_up_to(size_t order) const {
+    return static_cast<size_t>(
+        std::ranges::count_if(companions, [&](const Projection& others) { return others.size() < order; }));
+  }
+
+  /// By coordinate.
+  std::vector<CellsPtr> settled;
+  /// Each makes a projection with the open coordinate.
+  std::vector<Projection> companions;
+  CandidateCells candidates;
+};
+
+/// The leading bits that all these counters need of a candidate, or 0 if one needs its digits.
+inline size_t bits_read_by(std::span<const Counter> counters) {
+  size_t bits = 0;
+  for (const Counter& counter : counters) {
+    if (counter.bits_read() == 0) return 0;
+    bits = std::max(bits, counter.bits_read());
+  }
+  return bits;
+}
+
+}  // namespace cbs

@@ -1,0 +1,28 @@
+// What the criteria `max` and `mean` of Dong (2022), section 3.2.2, share. A projection's value is its largest C_b(k),
+// and a coordinate's is the largest, or the mean, of the values of the projections that end in it.
+#pragma once
+
+#include "criteria/criterion.hpp"
+
+namespace cbs {
+
+/// `inherited_max` is the criterion of the thesis's Table A.1: see max_evaluator.
+enum class WindowedRule { max, inherited_max, mean };
+
+class WindowedCriterion : public Criterion {
+ public:
+  explicit WindowedCriterion(const CriterionInput& input)
+      : scope_(read_scope(input.settings, input.sample, input.dimensions)), dimensions_(input.dimensions) {}
+
+  void require_feasible(size_t threads) const override { scope_.require_feasible(dimensions_, threads); }
+  Scope cells(const Settings& /*asked*/, const Sample& /*sample*/, size_t /*dimensions*/) const override {
+    return scope_;
+  }
+  bool is_made_of_cb_values() const override { return true; }
+
+ protected:
+  Scope scope_;
+  size_t dimensions_;
+};
+
+}  // namespace cbs

@@ -1,0 +1,251 @@
+// `gain` in stages. Every term is non-negative, so partial sums in doubles are lower bounds. Only a candidate that
+// comes through them all is summed again, exactly.
+#include "criteria/gain/gain_contest.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "criteria/counting/neighbourhood.hpp"
+#include "criteria/gain/walsh_bank.hpp"
+
+namespace cbs {
+namespace {
+
+/// Rationals over one denominator, since reducing after every addition would dominate.
+struct CommonFractions {
+  explicit CommonFractions(const std::vector<Rational>& values) {
+    for (const Rational& value : values) whole = lcm(whole, Integer(denominator(value)));
+    for (const Rational& value : values) {
+      parts.emplace_back(Integer(numerator(value)) * (whole / Integer(denominator(value))));
+      rounded.push_back(to_double(value));
+    }
+  }
+
+  Integer whole = 1;
+  std::vector<Integer> parts;
+  std::vector<double> rounded;
+};
+
+struct GainContext {
+  explicit GainContext(const GainSettings& gain)
+      : settings(gain), cache(gain.scope), bank(gain), level_weights(gain.level_weights()) {
+    for (size_t order = 1; order <= gain.scope.order; ++order) counters.emplace_back(gain, order);
+  }
+
+  const GainSettings& settings;
+  CellCache cache;
+  WalshBank bank;
+  CommonFractions level_weights;
+  std::vector<GainCounter> counters;
+};
+
+class GainContest final : public Contest {
+ public:
+  GainContest(const OpenCoordinate& open, GainContext& context)
+      : context_(context),
+        neighbourhood_(open, context.settings.scope, context.cache, kAll),
+        class_weights_(classify(open)) {
+    // The heaviest terms come first, since they part the candidates soonest.
+    std::vector<size_t> order(neighbourhood_.companions.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin() + 1, order.end(), [&](size_t a, size_t b) { return weight(a) > weight(b); });
+    context.bank.reopen(neighbourhood_.settled);
+    for (const size_t p : order) {
+      const Projection& others = neighbourhood_.companions[p];
+      if (class_weights_.parts[class_of_[p]] == 0) continue;
+      if (WalshBank::serves(context.settings, others.size() + 1)) {
+        context.bank.add(neighbourhood_.settled, others, class_of_[p], weight(p));
+      } else {
+        counted_.push_back(p);
+      }
+    }
+    // A lone candidate goes straight to the exact sum.
+    if (open.alternatives.count > 1) {
+      add_stages(false, counted_.size(), 1);
+      add_stages(true, context.bank.groups().size(), 4);
+    }
+  }
+
+  size_t stages() const override { return stages_.size(); }
+  /// With few points, one trial's stage is over sooner than threads can hand it on.
+  size_t batch(size_t /*stage*/) const override {
+    return std::clamp<size_t>(32'000 / context_.settings.scope.sample.largest(), kBatch, 64);
+  }
+
+  std::vector<Trial> enter(std::span<const u64> candidates) override {
+    kept_functions_.assign(candidates.size(), {});
+    kept_bytes_ = 0;
+    return fresh_trials(candidates);
+  }
+
+  void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
+    const Stage& stage = stages_[trials.front().stage];
+    for (size_t t = 0; t < trials.size(); t += stage.walsh ? kBatch : 1) {
+      if (stage.walsh) {
+        advance_by_walsh(stage, trials.subspan(t, std::min(kBatch, trials.size() - t)), cutoffs.lost);
+      } else {
+        advance_by_counts(stage, trials[t]);
+      }
+    }
+    for (Trial& trial : trials) ++trial.stage;
+  }
+
+  Rational score(const Trial& trial) const override {
+    if (trial.stage < stages()) return 0;
+    const std::vector<Integer>& level_weights = context_.level_weights.parts;
+    const size_t terms = level_weights.size();
+    std::vector<u128> energies(class_weights_.parts.size() * terms);
+    if (!context_.bank.groups().empty()) {
+      Aligned<u32> functions;
+      context_.bank.functions_of(cells_of(trial, context_.bank.bits()), functions);
+      for (size_t g = 0; g < context_.bank.groups().size(); ++g) context_.bank.add_energies(g, functions, energies);
+      const size_t level_count = context_.settings.level_count();
+      for (size_t i = 0; i < energies.size(); ++i) energies[i] >>= i % level_count;
+    }
+    const Cells& cells = cells_of(trial, counted_bits(0, counted_.size()));
+    for (const size_t p : counted_) count(p, cells, std::span(energies).subspan(class_of_[p] * terms, terms));
+
+    Integer total;
+    for (size_t c = 0; c < class_weights_.parts.size(); ++c) {
+      Integer sum;
+      for (size_t i = 0; i < terms; ++i) sum += level_weights[i] * Integer(energies[c * terms + i]);
+      total += sum * class_weights_.parts[c];
+    }
+    return ratio(total, class_weights_.whole * context_.level_weights.whole);
+  }
+
+ private:
+  /// So many trials read each group of the bank from memory once.
+  static constexpr size_t kBatch = 4;
+  static constexpr size_t kMostKeptBytes = size_t{48} << 20;
+
+  /// A run of the counted projections, or of the bank's groups.
+  struct Stage {
+    bool walsh;
+    size_t begin;
+    size_t end;
+  };
+
+  /// Projections of equal weight form a class, whose energies are added before they are weighted.
+  std::vector<Rational> classify(const OpenCoordinate& open) {
+    const GainSettings& settings = context_.settings;
+    const u32 open_base = settings.scope.base_of(*open.points.coordinates[open.j], open.j);
+    std::map<std::vector<double>, size_t> classes;
+    std::vector<Rational> weights;
+    for (Projection projection : neighbourhood_.companions) {
+      std::vector<double> key;
+      std::vector<u32> bases{open_base};
+      for (const size_t j : projection) {
+        bases.push_back(neighbourhood_.settled[j]->base);
+        key.insert(key.end(), {settings.coordinate_weights[j], static_cast<double>(bases.back())});
+      }
+      projection.push_back(open.j);
+      const auto entry = classes.try_emplace(key, weights.size());
+      if (entry.second) weights.push_back(settings.projection_weight(projection, bases));
+      class_of_.push_back(entry.first->second);
+    }
+    return weights;
+  }
+
+  double weight(size_t companion) const { return class_weights_.rounded[class_of_[companion]]; }
+
+  /// Stages lengthen, so that remaking a candidate's column stays a small share of its cost.
+  void add_stages(bool walsh, size_t terms, size_t shortest) {
+    for (size_t begin = 0; begin < terms;) {
+      const size_t end = std::min(terms, begin + std::max(shortest, begin / 2));
+      stages_.push_back({walsh, begin, end});
+      begin = end;
+    }
+  }
+
+  const Cells& cells_of(const Trial& trial, size_t bits) const {
+    return neighbourhood_.candidates.get(trial.candidate, bits, context_.settings.scope.sample.largest());
+  }
+
+  size_t counted_bits(size_t begin, size_t end) const {
+    size_t bits = 1;
+    for (size_t i = begin; i < end && bits != 0; ++i) {
+      const size_t read = context_.counters[neighbourhood_.companions[counted_[i]].size()].bits_read();
+      bits = read == 0 ? 0 : std::max(bits, read);
+    }
+    return bits;
+  }
+
+  void count(size_t companion, const Cells& cells, std::span<u128> energies) const {
+    const Projection& others = neighbourhood_.companions[companion];
+    context_.counters[others.size()].add({neighbourhood_.settled, others, &cells}, energies);
+  }
+
+  void advance_by_counts(const Stage& stage, Trial& trial) const {
+    const std::vector<double>& level_weights = context_.level_weights.rounded;
+    const Cells& cells = cells_of(trial, counted_bits(stage.begin, stage.end));
+    std::vector<u128> energies;
+    for (size_t i = stage.begin; i < stage.end; ++i) {
+      energies.assign(level_weights.size(), 0);
+      count(counted_[i], cells, energies);
+      for (size_t t = 0; t < energies.size(); ++t) {
+        trial.lower += weight(counted_[i]) * level_weights[t] * static_cast<double>(energies[t]);
+      }
+    }
+  }
+
+  /// Making them costs as much as a dozen groups do, so a candidate that has come far keeps its own.
+  const Aligned<u32>& functions_for(const Stage& stage, const Trial& trial, Aligned<u32>& spare) {
+    Aligned<u32>& kept = kept_functions_[trial.slot];
+    if (!kept.empty()) return kept;
+    context_.bank.functions_of(cells_of(trial, context_.bank.bits()), spare);
+    const size_t bytes = spare.size() * sizeof(u32);
+    if (stage.begin > 0 && kept_bytes_.fetch_add(bytes) + bytes <= kMostKeptBytes) kept = spare;
+    return spare;
+  }
+
+  void advance_by_walsh(const Stage& stage, std::span<Trial> trials, double lost) {
+    thread_local std::array<Aligned<u32>, kBatch> spares;
+    std::array<const Aligned<u32>*, kBatch> functions{};
+    for (size_t t = 0; t < trials.size(); ++t) functions[t] = &functions_for(stage, trials[t], spares[t]);
+    for (size_t g = stage.begin; g < stage.end; ++g) {
+      for (size_t t = 0; t < trials.size(); ++t) {
+        if (trials[t].lower <= lost) trials[t].lower += context_.bank.estimate(g, *functions[t]);
+      }
+    }
+  }
+
+  const GainContext& context_;
+  Neighbourhood neighbourhood_;
+  std::vector<size_t> class_of_;  // by companion
+  CommonFractions class_weights_;
+  std::vector<size_t> counted_;  // the companions that the bank does not serve
+  std::vector<Stage> stages_;
+  std::vector<Aligned<u32>> kept_functions_;  // by trial
+  std::atomic<size_t> kept_bytes_ = 0;
+};
+
+class GainEvaluator final : public Evaluator {
+ public:
+  explicit GainEvaluator(const GainSettings& settings) : context_(settings) {}
+  std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
+    return std::make_unique<GainContest>(open, context_);
+  }
+
+ private:
+  GainContext context_;
+};
+
+}  // namespace
+
+std::unique_ptr<Evaluator> gain_evaluator(const GainSettings& settings) {
+  return std::make_unique<GainEvaluator>(settings);
+}
+
+double walsh_bank_bytes(const GainSettings& settings) {
+  double functions = 0;
+  for (size_t order = 2; order <= settings.scope.order; ++order) {
+    if (!WalshBank::serves(settings, order)) continue;
+    const size_t reach = std::min(settings.scope.window(order, 0), settings.coordinate_weights.size());
+    functions += choices(reach, order - 1) * std::exp2((order - 1) * settings.levels[order - 1]);
+  }
+  return 2 * functions * static_cast<double>(settings.scope.sample.largest()) / 8;
+}
+
+}  // namespace cbs

@@ -1,0 +1,13 @@
+// The search side of the criterion `gain`.
+#pragma once
+
+#include "criteria/gain/gain.hpp"
+
+namespace cbs {
+
+std::unique_ptr<Evaluator> gain_evaluator(const GainSettings& settings);
+
+/// The memory that the Walsh functions of the last coordinate's neighbours take.
+double walsh_bank_bytes(const GainSettings& settings);
+
+}  // namespace cbs

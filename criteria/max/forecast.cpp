@@ -1,0 +1,150 @@
+#include "criteria/max/forecast.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cbs {
+namespace {
+
+/// Lighter lags, which are most of them, are replaced by their mean.
+constexpr float kLightestLag = 0.15F;
+/// Only a degenerate projection has more, and its sum saturates anyway.
+constexpr size_t kMostLags = 1024;
+/// A sum is M_2 / (2 n) in these units, which leaves room up to a C_2 of 64.
+constexpr float kSumUnit = 1024;
+
+/// The most bits that a shape takes from the candidate. Each doubles the lags, and past six the weights would overflow.
+size_t candidate_bits(size_t level) { return std::min<size_t>(level - 4, 6); }
+
+/// Lags with their distances in the settled coordinates, and their numbers of pairs over 2 n.
+struct NearLags {
+  std::vector<u32> indices;
+  std::array<std::vector<float>, 2> distances;
+  std::vector<float> weights;
+  size_t size = 0;
+
+  void fill(std::span<const Cells* const> settled, u64 points, bool is_group) {
+    size = points;
+    indices.resize(size);
+    std::iota(indices.begin(), indices.end(), 0);
+    weights.resize(size);
+    for (size_t j = 0; j < 2; ++j) {
+      distances[j].assign(size, 0);
+      const u32* bits = settled[std::min(j, settled.size() - 1)]->bits.data();
+      for (size_t lag = 0; lag < size && j < settled.size(); ++lag) {
+        distances[j][lag] = static_cast<float>(static_cast<std::int32_t>(bits[lag] - bits[0])) * 0x1p-32F;
+      }
+    }
+    const float step = 1 / static_cast<float>(points);
+    for (std::int32_t lag = 0, end = static_cast<std::int32_t>(size); lag < end; ++lag) {
+      // In a group each lag has n pairs, and its negative is another lag that adds the same.
+      weights[lag] = is_group ? static_cast<float>(distances[0][lag] >= 0) : 1 - static_cast<float>(lag) * step;
+      for (auto& column : distances) column[lag] = std::fabs(column[lag]);
+    }
+    weights[0] = 0;
+  }
+
+  /// Keeps those that can share a cell of this level.
+  void narrow_to(size_t level, size_t coordinates) {
+    const float farthest = std::ldexp(1.0F, -static_cast<int>(level));
+    size_t kept = 0;
+    for (size_t i = 0; i < size; ++i) {
+      const float area = coordinates == 1 ? distances[0][i] : distances[0][i] * distances[1][i];
+      const bool stays = area < farthest * weights[i];
+      indices[kept] = indices[i];
+      weights[kept] = weights[i];
+      for (auto& column : distances) column[kept] = column[i];
+      kept += stays ? 1 : 0;
+    }
+    size = kept;
+  }
+};
+
+/// Appends the heavy lags of one shape to `lags`, and returns the weight of the others.
+float append_heavy_lags(const NearLags& near, std::array<size_t, 2> bits, float scale, std::vector<Lag>& lags) {
+  thread_local std::vector<float> buffer;
+  thread_local std::vector<u32> heavy;
+  const size_t size = near.size;
+  buffer.resize(size);
+  heavy.resize(size);
+  float* weights = buffer.data();
+  const std::array parts{static_cast<float>(1U << bits[0]), static_cast<float>(1U << bits[1])};
+  const auto positive = [](float x) { return (x + std::fabs(x)) / 2; };  // unlike a maximum, this vectorizes
+  float light = 0;
+#pragma omp simd reduction(+ : light)
+  for (size_t i = 0; i < size; ++i) {
+    weights[i] =
+        near.weights[i] * positive(1 - parts[0] * near.distances[0][i]) * positive(1 - parts[1] * near.distances[1][i]);
+    light += weights[i];
+  }
+  size_t count = 0;
+  for (u32 *out = heavy.data(), i = 0; i < size; ++i) {
+    out[count] = i;
+    count += weights[i] >= kLightestLag ? 1 : 0;
+  }
+  for (const u32 i : std::span(heavy).first(std::min(count, kMostLags))) {
+    lags.push_back({near.indices[i], doubled(static_cast<u32>(std::min(weights[i] * scale, 65535.0F)))});
+    light -= weights[i];
+  }
+  return std::max(light, 0.0F);
+}
+
+}  // namespace
+
+CloseLags close_lags(const Columns& settled, u64 points, size_t level, bool is_group) {
+  const size_t coordinates = settled.all().size();
+  thread_local NearLags near;
+  near.fill(settled.all(), points, is_group);
+  CloseLags close;
+  close.lags.reserve(2048);
+  std::vector<size_t> ends;
+  const auto add = [&](size_t first_bits, size_t second_bits, size_t bits) {
+    const auto parts = static_cast<float>(1U << bits);
+    const float light = append_heavy_lags(near, {first_bits, second_bits}, kSumUnit * parts, close.lags);
+    close.sums.push_back({{}, static_cast<u16>(std::min(light * kSumUnit / parts, 65535.0F)), static_cast<u16>(bits)});
+    close.shapes.push_back({static_cast<u8>(first_bits), static_cast<u8>(second_bits)});
+    close.shapes.back()[coordinates] = static_cast<u8>(bits);
+    ends.push_back(close.lags.size());
+  };
+  for (size_t bits = candidate_bits(level); bits > 0; --bits) {
+    near.narrow_to(level - bits, coordinates);
+    if (coordinates == 1) add(level - bits, 0, bits);
+    for (size_t k = 1; coordinates == 2 && k + bits < level; ++k) add(k, level - bits - k, bits);
+  }
+  for (size_t s = 0, begin = 0; s < ends.size(); begin = ends[s++])
+    close.sums[s].lags = std::span(close.lags).subspan(begin, ends[s] - begin);
+  return close;
+}
+
+bool Forecast::applies(const Alternatives& alternatives, u64 points, size_t level) {
+  const auto& multiples = alternatives.multiples;
+  // A carry into the second digit moves a point by up to 1 / base, which must be small beside the cells. A step of 32
+  // bits is too coarse for the largest lattices.
+  return level > 4 && multiples && multiples->slot == 0 && multiples->base < u64{1} << 26 &&
+         multiples->base * multiples->base >= 2 * points;
+}
+
+Forecast::Forecast(const DigitProduct& product, u64 points, std::span<const CloseLags* const> lags)
+    : base_(product.base()), low_(points), high_(base_ >= 0x20000 ? points : 0) {
+  for (size_t lag = 0; lag < points; ++lag) {
+    const double apart = std::fabs(product.leading_digit(lag) - product.leading_digit(0));
+    const auto displacement = static_cast<u32>(std::min(apart, static_cast<double>(base_) - apart));
+    low_[lag] = doubled(displacement);
+    if (!high_.empty()) high_[lag] = doubled(displacement >> 16);
+  }
+  for (size_t i = 0; i < lags.size(); ++i) {
+    sums_.insert(sums_.end(), lags[i]->sums.begin(), lags[i]->sums.end());
+    for (const Shape& k : lags[i]->shapes) suspects_.push_back({i + 1, &k});
+  }
+}
+
+std::array<Forecast::Suspect, kOverlapLanes> Forecast::suspects(std::span<const Trial> trials) const {
+  std::array<u32, kOverlapLanes> steps{};
+  std::ranges::transform(trials, steps.begin(), [&](const Trial& trial) { return step_of(trial.candidate); });
+  const Overlaps overlaps = largest_overlaps(sums_, {low_, high_}, std::span(steps).first(trials.size()));
+  std::array<Suspect, kOverlapLanes> found{};
+  std::ranges::transform(overlaps.index, found.begin(), [&](u16 index) { return suspects_[index]; });
+  return found;
+}
+
+}  // namespace cbs

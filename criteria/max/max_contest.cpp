@@ -1,0 +1,237 @@
+// `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
+// count of each projection. Screening counts the one shape that a forecast picks for each candidate. Where no forecast
+// applies, it is rounds of the sieve.
+
+#include "criteria/max/max_contest.hpp"
+
+#include <algorithm>
+
+#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/neighbourhood.hpp"
+#include "criteria/max/forecast.hpp"
+#include "criteria/max/settled_cache.hpp"
+#include "criteria/max/sieve_order.hpp"
+
+namespace cbs {
+namespace {
+
+/// Rejecting one candidate by exact counts costs about as much as sieving this many shapes.
+constexpr size_t kShapesPerTrial = 10;
+/// Screening more projections, or fewer candidates, would cost more than it saves.
+constexpr size_t kMostScreenedCompanions = 400;
+constexpr size_t kFewestScreened = 8;
+/// Offsets into the sieve's table are 32-bit, and far past the caches it gains little.
+constexpr u64 kMostScreenedPoints = u64{1} << 22;
+
+struct MaxContext {
+  const Scope& scope;
+  bool inherit;
+  std::vector<std::vector<Counter>> counters;
+  CellCache cache;
+  SettledCache<SettledCounts> settled_counts;
+  SettledCache<CloseLags> close_lags;
+};
+
+class MaxContest final : public Contest {
+ public:
+  MaxContest(const OpenCoordinate& open, MaxContext& context)
+      : scope_(context.scope),
+        threads_(open.threads),
+        counters_(context.counters),
+        neighbourhood_(open, scope_, context.cache, counters_.back().size()) {
+    context.settled_counts.sweep();
+    context.close_lags.sweep();
+    forecasts_.resize(counters_.size());
+    for (size_t s = 0; s < counters_.size(); ++s) {
+      if (context.inherit) inherit(open.j, s, context);
+      add_stages(s, open.alternatives, context);
+    }
+    // Any size may hold the worst value, and every screening is cheaper than any count.
+    std::stable_partition(stages_.begin(), stages_.end(),
+                          [](const Stage& stage) { return stage.kind != Stage::Kind::count; });
+  }
+
+  size_t stages() const override { return stages_.size(); }
+  size_t batch(size_t stage) const override {
+    static_assert(kSieveLanes == kOverlapLanes);
+    return stages_[stage].kind == Stage::Kind::count ? 1 : kSieveLanes;
+  }
+  size_t grain() const override { return batch(0); }
+
+  std::vector<Trial> enter(std::span<const u64> candidates) override {
+    records_.clear();
+    records_.resize(candidates.size());
+    return fresh_trials(candidates, floor_.approximate());
+  }
+
+  void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
+    const Stage& stage = stages_[trials.front().stage];
+    if (stage.kind == Stage::Kind::count) return count(stage, trials.front(), cutoffs.pause);
+    if (stage.kind == Stage::Kind::forecast) {
+      count_suspects(stage, trials);
+    } else if (trials.size() * kShapesPerTrial >= stage.shapes.size()) {
+      sift(stage, trials);
+    }
+    for (Trial& trial : trials) ++trial.stage;
+  }
+
+  Rational score(const Trial& trial) const override { return bound_of(records_[trial.slot]).exact(); }
+  bool reaches(const Trial& trial, const Rational& value) const override {
+    return bound_of(records_[trial.slot]).reaches(value);
+  }
+
+ private:
+  struct Stage {
+    enum class Kind { forecast, sieve, count };
+    Kind kind;
+    size_t size_index;
+    /// Of the shapes that screen.
+    size_t level;
+    std::vector<SieveShape> shapes;
+    /// In the order of counting.
+    std::vector<u32> companions;
+  };
+
+  /// Most trials end at their screening, so that is all that most records hold.
+  struct Record {
+    const Stage* screened_by = nullptr;
+    u64 pairs = 0;
+    std::unique_ptr<CbValue> counted;
+  };
+
+  std::vector<const SettledCounts*> counts_of(std::span<const Projection> projections, size_t s,
+                                              MaxContext& context) const {
+    return context.settled_counts.get(
+        neighbourhood_.settled, projections, s, threads_, [&](const Projection& projection) {
+          return count_settled(counters_[s][projection.size() - 1], {neighbourhood_.settled, projection},
+                               scope_.sample.sizes[s]);
+        });
+  }
+
+  void inherit(size_t j, size_t s, MaxContext& context) {
+    std::vector<Projection> inside;
+    for (size_t a = j - std::min({j, scope_.window(2, j), scope_.reach()}); a < j; ++a) {
+      inside.push_back({a});
+      for (size_t b = a + 1; b < j && counters_[s].size() > 1; ++b) inside.push_back({a, b});
+    }
+    for (const SettledCounts* counts : counts_of(inside, s, context)) floor_ = std::max(floor_, counts->largest);
+  }
+
+  void add_stages(size_t s, const Alternatives& alternatives, MaxContext& context) {
+    const u64 points = scope_.sample.sizes[s];
+    const size_t level = std::min(scope_.depth_at(points), floor_log(2, points));
+    std::vector<u32> companions(neighbourhood_.companions_up_to(counters_[s].size()));
+    std::iota(companions.begin(), companions.end(), 0);
+
+    // Both kinds of screening need cells that hold only a few points.
+    const size_t screened = std::min({companions.size(), neighbourhood_.companions_up_to(3), kMostScreenedCompanions});
+    const bool screens = scope_.base == 2U && (points >> level) < 6 && points <= kMostScreenedPoints && screened > 1 &&
+                         alternatives.count >= kFewestScreened;
+    const auto others = std::span(neighbourhood_.companions).subspan(1, screened - 1);
+    if (screens && Forecast::applies(alternatives, points, level)) {
+      const DigitProduct& product = neighbourhood_.candidates.product();
+      const auto lags =
+          context.close_lags.get(neighbourhood_.settled, others, s, threads_, [&](const Projection& projection) {
+            return close_lags({neighbourhood_.settled, projection}, points, level, product.is_lattice());
+          });
+      forecasts_[s].emplace(product, points, lags);
+      stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
+    } else if (screens) {
+      SieveOrder order = sieve_order(neighbourhood_, counts_of(others, s, context), points, level);
+      for (auto& round : order.rounds) stages_.push_back({Stage::Kind::sieve, s, level, std::move(round), {}});
+      std::ranges::stable_sort(
+          companions, {}, [&](size_t p) { return std::pair(neighbourhood_.companions[p].size(), -order.crowding[p]); });
+    }
+    stages_.push_back({Stage::Kind::count, s, 0, {}, std::move(companions)});
+  }
+
+  CbValue bound_of(const Record& record) const {
+    const CbValue& counted = record.counted ? *record.counted : floor_;
+    const Stage* stage = record.screened_by;
+    return stage == nullptr
+               ? counted
+               : std::max(counted, CbValue(stage->level, record.pairs, scope_.sample.sizes[stage->size_index]));
+  }
+
+  /// A bound that doubles cannot tell from the last one is dropped, which is safe: the count finds it again.
+  void note_screening(const Stage& stage, Trial& trial, u64 pairs) {
+    const double value = CbValue::approximate_at(stage.level, pairs, scope_.sample.sizes[stage.size_index]);
+    if (value <= trial.lower) return;
+    trial.lower = value;
+    records_[trial.slot].screened_by = &stage;
+    records_[trial.slot].pairs = pairs;
+  }
+
+  void count_suspects(const Stage& stage, std::span<Trial> trials) {
+    const u64 points = scope_.sample.sizes[stage.size_index];
+    const auto suspects = forecasts_[stage.size_index]->suspects(trials);
+    for (size_t lane = 0; lane < trials.size(); ++lane) {
+      std::array<const u32*, 3> columns{};
+      size_t order = 0;
+      for (const size_t j : neighbourhood_.companions[suspects[lane].companion])
+        columns[order++] = neighbourhood_.settled[j]->bits.data();
+      const Shape& k = *suspects[lane].k;
+      columns[order] = neighbourhood_.candidates.get(trials[lane].candidate, k[order], points).bits.data();
+      note_screening(stage, trials[lane], count_shape(std::span(columns).first(order + 1), k, points));
+    }
+  }
+
+  void sift(const Stage& stage, std::span<Trial> trials) {
+    thread_local Sieve sieve;
+    const u64 points = scope_.sample.sizes[stage.size_index];
+    sieve.start(points, trials.size());
+    for (size_t lane = 0; lane < trials.size(); ++lane) {
+      sieve.load(lane, neighbourhood_.candidates.get(trials[lane].candidate, kSieveBits, points).bits.data());
+    }
+    const auto pairs = sieve.largest_pairs(stage.shapes);
+    for (size_t lane = 0; lane < trials.size(); ++lane) note_screening(stage, trials[lane], pairs[lane]);
+  }
+
+  void count(const Stage& stage, Trial& trial, double pause) {
+    std::unique_ptr<CbValue>& largest = records_[trial.slot].counted;
+    if (!largest) largest = std::make_unique<CbValue>(floor_);
+    const std::vector<Counter>& counters = counters_[stage.size_index];
+    const Cells& cells =
+        neighbourhood_.candidates.get(trial.candidate, bits_read_by(counters), scope_.sample.sizes[stage.size_index]);
+    do {
+      const Projection& others = neighbourhood_.companions[stage.companions[trial.position]];
+      CbValue value = counters[others.size()].largest({neighbourhood_.settled, others, &cells});
+      trial.lower = std::max(trial.lower, value.approximate());
+      if (*largest < value) *largest = std::move(value);
+    } while (++trial.position < stage.companions.size() && trial.lower <= pause);
+    if (trial.position == stage.companions.size()) {
+      ++trial.stage;
+      trial.position = 0;
+    }
+  }
+
+  const Scope& scope_;
+  size_t threads_;
+  const std::vector<std::vector<Counter>>& counters_;
+  Neighbourhood neighbourhood_;
+  CbValue floor_;
+  std::vector<std::optional<Forecast>> forecasts_;  // by size
+  std::vector<Stage> stages_;
+  std::vector<Record> records_;  // by trial
+};
+
+class MaxEvaluator final : public Evaluator {
+ public:
+  explicit MaxEvaluator(MaxContext context) : context_(std::move(context)) {}
+
+  std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
+    return std::make_unique<MaxContest>(open, context_);
+  }
+
+ private:
+  MaxContext context_;
+};
+
+}  // namespace
+
+std::unique_ptr<Evaluator> max_evaluator(const Scope& scope, size_t dimensions, bool inherit) {
+  return std::make_unique<MaxEvaluator>(
+      MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}, {}});
+}
+
+}  // namespace cbs

@@ -1,0 +1,11 @@
+// The search side of the criterion `max`.
+#pragma once
+
+#include "criteria/criterion.hpp"
+
+namespace cbs {
+
+/// With `inherit`, a value is raised to that of any one or two settled coordinates inside the window.
+std::unique_ptr<Evaluator> max_evaluator(const Scope& scope, size_t dimensions, bool inherit);
+
+}  // namespace cbs

@@ -1,0 +1,55 @@
+// Results about settled coordinates, kept from one step to the next.
+#pragma once
+
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "criteria/counting/cells.hpp"
+#include "support/parallel.hpp"
+
+namespace cbs {
+
+/// What is known of settled coordinates, alone and in pairs. It serves every open coordinate whose window holds them.
+template <class Value>
+class SettledCache {
+ public:
+  /// One value per projection, valid until the second sweep from now. make(projection) runs on threads for the new
+  /// ones.
+  template <class Make>
+  std::vector<const Value*> get(std::span<const CellsPtr> settled, std::span<const Projection> projections,
+                                size_t size_index, size_t threads, Make make) {
+    std::vector<const Value*> values;
+    std::vector<std::pair<Value*, const Projection*>> missing;
+    for (const Projection& projection : projections) {
+      const CellsPtr& first = settled[projection.front()];
+      const CellsPtr& last = settled[projection.back()];
+      const Key key{first.get(), last.get(), size_index};
+      if (auto kept = previous_.extract(key)) current_.insert(std::move(kept));
+      const auto [place, is_new] = current_.try_emplace(key);
+      Entry& entry = place->second;
+      if (is_new) {
+        entry.of = {first, last};
+        missing.emplace_back(&entry.value, &projection);
+      }
+      values.push_back(&entry.value);
+    }
+    parallel_for(missing.size(), threads, [&](size_t i, size_t) { *missing[i].first = make(*missing[i].second); });
+    return values;
+  }
+
+  /// Forgets what has not been asked for since the last call.
+  void sweep() { previous_ = std::exchange(current_, {}); }
+
+ private:
+  using Key = std::tuple<const Cells*, const Cells*, size_t>;
+  struct Entry {
+    std::array<CellsPtr, 2> of;  // keeps the addresses in the key from being reused
+    Value value;
+  };
+
+  std::map<Key, Entry> current_;
+  std::map<Key, Entry> previous_;
+};
+
+}  // namespace cbs

@@ -1,0 +1,24 @@
+#include "criteria/mean/mean.hpp"
+
+#include "criteria/mean/mean_contest.hpp"
+#include "criteria/plain/plain_cells.hpp"
+
+namespace cbs {
+namespace {
+
+class MeanCriterion final : public WindowedCriterion {
+ public:
+  using WindowedCriterion::WindowedCriterion;
+
+  Total total() const override { return Total::sum; }
+  std::unique_ptr<Evaluator> evaluator() const override { return mean_evaluator(scope_, dimensions_); }
+  PlainValue plain() const override { return plain_windowed(scope_, WindowedRule::mean); }
+};
+
+}  // namespace
+
+std::unique_ptr<Criterion> read_mean_criterion(const CriterionInput& input) {
+  return std::make_unique<MeanCriterion>(input);
+}
+
+}  // namespace cbs

@@ -1,0 +1,115 @@
+#include "criteria/p_alpha/merit_tracker.hpp"
+
+#include <algorithm>
+#include <boost/integer/mod_inverse.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "criteria/p_alpha/double_double_kernel.hpp"
+
+namespace cbs {
+namespace {
+
+/// A sum keeps this many bits after cancellation, enough for the 12 digits printed.
+constexpr int kKeptBits = 44;
+/// The grid of a 106-bit sum: as coarse as accuracy allows, to be far from the rounding errors.
+constexpr int kCoarsestGrid = 80;
+constexpr int kFinestGrid = 98;
+constexpr int kWideGrid = 230;
+
+/// The merit of one coordinate is of the order n^-alpha, and more coordinates only add to it.
+int most_cancelled_bits(const PAlphaSettings& settings) {
+  return static_cast<int>(floor_log(2, settings.modulus() - 1) + 1) * static_cast<int>(settings.alpha);
+}
+
+}  // namespace
+
+bool starts_wide(const PAlphaSettings& settings) { return most_cancelled_bits(settings) + kKeptBits > kFinestGrid; }
+
+void MeritTracker::settle(const std::vector<u64>& generators) {
+  if (!state_ || std::ranges::mismatch(generators_, generators).in1 != generators_.end()) {
+    state_.reset();
+    state_ = MeritState::make(settings_, blocks_, starts_wide(settings_));
+    generators_.clear();
+    merits_.assign(settings_.sizes.size(), 0);
+    prepare();
+  }
+  while (generators_.size() < generators.size()) {
+    const u64 generator = generators[generators_.size()];
+    merits_ = merits_with(generator);
+    state_->absorb(generator);
+    generators_.push_back(generator);
+    prepare();
+  }
+}
+
+void MeritTracker::prepare() {
+  // The next sum is at least the mean of the earlier ones, and no term passes q(0).
+  const double weights = std::accumulate(settings_.product.data(), settings_.product.data() + generators_.size(), 0.0);
+  const double merit = to_double(merits_.back());
+  const double largest_q = state_->rounded_q().front();
+  cancelled_bits_ = most_cancelled_bits(settings_);
+  if (merit > 0 && largest_q > 0) {
+    cancelled_bits_ = std::clamp(std::ilogb(weights * largest_q) - std::ilogb(merit) + 1, 0, cancelled_bits_);
+  }
+  if (state_->wide() && cancelled_bits_ + kKeptBits <= kFinestGrid) state_ = state_->narrowed();
+  block_scales_.clear();
+  for (const Block& block : blocks_.all()) {
+    const double largest = largest_magnitude(state_->rounded_q().subspan(block.offset, block.length));
+    block_scales_.push_back(largest * static_cast<double>(block.length));
+  }
+}
+
+bool MeritTracker::indifferent() const {
+  const auto* weights = settings_.product.data();
+  const auto weighted =
+      static_cast<size_t>(std::count_if(weights, weights + generators_.size(), [](double w) { return w > 0; }));
+  const auto& orders = settings_.orders;
+  bool meets_others = orders.empty() && weighted > 0;
+  for (size_t l = 1; l < orders.size() && l <= weighted; ++l) meets_others = meets_others || orders[l] > 0;
+  return weights[generators_.size()] == 0 || !meets_others;
+}
+
+Rational MeritTracker::slope(size_t s) const {
+  return exactly(settings_.product[generators_.size()]) / settings_.sizes[s];
+}
+
+std::vector<Rational> MeritTracker::sums(u64 generator, bool constant_blocks_only) const {
+  // The lattices (1, z) and (1, 1/z) are mirror images. One of them stands for both, so that they tie to the last bit.
+  const u64 n = settings_.modulus();
+  if (generators_ == std::vector<u64>{1} && std::gcd(generator, n) == 1) {
+    const auto inverse = static_cast<u64>(
+        boost::integer::mod_inverse(static_cast<std::int64_t>(generator), static_cast<std::int64_t>(n)));
+    generator = std::min({generator, n - generator, inverse, n - inverse});
+  }
+  const int grid = state_->wide() ? kWideGrid : std::clamp(cancelled_bits_ + kKeptBits, kCoarsestGrid, kFinestGrid);
+  std::vector<Rational> by_size;
+  Rational sum;
+  for (size_t b = 0; b < blocks_.all().size(); ++b) {
+    const Block& block = blocks_.all()[b];
+    if (block_scales_[b] > 0 && (block.length == 1 || !constant_blocks_only)) {
+      sum += state_->sum(block, generator, std::ilogb(block_scales_[b]) - grid);
+    }
+    if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(sum);
+  }
+  return by_size;
+}
+
+std::vector<double> MeritTracker::rough_sums(u64 generator) const {
+  std::vector<double> by_size;
+  double sum = 0;
+  for (size_t b = 0; b < blocks_.all().size(); ++b) {
+    const Block& block = blocks_.all()[b];
+    sum += state_->rough_sum(block, generator) - MeritState::kRoughError * block_scales_[b];
+    if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(std::max(sum, 0.0));
+  }
+  return by_size;
+}
+
+std::vector<Rational> MeritTracker::merits_with(u64 generator) const {
+  std::vector<Rational> merits = sums(generator);
+  for (size_t s = 0; s < merits.size(); ++s) merits[s] = merits_[s] + slope(s) * std::max(merits[s], Rational(0));
+  return merits;
+}
+
+}  // namespace cbs

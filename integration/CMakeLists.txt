@@ -1,0 +1,1 @@
+cbsearch_folder(integration cbsearch_sequences)

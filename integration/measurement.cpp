@@ -1,0 +1,106 @@
+#include "integration/measurement.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/input_error.hpp"
+#include "support/parallel.hpp"
+
+namespace cbs {
+namespace {
+
+/// Long doubles keep a sum of many terms from hiding the error of a good rule.
+long double sum_over(const PointSet& points, const Integrand& integrand, u64 first, u64 end) {
+  const size_t s = integrand.dimensions;
+  const u64 block = std::clamp<u64>(65536 / s, 64, 1024);
+  long double sum = 0;
+  for (; first < end; first += block) {
+    const std::vector<double> rows = point_rows(points, first, std::min(block, end - first));
+    for (size_t i = 0; i < rows.size(); i += s) sum += integrand.at(std::span(rows).subspan(i, s));
+  }
+  return sum;
+}
+
+class Estimator {
+ public:
+  Estimator(const Source& source, DrawOptions how, const Integrand& integrand, const Experiment& experiment)
+      : source_(source), how_(std::move(how)), integrand_(integrand), experiment_(experiment) {
+    if (integrand.on_triangle && !how_.triangle) how_.triangle = Triangle();
+    if (!integrand.on_triangle && how_.on_triangle(source)) {
+      refuse("these points lie on a triangle and the function on a cube; choose f1, f2, f3 or basket");
+    }
+  }
+
+  Draw draw_at(u64 size, u64 replicate) const {
+    const Request request{
+        integrand_.dimensions, {size}, experiment_.start, std::nullopt, replicate_key(how_.seed, replicate)};
+    return draw(source_, how_, request, Dropping::fixed_budget);
+  }
+
+  bool extensible() const { return how_.extensible(source_); }
+
+  /// One replicate's estimate at each size.
+  std::vector<double> estimates(u64 replicate) const {
+    std::vector<double> values;
+    Draw points;
+    long double sum = 0;
+    u64 summed = 0;
+    for (const u64 size : experiment_.sizes) {
+      if (!extensible()) {
+        points = draw_at(size, replicate);
+        sum = sum_over(points.points, integrand_, points.first, points.first + points.count);
+      } else {
+        if (summed == 0) points = draw_at(experiment_.sizes.back(), replicate);
+        sum += sum_over(points.points, integrand_, points.first + summed, points.first + size);
+        summed = size;
+      }
+      values.push_back(static_cast<double>(sum / size));
+    }
+    return values;
+  }
+
+ private:
+  const Source& source_;
+  DrawOptions how_;
+  const Integrand& integrand_;
+  const Experiment& experiment_;
+};
+
+}  // namespace
+
+void require_measurable(const Source& source, const DrawOptions& how, const Integrand& integrand,
+                        const Experiment& experiment) {
+  const Estimator estimator(source, how, integrand, experiment);
+  for (const u64 size : experiment.sizes) {
+    if (!estimator.extensible() || size == experiment.sizes.back()) estimator.draw_at(size, 0);
+  }
+}
+
+std::vector<Measurement> measure(const Source& source, const DrawOptions& how, const Integrand& integrand,
+                                 const Experiment& experiment, size_t threads) {
+  const Estimator estimator(source, how, integrand, experiment);
+  std::vector<std::vector<double>> estimates(experiment.replicates);
+  parallel_for(estimates.size(), threads,
+               [&](size_t replicate, size_t) { estimates[replicate] = estimator.estimates(replicate); });
+
+  const auto count = static_cast<double>(estimates.size());
+  std::vector<Measurement> measurements;
+  for (size_t s = 0; s < experiment.sizes.size(); ++s) {
+    long double sum = 0;
+    for (const auto& replicate : estimates) sum += replicate[s];
+    Measurement measurement{experiment.sizes[s], static_cast<double>(sum / count), std::nullopt, std::nullopt};
+    if (!std::isfinite(measurement.estimate))
+      refuse("the function is not finite at some of these points; check its domain and parameters");
+    const auto squares_about = [&](double centre) {
+      double squares = 0;
+      for (const auto& replicate : estimates) squares += std::pow(replicate[s] - centre, 2);
+      return squares;
+    };
+    if (count > 1) measurement.variance = squares_about(measurement.estimate) / (count - 1);
+    if (integrand.exact) measurement.mean_squared_error = squares_about(*integrand.exact) / count;
+    measurements.push_back(measurement);
+  }
+  return measurements;
+}
+
+}  // namespace cbs

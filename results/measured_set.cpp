@@ -1,0 +1,133 @@
+#include "results/measured_set.hpp"
+
+#include "criteria/measures/quality.hpp"
+#include "search/setting_list.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+
+namespace {
+
+void warn_of_inferred_bases(const PointSet& points, const Source& source, const Warn& warn) {
+  std::vector<u32> bases;
+  for (const CoordinatePtr& coordinate : points.coordinates) bases.push_back(coordinate->base());
+  warn(fmt::format("the values of {} suggest the bases {}; if that is wrong, give --criterion-base a list or 'primes'",
+                   source.name, quote(join(bases, " "))));
+}
+
+void warn_of_partial_lattice(const PointSet& points, u64 count, const Source& source, const Warn& warn) {
+  const auto* lattice = dynamic_cast<const LatticeCoordinate*>(points.coordinates.front().get());
+  if (lattice == nullptr || lattice->shape().order != LatticeOrder::natural || count >= lattice->shape().modulus)
+    return;
+  warn(fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source.name, count,
+                   lattice->shape().modulus));
+}
+
+}  // namespace
+
+Settings with_source_defaults(Settings given, const Source& source) {
+  const bool own_criterion =
+      given.has("preset") || (given.has("criterion") && given.find("criterion") != source.defaults.find("criterion"));
+  if (given.has("preset") && source.defaults.has("dimensions") && source.most_dimensions < 120) {
+    given.fill_from({{"dimensions", std::to_string(source.most_dimensions)}});
+  }
+  given = expand_preset(given);
+  // What describes one setting of the table is dropped when the user changes that setting.
+  Settings lent;
+  for (const auto& [key, value] : source.defaults.entries()) {
+    const SettingInfo* info = find_setting(key);
+    if (info == nullptr || info->group == SettingGroup::search || key == "preset") continue;
+    if (own_criterion && info->group != SettingGroup::sample) continue;
+    lent.set(key, value);
+  }
+  const auto sizes = lent.find("points");
+  const u64 base = std::max<u64>(to_integer(lent.find("criterion-base").value_or("")).value_or(2), 2);
+  const u64 size = to_integer(sizes.value_or("")).value_or(1);
+  if (lent.find("depth") == std::to_string(floor_log(base, size)) && lent.find("criterion") != "gain")
+    lent.erase("depth");
+  if (given.has("points")) {
+    lent.erase("size-weights");
+    lent.erase("combine");
+  }
+  if (given.has("window")) lent.erase("narrow-window");
+  if (const auto start = given.find("start"); start && source.is_listed && sizes) {
+    const u64 rows = to_integer(*sizes).value();
+    lent.set("points", std::to_string(rows - parse_count(*start, "--start", 0, rows - 1)));
+  }
+  given.fill_from(lent);
+  return given;
+}
+
+size_t read_dimensions(SettingsReader& settings, const Source& source) {
+  if (!settings.given().has("dimensions"))
+    refuse("{} has no dimension of its own; give one with -s, as in -s 10", source.name);
+  return settings.count("dimensions", 0, 1, kMostDimensions);
+}
+
+Draw draw_points(const Source& source, const Settings& given, const Warn& warn) {
+  Settings settings = given;
+  settings.fill_from({{"start", "0"}});
+  const Settings completed = with_source_defaults(settings, source);
+  for (const std::string key : {"dimensions", "points"}) {
+    if (const auto value = completed.find(key)) settings.set(key, *value);
+  }
+  SettingsReader reader(settings);
+  const DrawOptions how = read_draw_options(reader);
+  Request request{read_dimensions(reader, source),
+                  {},
+                  reader.count("start", 0, 0, kIndexLimit),
+                  std::nullopt,
+                  replicate_key(how.seed)};
+  if (const auto sizes = reader.take("points")) request.sizes = parse_sizes(*sizes, 1, kIndexLimit);
+  reader.refuse_unused("generating points");
+  Draw drawn = draw(source, how, request);
+  warn_of_partial_lattice(drawn.points, drawn.count, source, warn);
+  return drawn;
+}
+
+MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn) : asked(given) {
+  SettingsReader reader(with_source_defaults(given, source));
+  reader.take("preset");
+  const DrawOptions how = read_draw_options(reader);
+  const size_t dimensions = read_dimensions(reader, source);
+  sample = read_sample(reader);
+  criterion = read_criterion({reader, sample, dimensions});
+  settings = reader.canonical();
+  reader.refuse_unused("the " + criterion_name() + " criterion with these settings");
+  criterion->require_feasible(1);
+
+  Draw drawn = draw(source, how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)});
+  if (drawn.count < sample.largest())
+    refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
+  points = std::move(drawn.points);
+  if (!criterion->needs_lattice()) warn_of_partial_lattice(points, sample.sizes.front(), source, warn);
+  if (source.is_listed && settings.find("criterion-base") == "own") warn_of_inferred_bases(points, source, warn);
+  if (drawn.first == sample.start) return;
+  // Folds and triangles renumber their points from 0.
+  sample.start = drawn.first;
+  settings.set("start", std::to_string(drawn.first));
+  SettingsReader renumbered(settings);
+  criterion = read_criterion({renumbered, sample, dimensions});
+}
+
+Scope MeasuredSet::whole_scope() const {
+  SettingsReader reader(asked);
+  return read_scope(reader, sample, points.dimensions(), {kLargestOrder, "all", "all"});
+}
+
+void warn_of_repeats(const MeasuredSet& measured, const Source& source, const Warn& warn) {
+  const bool unlimited = measured.settings.find("depth") == "all" && measured.criterion->is_made_of_cb_values();
+  if (!source.is_listed && !unlimited) return;
+  const Repeats repeats = find_repeats(measured.points, measured.sample);
+  if (repeats.points > 0) {
+    warn(fmt::format("{} has {} duplicate point(s); the first is point {}, which equals point {}", source.name,
+                     repeats.points, repeats.second + 1, repeats.first + 1));
+  }
+  if (repeats.coordinate && unlimited) {
+    warn(fmt::format(
+        "coordinate {} repeats a value, so C_b has no bound; each k_j stops where the distinct values are apart",
+        *repeats.coordinate + 1));
+  }
+}
+
+}  // namespace cbs

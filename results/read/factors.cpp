@@ -1,0 +1,191 @@
+// Our tables, and bare lists of factors.
+#include <algorithm>
+#include <cmath>
+
+#include "results/read/readers.hpp"
+#include "search/setting_list.hpp"
+#include "sequences/families/faure.hpp"
+#include "sequences/families/halton.hpp"
+#include "support/primes.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+namespace {
+
+class FactorReader {
+ public:
+  FactorReader(const Document& document, const Spreadsheet& sheet, const Settings& header)
+      : document_(document), sheet_(sheet), header_(header) {
+    const std::vector<double>* factors = sheet.named_any(kFactorNames);
+    const std::vector<double>* bases = sheet.named_any(kBaseNames);
+    std::vector<double> row;
+    if (factors == nullptr && sheet.lines.size() == 1) {
+      for (const auto& column : sheet.columns) row.push_back(column.front());
+      factors = &row;
+    } else if (factors == nullptr) {
+      const size_t unnamed = sheet.columns.size() - (sheet.named("dimension") != nullptr ? 1 : 0);
+      if (unnamed == 0 || unnamed > 2) {
+        document.refuse_at(sheet.lines.front(),
+                           "it is not clear which column holds the factors; name it 'factor' in a header");
+      }
+      factors = &sheet.columns.back();
+      if (unnamed == 2) bases = factors - 1;
+    }
+    if (factors->size() > kMostDimensions) refuse("{} lists more than {} dimensions", document.name(), kMostDimensions);
+    for (const u64 factor : whole_numbers(*factors)) rows_.push_back({factor});
+    if (bases != nullptr) bases_ = whole_numbers(*bases);
+    if (bases != nullptr && bases_.size() != rows_.size())
+      refuse("{}: name the column of the factors 'factor'", document.name());
+    if (const auto* dimensions = sheet.named("dimension")) {
+      for (size_t j = 0; j < dimensions->size(); ++j) {
+        if ((*dimensions)[j] != static_cast<double>(j + 1)) {
+          document.refuse_at(line(j), "dimension {} should come here; sort the rows, and leave none out", j + 1);
+        }
+      }
+    }
+  }
+
+  Loaded load(const ReadOptions& options) const {
+    const Family& family = family_of(options);
+    Construction construction{&family, 0, {}, rows_};
+    add_further_columns(construction);
+    if (bases_.empty() && !family.traits.base_setting.empty()) return {open_ended(construction), std::nullopt, {}};
+
+    const auto order = header_.find("point-order");
+    const Settings settings = search_settings();
+    Settings notes = settings;
+    if (order) notes.set("point-order", *order);
+    family.complete(construction, bases_.empty() ? 0 : bases_.front(), notes);
+    check_rows(construction);
+
+    const bool searched = !settings.entries().empty();
+    Loaded loaded{source_of(construction, searched || order), std::nullopt, {}};
+    if (!searched) return loaded;
+    const std::vector<double>* values = sheet_.named("value");
+    if (values == nullptr || values->size() != rows_.size())
+      refuse("{}: the table's column 'value' is missing", document_.name());
+    if (settings.find("dimensions") != std::to_string(rows_.size())) {
+      document_.refuse_at(
+          line(rows_.size() - 1),
+          "the table ends after {} rows, but its header says dimensions: {}; restore the rows, or mend the header",
+          rows_.size(), settings.find("dimensions").value_or("?"));
+    }
+    loaded.source.defaults = settings;
+    loaded.table = {settings, construction, *values};
+    return loaded;
+  }
+
+ private:
+  size_t line(size_t j) const { return sheet_.lines[std::min(j, sheet_.lines.size() - 1)]; }
+
+  std::vector<u64> whole_numbers(const std::vector<double>& column) const {
+    std::vector<u64> numbers;
+    for (const double value : column) {
+      if (value < 0 || value > kIndexLimit || value != std::floor(value)) {
+        document_.refuse_at(line(numbers.size()), "{} should be a whole number from 0 to 2^48", value);
+      }
+      numbers.push_back(static_cast<u64>(value));
+    }
+    return numbers;
+  }
+
+  /// Empty unless this is the table of a search. Other comments are the user's own.
+  Settings search_settings() const {
+    Settings settings;
+    if (!header_.has(kTableKey) || !header_.has("criterion")) return settings;
+    for (const auto& [key, value] : header_.entries()) {
+      if (key == "family" || find_setting(key) != nullptr) settings.set(key, lowercase(value));
+    }
+    return settings;
+  }
+
+  void add_further_columns(Construction& construction) const {
+    const std::string_view prefix = construction.family->traits.further_columns;
+    if (prefix != "diagonal_" && sheet_.named("diagonal_1") != nullptr)
+      refuse("{}: only a Faure table has diagonals", document_.name());
+    for (size_t slot = 1;
+         const auto* column = prefix.empty() ? nullptr : sheet_.named(fmt::format("{}{}", prefix, slot)); ++slot) {
+      const std::vector<u64> entries = whole_numbers(*column);
+      for (size_t j = 0; j < entries.size(); ++j) construction.coefficients[j].push_back(entries[j]);
+    }
+  }
+
+  const Family& family_of(const ReadOptions& options) const {
+    if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_named(lowercase(*name));
+    if (options.family != nullptr) return *options.family;
+    if (!bases_.empty()) {
+      if (bases_.front() != bases_.back() || bases_ == std::vector<u64>{2}) return halton_family();
+      if (!is_prime(bases_.front()) || bases_.front() < rows_.size()) return lattice_family();
+      refuse("{} could hold Faure multipliers or lattice generators; say which with --family", document_.name());
+    }
+    bool fits_halton = true;
+    bool fits_faure = true;
+    const u64 least_faure_base = prime_at_least(rows_.size());
+    for (size_t j = 0; j < rows_.size(); ++j) {
+      fits_halton = fits_halton && rows_[j].front() < nth_prime(j);
+      fits_faure = fits_faure && rows_[j].front() < least_faure_base;
+    }
+    if (!fits_halton || fits_faure) {
+      refuse("{} lists whole numbers, but not what they are; say which with --family halton, faure or lattice",
+             document_.name());
+    }
+    options.warn(document_.name() + " is read as Halton factors; --family says otherwise");
+    return halton_family();
+  }
+
+  void check_rows(const Construction& construction) const {
+    for (size_t j = 0; j < rows_.size(); ++j) {
+      const u64 base = construction.base(j);
+      if (!bases_.empty() && bases_[j] != base) {
+        document_.refuse_at(line(j), "the base of dimension {} should be {}, not {}", j + 1, base, bases_[j]);
+      }
+      if (const auto fault = construction.family->fault(construction, j)) {
+        document_.refuse_at(line(j), "{}; mend dimension {}", *fault, j + 1);
+      }
+    }
+  }
+
+  /// With no base column, the base comes from --base or -n.
+  Source open_ended(const Construction& listed) const {
+    const std::string_view setting = listed.family->traits.base_setting;
+    Source source = source_of(
+        [listed, setting, name = document_.name()](const Request& request) {
+          Construction construction = listed;
+          listed.family->complete_list(construction, request.sizes, request.base);
+          construction.coefficients.resize(request.dimensions);
+          for (size_t j = 0; j < request.dimensions; ++j) {
+            if (const auto fault = listed.family->fault(construction, j)) {
+              refuse("{}: {}, not {}; give the base with {}", name, *fault, construction.coefficients[j].front(),
+                     flag_name(setting));
+            }
+          }
+          return construction;
+        },
+        listed.family);
+    source.set_dimensions(rows_.size());
+    source.takes_base = setting == "base";
+    return source;
+  }
+
+  const Document& document_;
+  const Spreadsheet& sheet_;
+  const Settings& header_;
+  std::vector<Coefficients> rows_;
+  std::vector<u64> bases_;
+};
+
+}  // namespace
+
+bool holds_factors(const Spreadsheet& sheet, const Settings& header) {
+  const auto whole = [](const std::vector<double>& column) {
+    return std::ranges::all_of(column, [](double value) { return value >= 1 && value == std::floor(value); });
+  };
+  return header.has(kTableKey) || sheet.named_any(kFactorNames) != nullptr || std::ranges::all_of(sheet.columns, whole);
+}
+
+Loaded read_factors(const Document& document, const Spreadsheet& sheet, const Settings& header,
+                    const ReadOptions& options) {
+  return FactorReader(document, sheet, header).load(options);
+}
+
+}  // namespace cbs

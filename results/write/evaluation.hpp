@@ -1,0 +1,23 @@
+// What `evaluate` prints.
+#pragma once
+
+#include "results/measured_set.hpp"
+#include "results/write/output.hpp"
+
+namespace cbs {
+
+struct EvaluationOptions {
+  /// dimension, projection, level or summary.
+  std::string by;
+  bool exact = false;
+  /// Each adds columns to the summary.
+  bool cqe = false;
+  bool t_value = false;
+  bool repair_base = false;
+  bool discrepancy = false;
+  size_t threads = 1;
+};
+
+void write_evaluation(const MeasuredSet& measured, const EvaluationOptions& options, Output& output);
+
+}  // namespace cbs

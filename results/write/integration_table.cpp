@@ -1,0 +1,95 @@
+#include "results/write/integration_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "integration/measurement.hpp"
+#include "results/read/readers.hpp"
+#include "results/write/output.hpp"
+#include "support/memory.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+namespace {
+
+struct Method {
+  const Source* source;
+  DrawOptions how;
+};
+
+DrawOptions draw_options_with(Settings settings, std::string_view randomization) {
+  settings.set("randomize", std::string(randomization));
+  SettingsReader reader(std::move(settings));
+  return read_draw_options(reader);
+}
+
+/// The integrand's usual dimension, or that of the smallest source if it has fewer.
+Integrand integrand_for(const std::vector<Source>& sources, const IntegrationOptions& options, const DrawOptions& how) {
+  std::optional<size_t> dimensions;
+  if (const auto text = options.settings.find("dimensions")) dimensions = parse_count(*text, "-s", 1, kMostDimensions);
+  const Triangle triangle = how.triangle.value_or(Triangle());
+  Integrand integrand = read_integrand(options.function, dimensions, triangle);
+  const size_t fewest = std::ranges::min_element(sources, {}, &Source::most_dimensions)->most_dimensions;
+  if (dimensions || how.pad || how.supercube || fewest >= integrand.dimensions) return integrand;
+  Integrand smaller = read_integrand(options.function, fewest, triangle);
+  if (smaller.dimensions < integrand.dimensions) {
+    options.warn(fmt::format(
+        "{} usually has {} dimensions, but is cut to a source's {}, which may change its integral; give -s to choose",
+        quote(options.function), integrand.dimensions, fewest));
+  }
+  return smaller;
+}
+
+std::string optional_decimal(std::optional<double> value) { return value ? to_decimal(*value) : ""; }
+
+}  // namespace
+
+void write_integration_table(std::vector<Source> sources, const IntegrationOptions& options, const std::string& path) {
+  const Settings& settings = options.settings;
+  const auto sizes = settings.find("points");
+  if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
+  const Experiment experiment{parse_sizes(*sizes, 1, kIndexLimit),
+                              parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit),
+                              options.replicates};
+  require_memory(static_cast<double>(options.replicates * (8 * experiment.sizes.size() + 48)), "use fewer replicates");
+  const DrawOptions common = draw_options_with(settings, "none");
+  const Integrand integrand = integrand_for(sources, options, common);
+
+  std::vector<Method> methods;
+  const bool has_base = std::ranges::any_of(sources, &Source::takes_base);
+  for (const Source& source : sources) {
+    const std::string list = settings.find("randomize").value_or(source.randomization);
+    for (const std::string_view randomization : split(list)) {
+      methods.push_back({&source, draw_options_with(settings, randomization)});
+      if (has_base && !source.takes_base) methods.back().how.base.reset();
+    }
+  }
+  const Source monte_carlo = open_source("monte-carlo").source;
+  if (options.with_monte_carlo && std::ranges::find(sources, monte_carlo.name, &Source::name) == sources.end()) {
+    methods.push_back({&monte_carlo, {}});
+    methods.back().how.seed = common.seed;
+    methods.back().how.triangle = common.triangle;
+  }
+  for (const Method& method : methods) require_measurable(*method.source, method.how, integrand, experiment);
+
+  Output output(path);
+  output.write("source,randomization,function,dimensions,points,replicates,estimate,standard_error,variance,mse\n");
+  for (const auto& [source, how] : methods) {
+    // Copies of a set that is not random would only feign a variance of zero.
+    Experiment own = experiment;
+    if (how.randomization == "none" && source->randomization != "none" && !how.pad && !how.supercube)
+      own.replicates = 1;
+    for (const Measurement& found : measure(*source, how, integrand, own, options.threads)) {
+      const auto error = found.variance
+                             ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates)))
+                             : std::nullopt;
+      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name), how.randomization,
+                               csv_text(options.function), integrand.dimensions, found.points, own.replicates,
+                               found.estimate, optional_decimal(error), optional_decimal(found.variance),
+                               optional_decimal(found.mean_squared_error)));
+    }
+  }
+  output.commit();
+}
+
+}  // namespace cbs

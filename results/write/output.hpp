@@ -1,0 +1,42 @@
+// Writing files so that they appear whole or not at all.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace cbs {
+
+/// Standard output, or a file that appears whole or not at all: it is written beside its target, synced and renamed.
+/// A path that cannot be written is an InputError at construction; a later failure is a std::runtime_error.
+class Output {
+ public:
+  /// Empty or "-" is standard output. A temporary name of the caller's own is reused after a crash rather than left.
+  explicit Output(const std::string& path, const std::string& temporary_name = "");
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  ~Output();
+
+  void write(std::string_view bytes);
+  /// `before_rename` runs once the new content is safe on disk.
+  void commit(const std::function<void()>& before_rename = {});
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path target_;
+  std::filesystem::path temporary_;  // empty for a stream or a device, which cannot be replaced
+  std::FILE* file_ = stdout;
+};
+
+/// Finds a bad path before the work, and leaves nothing behind.
+void require_writable(const std::string& path);
+
+void write_whole(const std::string& path, std::string_view bytes);
+
+/// A user's text as one CSV field, which a spreadsheet will not take for a formula.
+std::string csv_text(std::string_view text);
+
+}  // namespace cbs

@@ -1,0 +1,28 @@
+#include <numeric>
+
+#include "search/spaces/search_space.hpp"
+#include "sequences/families/halton.hpp"
+
+namespace cbs {
+namespace {
+
+class HaltonSpace final : public SearchSpace {
+ public:
+  Construction blank() const override { return {&halton_family(), 0, {}, {}}; }
+
+  std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {
+    return candidates_between(1, so_far.base(step.j));
+  }
+};
+
+}  // namespace
+
+std::vector<u64> candidates_between(u64 first, u64 end) {
+  std::vector<u64> candidates(end - first);
+  std::iota(candidates.begin(), candidates.end(), first);
+  return candidates;
+}
+
+std::unique_ptr<SearchSpace> read_halton_space(const SpaceInput& /*input*/) { return std::make_unique<HaltonSpace>(); }
+
+}  // namespace cbs

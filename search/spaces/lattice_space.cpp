@@ -1,0 +1,66 @@
+#include <algorithm>
+
+#include "criteria/p_alpha/blocks.hpp"
+#include "search/spaces/search_space.hpp"
+#include "support/input_error.hpp"
+#include "support/memory.hpp"
+#include "support/primes.hpp"
+
+namespace cbs {
+namespace {
+
+class LatticeSpace final : public SearchSpace {
+ public:
+  LatticeSpace(const LatticeShape& shape, size_t dimensions) : shape_(shape), dimensions_(dimensions) {}
+
+  Construction blank() const override { return {&lattice_family(), 0, shape_, {}}; }
+
+  /// Past the window nothing else stops a generator from returning, which would put a projection on a diagonal.
+  std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t end) const override {
+    if (step.j == 0 && step.kind != Step::Kind::korobov) return {1};
+    if (units_.empty()) append_half_units(shape_.modulus, prime_factors(shape_.modulus), units_);
+    std::vector<u64> used;
+    for (size_t j = 0; j < end; ++j) {
+      if (j != step.j) used.push_back(so_far.coefficients[j].front());
+    }
+    std::ranges::sort(used);
+    std::vector<u64> unused;
+    unused.reserve(units_.size());
+    auto from = units_.begin();
+    for (const u64 generator : used) {
+      const auto gap = std::equal_range(from, units_.end(), generator);
+      unused.insert(unused.end(), from, gap.first);
+      from = gap.second;
+    }
+    unused.insert(unused.end(), from, units_.end());
+    if (unused.empty()) unused.assign(units_.begin(), units_.end());
+    return unused;
+  }
+
+  std::optional<std::string> warning() const override {
+    u64 units = shape_.modulus;
+    for (const u64 prime : prime_factors(shape_.modulus)) units = units / prime * (prime - 1);
+    const u64 distinct = ceil_div(units, 2);
+    if (distinct >= dimensions_) return std::nullopt;
+    return fmt::format(
+        "n = {} has only {} distinct generators for {} dimensions, so some repeat, which puts their "
+        "projections on a diagonal; use more points",
+        shape_.modulus, distinct, dimensions_);
+  }
+
+ private:
+  LatticeShape shape_;
+  size_t dimensions_;
+  mutable std::vector<u32> units_;  // listed on first use, since reading settings must be quick
+};
+
+}  // namespace
+
+std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input) {
+  if (input.sample.start != 0 && input.sample.sizes.size() > 1) {
+    refuse("an embedded lattice begins at its first point; leave out --start");
+  }
+  return std::make_unique<LatticeSpace>(lattice_shape(input.sample.sizes), input.dimensions);
+}
+
+}  // namespace cbs

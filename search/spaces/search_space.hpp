@@ -1,0 +1,62 @@
+// The search space of a family says which values a coefficient may take. Coefficient 0 of a coordinate is its factor or
+// generator.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "criteria/criterion.hpp"
+#include "sequences/families/construction.hpp"
+
+namespace cbs {
+
+/// One choice of the search.
+struct Step {
+  enum class Kind {
+    /// Chooses one coefficient, given the coordinates before it.
+    first,
+    /// Chooses it again, given all the others.
+    revisit,
+    /// Chooses the a of the generators 1, a, a^2, ...
+    korobov,
+    /// Has nothing to choose: it values a settled coordinate for the table.
+    appraise,
+  };
+
+  Kind kind = Kind::first;
+  size_t j = 0;
+  size_t slot = 0;
+  size_t pass = 0;
+
+  bool operator==(const Step&) const = default;
+};
+
+class SearchSpace {
+ public:
+  virtual ~SearchSpace() = default;
+
+  /// A construction of this family, with no coordinates yet.
+  virtual Construction blank() const = 0;
+  /// Coefficients per coordinate.
+  virtual size_t slots() const { return 1; }
+  /// Increasing. Coordinates below `end`, other than the step's own, are settled.
+  virtual std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t end) const = 0;
+  virtual std::optional<std::string> warning() const { return std::nullopt; }
+};
+
+struct SpaceInput {
+  SettingsReader& settings;
+  const Sample& sample;
+  size_t dimensions;
+};
+
+std::unique_ptr<SearchSpace> read_halton_space(const SpaceInput& input);
+std::unique_ptr<SearchSpace> read_faure_space(const SpaceInput& input);
+std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input);
+
+/// first, ..., end - 1.
+std::vector<u64> candidates_between(u64 first, u64 end);
+
+}  // namespace cbs

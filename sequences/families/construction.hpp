@@ -1,0 +1,25 @@
+// The parameters that a search chooses and a table lists, and the points they stand for.
+#pragma once
+
+#include "sequences/families/family.hpp"
+#include "sequences/families/lattice.hpp"
+
+namespace cbs {
+
+struct Construction {
+  const Family* family = nullptr;
+  /// Of a family whose coordinates share one that can be chosen.
+  u32 common_base = 0;
+  LatticeShape lattice;
+  std::vector<Coefficients> coefficients;
+
+  bool is_lattice() const { return lattice.modulus != 0; }
+  u64 base(size_t j) const { return family->base(*this, j); }
+  CoordinatePtr coordinate(size_t j, std::span<const u64> trial) const { return family->coordinate(*this, j, trial); }
+  PointSet points() const {
+    return make_point_set(coefficients.size(), family->size(*this),
+                          [&](size_t j) { return coordinate(j, coefficients[j]); });
+  }
+};
+
+}  // namespace cbs

@@ -1,0 +1,99 @@
+#include "sequences/families/lattice.hpp"
+
+#include <algorithm>
+
+#include "sequences/digital.hpp"
+#include "sequences/families/construction.hpp"
+#include "support/input_error.hpp"
+#include "support/primes.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+namespace {
+
+class LatticeFamily final : public Family {
+ public:
+  LatticeFamily()
+      : Family({.name = "lattice",
+                .randomization = "shift",
+                .is_sequence = false,
+                .base_setting = "points",
+                .exports = {"c", "cpp", "python", "r", "lattice"}}) {}
+
+  u64 base(const Construction& construction, size_t /*j*/) const override { return construction.lattice.modulus; }
+  CoordinatePtr coordinate(const Construction& construction, size_t /*j*/, std::span<const u64> trial) const override {
+    return std::make_shared<LatticeCoordinate>(construction.lattice, trial.front());
+  }
+  u64 size(const Construction& construction) const override {
+    return construction.lattice.order == LatticeOrder::radical_inverse ? construction.lattice.modulus : kIndexLimit;
+  }
+
+  Settings notes(const Construction& construction) const override {
+    return {{"point-order", construction.lattice.order == LatticeOrder::natural ? "natural" : "radical-inverse"}};
+  }
+  void complete(Construction& construction, u64 base, const Settings& header) const override {
+    if (base < 2) refuse("a lattice has at least 2 points");
+    const auto sizes = header.find("points");
+    const bool embedded = header.find("point-order") == "radical-inverse";
+    construction.lattice = sizes ? lattice_shape(parse_sizes(*sizes, 2, kIndexLimit))
+                                 : LatticeShape(base, embedded ? LatticeOrder::radical_inverse : LatticeOrder::natural);
+  }
+  void complete_list(Construction& construction, std::span<const u64> sizes,
+                     std::optional<u64> /*base*/) const override {
+    if (sizes.empty()) refuse("the number of points is missing; give it with -n, as in -n 1000");
+    construction.lattice = lattice_shape(sizes);
+    for (Coefficients& row : construction.coefficients) row.front() %= sizes.back();
+  }
+  /// Other tools list any residue, and one that is 0 for a small n is still a lattice.
+  std::optional<std::string> fault(const Construction& construction, size_t j) const override {
+    if (construction.coefficients[j].front() == 0) return std::nullopt;
+    return Family::fault(construction, j);
+  }
+};
+
+}  // namespace
+
+const Family& lattice_family() {
+  static const LatticeFamily family;
+  return family;
+}
+
+LatticeShape::LatticeShape(u64 points, LatticeOrder point_order)
+    : modulus(points), order(point_order), prime(prime_of_power(points).value_or(0)) {
+  if (order == LatticeOrder::radical_inverse && (prime == 0 || prime > kLargestBase)) {
+    refuse("an embedded lattice needs sizes that are powers of one prime, such as 2^10..2^16; {} is none", points);
+  }
+}
+
+LatticeShape lattice_shape(std::span<const u64> sizes) {
+  const LatticeShape shape(sizes.back(), sizes.size() > 1 ? LatticeOrder::radical_inverse : LatticeOrder::natural);
+  for (const u64 size : sizes) {
+    if (shape.modulus % size != 0) {
+      refuse("the sizes of an embedded lattice must all be powers of {}, and {} is not", shape.prime, size);
+    }
+  }
+  return shape;
+}
+
+LatticeCoordinate::LatticeCoordinate(const LatticeShape& shape, u64 generator)
+    : Coordinate(shape.prime != 0 && shape.prime <= kLargestBase ? static_cast<u32>(shape.prime) : 2, shape.modulus),
+      shape_(shape),
+      generator_(generator % shape.modulus) {}
+
+void LatticeCoordinate::numerators(u64 first, std::span<u64> out) const {
+  const u64 n = shape_.modulus;
+  if (shape_.order == LatticeOrder::natural) {
+    u64 value = multiply_mod(first, generator_, n);
+    for (u64& numerator : out) {
+      numerator = value;
+      value = std::min(value + generator_, value + generator_ - n);
+    }
+    return;
+  }
+  GeneratingMatrix reversal{base(), floor_log(base(), n), {}, 0};
+  for (u64 place = n / base(); place > 0; place /= base()) reversal.columns.push_back(place);
+  DigitalCoordinate(reversal).numerators(first, out);
+  for (u64& value : out) value = base() == 2 ? (value * generator_) & (n - 1) : multiply_mod(value, generator_, n);
+}
+
+}  // namespace cbs

@@ -1,0 +1,18 @@
+// Affine scrambles: the digits become L x + shift (mod b), for a random lower-triangular L and a uniform shift.
+#pragma once
+
+#include "sequences/point_set.hpp"
+#include "support/random.hpp"
+
+namespace cbs {
+
+/// L is the identity; in any base.
+CoordinatePtr digital_shift(const CoordinatePtr& source, u32 base, RandomKey key);
+/// Every entry is drawn. Matousek (1998).
+CoordinatePtr linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key);
+/// L is constant along diagonals. Tezuka and Faure (2003).
+CoordinatePtr i_binomial_scramble(const CoordinatePtr& source, u32 base, RandomKey key);
+/// L is constant down columns, and nowhere zero there. Owen (2003).
+CoordinatePtr striped_scramble(const CoordinatePtr& source, u32 base, RandomKey key);
+
+}  // namespace cbs

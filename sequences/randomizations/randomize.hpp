@@ -1,0 +1,20 @@
+// Randomizations make every point uniform. Each coordinate has a key of its own, so a randomized set extends in both
+// points and dimensions.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "sequences/point_set.hpp"
+#include "support/random.hpp"
+
+namespace cbs {
+
+std::string randomization_names();
+void require_randomization(std::string_view name);
+
+/// Digits are scrambled in `base`, or else in each coordinate's own.
+PointSet randomized(const PointSet& points, std::string_view name, std::optional<u32> base, RandomKey key);
+
+}  // namespace cbs

@@ -1,0 +1,52 @@
+#include "support/primes.hpp"
+
+#include <mutex>
+
+namespace cbs {
+
+std::vector<u64> prime_factors(u64 value) {
+  std::vector<u64> factors;
+  for (u64 p = 2; p * p <= value; ++p) {
+    if (value % p == 0) factors.push_back(p);
+    while (value % p == 0) value /= p;
+  }
+  if (value > 1) factors.push_back(value);
+  return factors;
+}
+
+bool is_prime(u64 value) { return prime_of_power(value) == value; }
+
+u64 prime_at_least(u64 value) {
+  while (!is_prime(value)) ++value;
+  return value;
+}
+
+std::optional<u64> prime_of_power(u64 value) {
+  const std::vector<u64> factors = prime_factors(value);
+  if (factors.size() != 1) return std::nullopt;
+  return factors.front();
+}
+
+u32 nth_prime(size_t index) {
+  static std::mutex mutex;
+  static std::vector<u32> primes{2, 3};
+  const std::lock_guard lock(mutex);
+  for (u32 odd = primes.back() + 2; primes.size() <= index; odd += 2) {
+    size_t i = 1;
+    while (primes[i] * primes[i] <= odd && odd % primes[i] != 0) ++i;
+    if (primes[i] * primes[i] > odd) primes.push_back(odd);
+  }
+  return primes[index];
+}
+
+u64 multiply_mod(u64 a, u64 b, u64 modulus) { return static_cast<u64>(u128{a} * b % modulus); }
+
+u64 power_mod(u64 base, u64 exponent, u64 modulus) {
+  u64 result = 1 % modulus;
+  for (; exponent > 0; exponent /= 2, base = multiply_mod(base, base, modulus)) {
+    if (exponent % 2 == 1) result = multiply_mod(result, base, modulus);
+  }
+  return result;
+}
+
+}  // namespace cbs

@@ -1,0 +1,23 @@
+// Primes and modular arithmetic.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "support/integers.hpp"
+
+namespace cbs {
+
+/// The distinct prime factors, increasing. By trial division: meant for values up to 2^48.
+std::vector<u64> prime_factors(u64 value);
+bool is_prime(u64 value);
+u64 prime_at_least(u64 value);
+/// p, if value = p^m with m >= 1.
+std::optional<u64> prime_of_power(u64 value);
+/// 2, 3, 5, ... for index 0, 1, 2, ..., below kMostDimensions.
+u32 nth_prime(size_t index);
+
+u64 multiply_mod(u64 a, u64 b, u64 modulus);
+u64 power_mod(u64 base, u64 exponent, u64 modulus);
+
+}  // namespace cbs

@@ -1,0 +1,151 @@
+#include "support/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+
+#include "support/input_error.hpp"
+
+namespace cbs {
+namespace {
+
+/// value * base^exponent, saturating just past 2^64.
+u128 saturating_scale(u128 value, u64 base, u64 exponent) {
+  for (u64 i = 0; i < std::min<u64>(exponent, 65) && value < kTwoTo64; ++i) value *= base;
+  return std::min(value, kTwoTo64);
+}
+
+std::optional<u128> to_count(std::string_view text) {
+  if (const size_t caret = text.find('^'); caret != std::string_view::npos) {
+    const auto base = to_integer(text.substr(0, caret));
+    const auto exponent = to_integer(text.substr(caret + 1));
+    if (!base || !exponent) return std::nullopt;
+    return saturating_scale(1, *base, *exponent);
+  }
+  if (const auto integer = to_integer(text)) return *integer;
+  const auto real = to_real(text);
+  if (!real || !(*real >= 0) || *real != std::floor(*real)) return std::nullopt;
+  // Past 2^53 a double no longer says which integer was meant.
+  return *real > 0x1p53 ? kTwoTo64 : static_cast<u128>(*real);
+}
+
+void append_range(std::string_view text, size_t dots, u64 least, u64 most, std::vector<u64>& sizes) {
+  const std::string_view low = text.substr(0, dots);
+  const u64 last = parse_count(text.substr(dots + 2), "-n", least, most);
+  u128 size = parse_count(low, "-n", least, most);
+  const size_t caret = low.find('^');
+  const u64 ratio = caret == std::string_view::npos ? 2 : parse_count(low.substr(0, caret), "-n", 2, most);
+  for (; size < last; size *= ratio) sizes.push_back(static_cast<u64>(size));
+  if (size != last) refuse("-n {}: multiplying by {} does not lead from the first size to the last", text, ratio);
+  sizes.push_back(last);
+}
+
+std::optional<double> to_seconds(std::string_view text) {
+  if (const auto plain = to_real(text)) return plain;
+  if (const auto clock = split(text, ":"); clock.size() == 3) {
+    return to_seconds(fmt::format("{}h{}m{}s", clock[0], clock[1], clock[2]));
+  }
+  constexpr std::array<std::pair<std::string_view, double>, 6> kUnits{
+      {{"ms", 1e-3}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}}};
+  constexpr std::string_view kDigits = "0123456789.";
+  double seconds = 0;
+  while (!text.empty()) {
+    const size_t unit_begin = std::min(text.find_first_not_of(kDigits), text.size());
+    const size_t unit_end = std::min(text.find_first_of(kDigits, unit_begin), text.size());
+    const auto amount = to_real(text.substr(0, unit_begin));
+    const auto* unit =
+        std::ranges::find(kUnits, text.substr(unit_begin, unit_end - unit_begin), &decltype(kUnits)::value_type::first);
+    if (!amount || unit == kUnits.end()) return std::nullopt;
+    seconds += *amount * unit->second;
+    text.remove_prefix(unit_end);
+  }
+  return seconds;
+}
+
+template <class Number>
+std::optional<Number> whole_text_as(std::string_view text) {
+  Number value{};
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end) return std::nullopt;
+  return value;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  const auto blank = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; };
+  while (!text.empty() && blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string lowercase(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return lower;
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> pieces;
+  for (size_t begin = 0; begin < text.size();) {
+    const size_t end = std::min(text.find_first_of(separators, begin), text.size());
+    if (end > begin) pieces.push_back(text.substr(begin, end - begin));
+    begin = end + 1;
+  }
+  return pieces;
+}
+
+std::optional<u64> to_integer(std::string_view text) { return whole_text_as<u64>(text); }
+
+std::optional<double> to_real(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  return whole_text_as<double>(text);
+}
+
+u64 parse_count(std::string_view text, std::string_view what, u64 least, u64 most) {
+  const auto count = to_count(trim(text));
+  if (!count) refuse("{} must be a whole number such as 1024, 2^10 or 1e3, not {}", what, quote(text));
+  if (*count < least) refuse("{} must be at least {}, not {}", what, least, quote(text));
+  if (*count > most) refuse("{} must be at most {}, not {}", what, most, quote(text));
+  return static_cast<u64>(*count);
+}
+
+double parse_real(std::string_view text, std::string_view what) {
+  const auto value = to_real(trim(text));
+  if (!value || !std::isfinite(*value)) refuse("{} must be a number, not {}", what, quote(text));
+  return *value;
+}
+
+bool parse_switch(std::string_view text, std::string_view what) {
+  const std::string word = lowercase(text);
+  if (word != "true" && word != "false") refuse("{} must be true or false, not {}", what, quote(text));
+  return word == "true";
+}
+
+std::vector<u64> parse_sizes(std::string_view text, u64 least, u64 most) {
+  std::vector<u64> sizes;
+  for (const std::string_view item : split(text)) {
+    if (const size_t dots = item.find(".."); dots != std::string_view::npos) {
+      append_range(item, dots, least, most, sizes);
+    } else {
+      sizes.push_back(parse_count(item, "-n", least, most));
+    }
+  }
+  std::ranges::sort(sizes);
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  if (sizes.empty() || sizes.size() > kMostSizes) refuse("-n takes from 1 to {} sizes", kMostSizes);
+  return sizes;
+}
+
+double parse_duration(std::string_view text, std::string_view what) {
+  const auto seconds = to_seconds(trim(text));
+  if (!seconds || !(*seconds > 0 && *seconds < 1e9)) {
+    refuse("{} must be a positive time such as 90s, 15m, 3h or 02:30:00, not {}", what, quote(text));
+  }
+  return *seconds;
+}
+
+}  // namespace cbs

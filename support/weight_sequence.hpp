@@ -1,0 +1,34 @@
+// Sequences of weights, from lists and formulas.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/integers.hpp"
+
+namespace cbs {
+
+/// Weights as users type them: a list (`1,0.1,0.01`), a constant, or a formula in one letter with + - * / ^ ! and
+/// parentheses (`1/j^2`, `0.9^j`, `l!`).
+class WeightSequence {
+ public:
+  WeightSequence(std::string_view text, std::string_view flag);
+
+  /// The same weights without commas, which a spreadsheet would take apart.
+  std::string text() const;
+  bool is_formula() const { return list_.empty(); }
+  size_t listed() const { return list_.size(); }
+
+  /// The weights of 1, ..., count. Long doubles hold l! up to l = 1754.
+  std::vector<long double> first(size_t count) const;
+  /// A formula is taken at the arguments; a list must have an entry for each.
+  std::vector<long double> at(const std::vector<u64>& arguments) const;
+
+ private:
+  std::string flag_;
+  std::string formula_;
+  std::vector<double> list_;
+};
+
+}  // namespace cbs
