@@ -105,7 +105,8 @@ void Flags::add_setting(const std::string& names, const std::string& value, cons
 }
 
 void Flags::add_settings(std::initializer_list<SettingGroup> groups) {
-  constexpr std::array kTitles{"Points", "Criterion", "Criterion gain", "Criterion p-alpha", "Search"};
+  constexpr std::array kTitles{"Points", "Criterion", "Criterion gain", "Criterion p-alpha", "Criterion variance",
+                               "Search"};
   for (const SettingInfo& info : kSettingList) {
     if (std::ranges::find(groups, info.group) == groups.end()) continue;
     const std::string long_name = "--" + std::string(info.name);

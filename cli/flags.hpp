@@ -29,7 +29,8 @@ class Flags {
 
   void add_settings(std::initializer_list<SettingGroup> groups);
   void add_criterion() {
-    add_settings({SettingGroup::sample, SettingGroup::criterion, SettingGroup::gain, SettingGroup::p_alpha});
+    add_settings({SettingGroup::sample, SettingGroup::criterion, SettingGroup::gain, SettingGroup::p_alpha,
+                  SettingGroup::variance});
   }
   /// --base and --family.
   void add_source_flags();

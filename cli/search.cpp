@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "results/extension.hpp"
 #include "support/text.hpp"
 
 namespace cbs {
@@ -22,22 +23,26 @@ JobOptions job_options(const Flags& flags, const std::string& checkpoint) {
 
 Command search_cli() {
   const auto declare = [](Flags& flags) {
-    flags.add_arguments("FAMILY", "halton, faure or lattice", false, false);
+    flags.add_arguments("FAMILY", family_names(), false, false);
     flags.add_criterion();
     flags.add_settings({SettingGroup::search});
+    flags.add_option("--extend", "SOURCE[@K]",
+                     "Keep the coordinates of a table, name or file, or its first K, and search the rest", "Search");
     add_job_flags(flags);
     flags.add_option("--checkpoint", "DIR", "Keep checkpoints here; the same command then resumes", "Job");
     flags.add_option("--config", "FILE", "A TOML job file whose keys are these flags; the command line wins", "Job");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
     if (const auto path = flags.find("config")) flags.read_job_file(*path);
-    if (flags.arguments().empty()) refuse("the family is missing; search halton, faure or lattice");
     Settings settings = flags.settings();
-    settings.set("family", flags.arguments().front());
+    if (!flags.arguments().empty()) settings.set("family", lowercase(flags.arguments().front()));
+    if (const auto source = flags.find("extend"))
+      settings = extended_settings(settings, *source, {nullptr, print_warning});
+    if (!settings.has("family")) refuse("the family is missing; choose from {}", family_names());
     run_search_job(settings, job_options(flags, flags.text("checkpoint")), cluster);
   };
-  return {"search", "Find factors or generators, component by component", "search halton -s 50 -n 1000 -o table.csv",
-          declare, run};
+  return {"search", "Find factors, generators or direction numbers, component by component",
+          "search halton -s 50 -n 1000 -o table.csv", declare, run};
 }
 
 }  // namespace cbs

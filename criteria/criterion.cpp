@@ -6,6 +6,7 @@
 #include "criteria/max/max.hpp"
 #include "criteria/mean/mean.hpp"
 #include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/variance/variance.hpp"
 #include "support/input_error.hpp"
 
 namespace cbs {
@@ -17,10 +18,9 @@ struct NamedCriterion {
 };
 
 constexpr std::array kCriteria{
-    NamedCriterion{"max", read_max_criterion},
-    NamedCriterion{"mean", read_mean_criterion},
-    NamedCriterion{"gain", read_gain_criterion},
-    NamedCriterion{"p-alpha", read_p_alpha_criterion},
+    NamedCriterion{"max", read_max_criterion},           NamedCriterion{"mean", read_mean_criterion},
+    NamedCriterion{"gain", read_gain_criterion},         NamedCriterion{"p-alpha", read_p_alpha_criterion},
+    NamedCriterion{"variance", read_variance_criterion},
 };
 
 }  // namespace
@@ -32,8 +32,8 @@ std::vector<Trial> Contest::fresh_trials(std::span<const u64> candidates, double
   return trials;
 }
 
-Rational Evaluator::value(const PointSet& points, size_t j) {
-  const auto contest = open({points, j, j + 1, {[&](u64) { return points.coordinates[j]; }, std::nullopt, 1}});
+Rational Evaluator::value(const PointSet& points, size_t j, size_t threads) {
+  const auto contest = open({points, j, j + 1, {[&](u64) { return points.coordinates[j]; }, std::nullopt, 1}, threads});
   std::vector<Trial> trials = contest->enter(std::array<u64, 1>{0});
   while (trials.front().stage < contest->stages()) contest->advance(trials, {});
   return contest->score(trials.front());
@@ -49,8 +49,8 @@ Rational Criterion::accumulate(const Rational& so_far, const Rational& next) con
   return total() == Total::last ? next : std::max(so_far, next);
 }
 
-std::unique_ptr<Criterion> read_criterion(const CriterionInput& input) {
-  return find_named(kCriteria, input.settings.word("criterion", "max"), "criterion").read(input);
+std::unique_ptr<Criterion> read_criterion(const CriterionInput& input, std::string_view fallback) {
+  return find_named(kCriteria, input.settings.word("criterion", fallback), "criterion").read(input);
 }
 
 Settings expand_preset(Settings given) {

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "criteria/beam_shape.hpp"
 #include "criteria/scope.hpp"
 #include "support/exact.hpp"
 
@@ -28,6 +29,8 @@ struct Alternatives {
   std::optional<Multiples> multiples;
   /// How many there are, which decides whether preparations pay.
   size_t count = 1;
+  /// Where given, they are the parts of a beam, each of which finds a matrix of its own.
+  std::optional<BeamShape> beam = std::nullopt;
 };
 
 /// Coordinate j of `points` is open; those below `end` are its neighbours. A first pass has end = j + 1.
@@ -77,6 +80,9 @@ class Contest {
   /// The exact value of a finished trial, and an exact lower bound for any other.
   virtual Rational score(const Trial& trial) const = 0;
 
+  /// The direction numbers that a finished part of a beam has found.
+  virtual std::vector<u64> found(const Trial& /*trial*/) const { return {}; }
+
   /// Whether the score is at least this. Ties are common, so a contest may know a quicker way.
   virtual bool reaches(const Trial& trial, const Rational& value) const { return score(trial) >= value; }
 
@@ -93,7 +99,9 @@ class Evaluator {
   virtual std::unique_ptr<Contest> open(const OpenCoordinate& open) = 0;
 
   /// The criterion of coordinate j, given those before it.
-  Rational value(const PointSet& points, size_t j);
+  Rational value(const PointSet& points, size_t j, size_t threads = 1);
+  /// The same before any rounding that keeps one step's ties, for totals that Criterion::rounded_total will round.
+  virtual Rational unrounded_value(const PointSet& points, size_t j) { return value(points, j); }
 };
 
 class Criterion {
@@ -120,7 +128,14 @@ class Criterion {
   /// Whether the total of the first coordinates is a lower bound on that of all.
   virtual bool grows() const { return true; }
   virtual bool allows_revisits() const { return true; }
-  virtual bool needs_lattice() const { return false; }
+  /// The one family that it can search, if it cannot search all.
+  virtual std::string_view only_family() const { return {}; }
+  /// Whether it chooses a coordinate's whole matrix in one step, by a beam.
+  virtual bool has_beam() const { return false; }
+  /// Whether it counts points in cells. If not, it works from the parameters alone, and its values are rounded.
+  bool counts_cells() const { return only_family().empty(); }
+  /// So that totals which are equal in truth compare as equal.
+  virtual Rational rounded_total(const Rational& total) const { return total; }
   /// Whether a value is a C_b(k), or a mean of them.
   virtual bool is_made_of_cb_values() const { return false; }
   /// The cells whose C_b values describe a point set beside this criterion. `asked` are the user's own settings.
@@ -143,7 +158,7 @@ struct CriterionInput {
 };
 
 /// The criterion that the settings name.
-std::unique_ptr<Criterion> read_criterion(const CriterionInput& input);
+std::unique_ptr<Criterion> read_criterion(const CriterionInput& input, std::string_view fallback = "max");
 
 /// Adds the defaults that `preset` stands for, if it is set.
 Settings expand_preset(Settings given);

@@ -13,10 +13,6 @@ namespace {
 constexpr size_t kDeepest = 128;
 constexpr double kMostProjections = 1e7;
 
-size_t parse_extent(std::string_view text, std::string_view flag, size_t most) {
-  return text == "all" ? kAll : parse_count(text, std::string(flag) + ", unless it is 'all',", 1, most);
-}
-
 std::string extent_text(size_t extent) { return extent == kAll ? "all" : std::to_string(extent); }
 
 void read_bases(SettingsReader& settings, size_t dimensions, Scope& scope) {
@@ -86,6 +82,10 @@ void complete_downwards(Projection& chosen, size_t missing, size_t lowest, size_
 }
 
 }  // namespace
+
+size_t parse_extent(std::string_view text, std::string_view flag, size_t most) {
+  return text == "all" ? kAll : parse_count(text, std::string(flag) + ", unless it is 'all',", 1, most);
+}
 
 double choices(size_t n, size_t k) {
   if (k > n) return 0;

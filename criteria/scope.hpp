@@ -26,6 +26,9 @@ struct Sample {
   u64 largest() const { return sizes.back(); }
 };
 
+/// A count from 1, or `all`.
+size_t parse_extent(std::string_view text, std::string_view flag, size_t most);
+
 Sample read_sample(SettingsReader& settings);
 
 struct Scope {

@@ -23,7 +23,7 @@ std::string Dispatcher::news() {
   const Progress progress = ledger_.snapshot(winners_told_);
   winners_told_ += progress.winners.size();
   Json message{{"type", "news"}, {"winners", Json::array()}};
-  for (const Choice& winner : progress.winners) message["winners"].push_back(winner.candidate);
+  for (const Choice& winner : progress.winners) message["winners"].push_back(Choice{winner.candidate, 0, winner.found});
   if (progress.best) message["best"] = *progress.best;
   return json_text(message);
 }

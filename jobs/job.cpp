@@ -35,6 +35,11 @@ void require_same_search(const Settings& saved, const Settings& asked, const std
   for (const auto& entry : keys.entries()) {
     const std::string& key = entry.first;
     if (saved.find(key) == asked.find(key)) continue;
+    if (key == kKeptRows || key == kKeptCount)
+      refuse(
+          "{} holds a search that keeps other coordinates; repeat its --extend, use 'cbsearch resume DIR', or choose "
+          "another folder",
+          folder);
     refuse("{} holds a search whose {} ({}) is {}, not {}; repeat its settings, use '{}', or choose another folder",
            folder, key, key == "family" ? "the first argument" : flag_name(key), saved.find(key).value_or("unset"),
            asked.find(key).value_or("unset"),
@@ -50,6 +55,17 @@ void require_consistent(const Plan& plan, const Progress& progress, const std::s
 
 std::string absolute_output(const std::string& path) {
   return path.empty() || path == "-" ? "" : std::filesystem::absolute(path).string();
+}
+
+/// table.partial.csv for table.csv, or else a name in the working folder. It replaces no file.
+std::string partial_path(const std::string& output, const std::string& family) {
+  const std::string stem =
+      names_plain_file(output) ? std::filesystem::path(output).replace_extension().string() : family;
+  std::string path = stem + ".partial.csv";
+  std::error_code ignored;
+  for (int number = 2; std::filesystem::exists(path, ignored); ++number)
+    path = fmt::format("{}.partial-{}.csv", stem, number);
+  return path;
 }
 
 class Job {
@@ -74,7 +90,7 @@ class Job {
                           cluster_.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s",
                           current_instruction_set()));
     if (state_.progress != Progress()) line_.say("resuming: " + describe_progress(*plan_, state_.progress));
-    if (const auto warning = plan_->space().warning()) options_.warn(*warning);
+    std::ranges::for_each(plan_->warnings(), options_.warn);
 
     // Work is on record only when its run ends, so runs must be short beside the interval and the time limit.
     const double run_seconds =
@@ -112,9 +128,22 @@ class Job {
     saved_once_ = true;
   }
 
+  /// Says how to go on.
+  std::string save_partial_table() const {
+    const std::vector<Choice> winners = ledger_->snapshot().winners;
+    const auto part = plan_->finished_part(winners.size());
+    if (!part) return "with --checkpoint DIR a search can be resumed";
+    const Plan shorter(part->first);
+    const std::string path = partial_path(options_.output, shorter.settings().find("family").value_or(""));
+    write_whole(path, format_table(make_table(shorter, shorter.outcome(std::span(winners).first(part->second)))));
+    return fmt::format(
+        "{} dimensions are in {}; continue with: cbsearch search --extend {} -s {}, and with --checkpoint DIR to lose "
+        "less",
+        shorter.dimensions(), path, shell_word(path), plan_->dimensions());
+  }
+
   [[noreturn]] void stop(const std::string& cause) {
-    if (folder_ == nullptr)
-      throw std::runtime_error("stopped by " + cause + "; with --checkpoint DIR a search can be resumed");
+    if (folder_ == nullptr) throw std::runtime_error("stopped by " + cause + "; " + save_partial_table());
     save();
     throw Suspended(fmt::format("stopped by {} at {}; continue with: cbsearch resume {}", cause,
                                 describe_progress(*plan_, state_.progress), options_.checkpoint));

@@ -11,8 +11,12 @@ using Json = nlohmann::json;
 
 inline void to_json(Json& json, const Choice& choice) {
   json = Json::array({choice.candidate, to_fraction(choice.score)});
+  if (!choice.found.empty()) json.push_back(choice.found);
 }
-inline void from_json(const Json& json, Choice& choice) { choice = {json.at(0).get<u64>(), from_fraction(json.at(1))}; }
+inline void from_json(const Json& json, Choice& choice) {
+  choice = {json.at(0).get<u64>(), from_fraction(json.at(1))};
+  if (json.size() > 2) json.at(2).get_to(choice.found);
+}
 
 inline void to_json(Json& json, const Run& run) { json = Json::array({run.begin, run.end}); }
 inline void from_json(const Json& json, Run& run) { run = {json.at(0).get<size_t>(), json.at(1).get<size_t>()}; }

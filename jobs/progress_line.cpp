@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdio>
 
+#include "results/table.hpp"
 #include "support/input_error.hpp"
 
 namespace cbs {
@@ -31,9 +32,9 @@ std::string describe_progress(const Plan& plan, const Progress& progress) {
   std::string text = step.kind == Step::Kind::korobov
                          ? "Korobov multiplier"
                          : fmt::format("dimension {} of {}", step.j + 1, plan.dimensions());
-  if (step.kind == Step::Kind::appraise) return "final values, " + text;
+  if (step.kind == Step::Kind::appraise) return (step.pass == 0 ? "kept coordinates, " : "final values, ") + text;
   if (step.pass > 0) text = fmt::format("pass {}, {}", step.pass + 1, text);
-  if (step.slot > 0) text += fmt::format(", diagonal {}", step.slot);
+  if (step.slot > 0) text += ", " + column_name(plan.space().blank(), step.slot);
   if (progress.candidates > 0)
     text += fmt::format(", {} of {} candidates", progress.settled_count(), progress.candidates);
   return text;

@@ -48,7 +48,7 @@ class RemoteLedger final : public Ledger {
     return step < winners_.size();
   }
 
-  u64 winner(size_t step) override {
+  Choice winner(size_t step) override {
     auto lock = locked();
     await(lock, [&] { return step < winners_.size(); });
     return winners_[step];
@@ -59,7 +59,7 @@ class RemoteLedger final : public Ledger {
     if (message.at("type") == "run") {
       granted_ = message.at("run").get<Run>();
     } else {
-      for (const u64 candidate : message.at("winners")) winners_.push_back(candidate);
+      for (const Json& winner : message.at("winners")) winners_.push_back(winner.get<Choice>());
       if (!message.at("winners").empty()) best_.reset();
       if (message.contains("best")) improve(winners_.size(), message.at("best").get<Choice>());
     }
@@ -96,7 +96,7 @@ class RemoteLedger final : public Ledger {
     return true;
   }
 
-  std::vector<u64> winners_;
+  std::vector<Choice> winners_;
   std::optional<Choice> best_;
   std::optional<Run> granted_;
   std::vector<std::string> outbox_;

@@ -100,7 +100,7 @@ MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn
   if (drawn.count < sample.largest())
     refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
   points = std::move(drawn.points);
-  if (!criterion->needs_lattice()) warn_of_partial_lattice(points, sample.sizes.front(), source, warn);
+  if (criterion->counts_cells()) warn_of_partial_lattice(points, sample.sizes.front(), source, warn);
   if (source.is_listed && settings.find("criterion-base") == "own") warn_of_inferred_bases(points, source, warn);
   if (drawn.first == sample.start) return;
   // Folds and triangles renumber their points from 0.

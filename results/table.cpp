@@ -7,8 +7,6 @@
 #include "support/text.hpp"
 
 namespace cbs {
-namespace {
-
 std::string shell_word(const std::string& text) {
   const auto safe = [](char c) {
     return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
@@ -20,10 +18,24 @@ std::string shell_word(const std::string& text) {
   return quoted + "'";
 }
 
-}  // namespace
-
 Table make_table(const Plan& plan, Outcome outcome) {
-  return {plan.settings(), std::move(outcome.construction), std::move(outcome.values)};
+  Settings settings = plan.settings();
+  settings.erase(kKeptRows);
+  return {settings, std::move(outcome.construction), std::move(outcome.values)};
+}
+
+Plan plan_of(const Table& table) {
+  Settings settings = table.settings;
+  const std::span<const Coefficients> rows = table.construction.coefficients;
+  if (const auto kept = settings.find(kKeptCount))
+    settings.set(kKeptRows, kept_rows_text(rows.first(parse_count(*kept, "the table's 'kept'", 1, rows.size()))));
+  return Plan(settings);
+}
+
+size_t widest_row(const Construction& construction) {
+  size_t widest = 1;
+  for (const Coefficients& row : construction.coefficients) widest = std::max(widest, row.size());
+  return widest;
 }
 
 std::string format_notes(const Construction& construction) {
@@ -42,12 +54,12 @@ std::string format_rows(const Construction& construction, const std::vector<doub
   const std::vector<Coefficients>& rows = construction.coefficients;
   std::string text =
       "dimension,base," + column_name(construction, 0) + (values.empty() && !rows.empty() ? "" : ",value");
-  for (size_t slot = 1; !rows.empty() && slot < rows.front().size(); ++slot)
-    text += "," + column_name(construction, slot);
+  const size_t width = widest_row(construction);
+  for (size_t slot = 1; slot < width; ++slot) text += "," + column_name(construction, slot);
   for (size_t j = 0; j < rows.size(); ++j) {
     text += fmt::format("\n{},{},{}", j + 1, construction.base(j), rows[j].front());
     if (!values.empty()) text += "," + to_decimal(values[j]);
-    for (size_t slot = 1; slot < rows[j].size(); ++slot) text += fmt::format(",{}", rows[j][slot]);
+    for (size_t slot = 1; slot < width; ++slot) text += fmt::format(",{}", slot < rows[j].size() ? rows[j][slot] : 0);
   }
   return text + "\n";
 }
@@ -66,7 +78,9 @@ std::string format_table(const Table& table) {
 std::string search_command(const Settings& settings) {
   std::string command = "cbsearch search " + shell_word(settings.find("family").value_or(""));
   for (const auto& [key, value] : settings.entries()) {
-    if (key != "family") command += " " + flag_name(key) + " " + shell_word(join(split(value, " "), ","));
+    if (key == kKeptCount) command += " --extend TABLE@" + shell_word(value);
+    if (key != "family" && key != kKeptCount && key != kKeptRows)
+      command += " " + flag_name(key) + " " + shell_word(join(split(value, " "), ","));
   }
   return command;
 }

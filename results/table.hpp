@@ -20,6 +20,10 @@ struct Table {
 };
 
 Table make_table(const Plan& plan, Outcome outcome);
+/// The search that its header describes.
+Plan plan_of(const Table& table);
+/// Shorter rows are filled with zeros.
+size_t widest_row(const Construction& construction);
 
 /// Without settings, the header says only what the rows cannot: the family and its notes.
 std::string format_table(const Table& table);
@@ -30,6 +34,9 @@ std::string format_rows(const Construction& construction, const std::vector<doub
 std::string format_notes(const Construction& construction);
 /// The name of the column of each row's coefficient number `slot`.
 std::string column_name(const Construction& construction, size_t slot);
+
+/// Quoted for a POSIX shell, if it needs to be.
+std::string shell_word(const std::string& text);
 
 /// The command that repeats the search, quoted for a POSIX shell.
 std::string search_command(const Settings& settings);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/cbc.hpp"
 #include "search/plain_search.hpp"
 #include "support/input_error.hpp"
 #include "support/text.hpp"
@@ -10,12 +11,14 @@
 namespace cbs {
 namespace {
 
-/// Right to the last digit written. A spreadsheet may have cut the twelve down to nine.
-bool agrees(double listed, double actual) {
+/// Right to the last digit written. A spreadsheet may have cut the twelve down to nine. `rounding` is the search's own,
+/// relatively.
+bool agrees(double listed, double actual, double rounding) {
   if (listed <= 0 || actual <= 0) return listed == actual;
   int digits = 9;
   while (digits < 12 && to_real(fmt::format("{:.{}e}", listed, digits - 1)) != listed) ++digits;
-  return std::fabs(listed - actual) <= 0.55 * std::pow(10.0, std::floor(std::log10(listed)) + 1 - digits);
+  return std::fabs(listed - actual) <=
+         rounding * actual + 0.55 * std::pow(10.0, std::floor(std::log10(listed)) + 1 - digits);
 }
 
 /// A row that the search could not have chosen, whatever its value.
@@ -23,12 +26,12 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
   for (const Step& step : plan.steps()) {
     if (step.kind == Step::Kind::korobov) {
       Construction powers = listed;
-      plan.apply(step, listed.coefficients[std::min<size_t>(1, plan.dimensions() - 1)].front(), powers);
+      plan.apply(step, {listed.coefficients[std::min<size_t>(1, plan.dimensions() - 1)].front(), 0}, powers);
       if (powers.coefficients != listed.coefficients) return "the generators are not the powers of one number";
     }
-    if (step.kind != Step::Kind::first || plan.settings().find("passes") != "1") break;
+    if (step.kind != Step::Kind::first || step.slot != 0 || plan.settings().find("passes") != "1") continue;
     const u64 factor = listed.coefficients[step.j][step.slot];
-    if (!std::ranges::binary_search(plan.candidates(listed, step), factor) && step.slot == 0) {
+    if (!std::ranges::binary_search(plan.candidates(listed, step), factor)) {
       return fmt::format("dimension {}: the factor {} is not a candidate", step.j + 1, factor);
     }
   }
@@ -38,23 +41,36 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
 }  // namespace
 
 std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads) {
-  const Plan plan(table.settings);
+  const Plan plan = plan_of(table);
   plan.criterion().require_feasible(threads);
   const Construction& listed = table.construction;
-  if (listed.base(0) != plan.initial().base(0) || listed.coefficients.front().size() != plan.space().slots()) {
-    return {"the base or the columns do not fit the header"};
+  const Construction initial = plan.initial();
+  for (size_t j = 0; j < plan.dimensions(); ++j) {
+    const Coefficients& row = listed.coefficients[j];
+    if (listed.base(j) != initial.base(j) || row.size() != initial.coefficients[j].size())
+      return {"the base or the columns do not fit the header"};
+    // The numbers that no step chooses.
+    for (size_t slot = 0; slot < row.size(); ++slot) {
+      if ((slot >= plan.space().first_slot() && slot < plan.space().slots()) ||
+          row[slot] == initial.coefficients[j][slot])
+        continue;
+      return {fmt::format("dimension {}: the search gives {} = {}", j + 1, column_name(listed, slot),
+                          initial.coefficients[j][slot])};
+    }
   }
   std::vector<std::string> faults;
   if (auto fault = ineligible_row(plan, listed)) faults.push_back(std::move(*fault));
   const std::vector<Rational> values = plain_values(plan.criterion(), listed.points(), threads);
   for (size_t j = 0; j < values.size(); ++j) {
-    if (agrees(table.values[j], to_double(values[j]))) continue;
+    if (agrees(table.values[j], to_double(values[j]), plan.criterion().has_beam() ? 1e-12 : 0)) continue;
     faults.push_back(fmt::format("dimension {}: the table has the value {}, but its factors give {}", j + 1,
                                  to_decimal(table.values[j]), to_decimal(to_double(values[j]))));
   }
   if (!optimal || !faults.empty()) return faults;
 
-  const Construction best = plain_search(plan, &listed, threads);
+  // A beam's result is defined by its own arithmetic, so only the search itself can repeat it.
+  const Construction best =
+      plan.criterion().has_beam() ? search(plan, threads).construction : plain_search(plan, &listed, threads);
   const auto [ours, theirs] = std::ranges::mismatch(best.coefficients, listed.coefficients);
   if (ours != best.coefficients.end()) {
     faults.push_back(fmt::format("dimension {}: the table has the factor {}, but the best candidate is {}",

@@ -6,7 +6,7 @@
 namespace cbs {
 namespace {
 
-Alternatives alternatives_for(const Construction& construction, const Step& step, size_t count) {
+Alternatives alternatives_for(const Plan& plan, const Construction& construction, const Step& step, size_t count) {
   const size_t j = step.j;
   const size_t slot = step.slot;
   const auto coordinate = [&construction, j, slot](u64 candidate) {
@@ -14,6 +14,7 @@ Alternatives alternatives_for(const Construction& construction, const Step& step
     trial[slot] = candidate;
     return construction.coordinate(j, trial);
   };
+  if (!plan.space().has_multiples()) return {coordinate, std::nullopt, count, plan.beam_at(step)};
   const Alternatives::Multiples multiples{construction.coordinate(j, Coefficients{1}), construction.base(j),
                                           construction.coefficients[j], slot};
   return {coordinate, multiples, count};
@@ -36,7 +37,7 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
           step.kind == Step::Kind::korobov
               ? korobov_contest(plan, step, effort.threads)
               : evaluator->open({points, step.j, plan.end_of(step),
-                                 alternatives_for(construction, step, candidates.size()), effort.threads});
+                                 alternatives_for(plan, construction, step, candidates.size()), effort.threads});
       leases.for_each_run(index, candidates.size(), contest->grain(), [&](Run run) {
         race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, expected, ledger, effort.threads);
         if (const auto best = ledger.best(index)) expected = to_double(best->score);

@@ -25,13 +25,13 @@ class KorobovContest final : public Contest {
     std::unique_ptr<Evaluator>& evaluator = evaluators_[static_cast<size_t>(omp_get_thread_num()) % evaluators_.size()];
     if (!evaluator) evaluator = plan_.criterion().evaluator();
     Construction construction = plan_.initial();
-    plan_.apply(step_, trial.candidate, construction);
+    plan_.apply(step_, {trial.candidate, 0}, construction);
     const PointSet points = construction.points();
 
     const size_t end = trial.stage == 0 ? std::min(kGlance, plan_.dimensions()) : plan_.dimensions();
     Rational& total = totals_[trial.slot];
     for (; trial.position < end && trial.lower <= cutoffs.lost; ++trial.position) {
-      total = plan_.criterion().accumulate(total, evaluator->value(points, trial.position));
+      total = plan_.criterion().accumulate(total, evaluator->unrounded_value(points, trial.position));
       // A normalized merit can fall as coordinates are added, so a partial one bounds nothing.
       if (plan_.criterion().grows() || trial.position + 1 == plan_.dimensions()) trial.lower = to_double(total);
     }
@@ -39,7 +39,8 @@ class KorobovContest final : public Contest {
   }
 
   Rational score(const Trial& trial) const override {
-    return plan_.criterion().grows() || trial.stage == stages() ? totals_[trial.slot] : 0;
+    return plan_.criterion().grows() || trial.stage == stages() ? plan_.criterion().rounded_total(totals_[trial.slot])
+                                                                : 0;
   }
 
  private:

@@ -89,12 +89,12 @@ bool LocalLedger::decided(size_t step) {
   return step < progress_.winners.size();
 }
 
-u64 LocalLedger::winner(size_t step) {
+Choice LocalLedger::winner(size_t step) {
   auto lock = locked();
   awaits_others_ = true;
   wait(lock, [&] { return step < progress_.winners.size(); });
   awaits_others_ = false;
-  return progress_.winners[step].candidate;
+  return progress_.winners[step];
 }
 
 Progress LocalLedger::snapshot(size_t first_winner) const {

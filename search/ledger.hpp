@@ -58,8 +58,8 @@ class Ledger {
   virtual void settle(size_t step, Run run) = 0;
   virtual std::optional<Choice> best(size_t step) = 0;
   virtual bool decided(size_t step) = 0;
-  /// Waits for it.
-  virtual u64 winner(size_t step) = 0;
+  /// Waits for it. Its score may be left out.
+  virtual Choice winner(size_t step) = 0;
 
   /// Changes whenever `best` may have, so that it can be polled for the price of a load.
   u64 revision() const { return revision_.load(std::memory_order_acquire); }
@@ -93,7 +93,7 @@ class LocalLedger final : public Ledger {
   void settle(size_t step, Run run) override;
   std::optional<Choice> best(size_t step) override;
   bool decided(size_t step) override;
-  u64 winner(size_t step) override;
+  Choice winner(size_t step) override;
 
   /// Whether the search is idle until others report.
   bool awaits_others() const { return awaits_others_; }

@@ -14,18 +14,19 @@ class PlainValuer {
 
   Rational operator()(Construction construction, PointSet points, const Step& step, u64 candidate,
                       const std::optional<Criterion::Enough>& enough) const {
-    plan_.apply(step, candidate, construction);
+    plan_.apply(step, {candidate, 0}, construction);
     if (step.kind != Step::Kind::korobov) {
       points.coordinates[step.j] = construction.coordinate(step.j, construction.coefficients[step.j]);
       return value_(points, step.j, plan_.end_of(step), enough);
     }
     points = construction.points();
     Rational total;
-    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().grows() && enough && enough->reached_by(total));
+    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().grows() && enough &&
+                                                   enough->reached_by(plan_.criterion().rounded_total(total)));
          ++j) {
       total = plan_.criterion().accumulate(total, value_(points, j, j + 1, std::nullopt));
     }
-    return total;
+    return plan_.criterion().rounded_total(total);
   }
 
  private:
@@ -40,7 +41,7 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
   for (size_t thread = 0; thread < threads; ++thread) valuers.emplace_back(plan);
   Construction construction = plan.initial();
   for (const Step& step : plan.steps()) {
-    if (step.kind == Step::Kind::appraise) break;
+    if (step.kind == Step::Kind::appraise) continue;
     std::vector<u64> candidates = plan.candidates(construction, step);
     if (hint != nullptr) {
       const size_t j = step.kind == Step::Kind::korobov ? std::min<size_t>(1, plan.dimensions() - 1) : step.j;
@@ -59,7 +60,7 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
       lock.lock();
       if (choice.beats(best)) best = choice;
     });
-    plan.apply(step, best.candidate, construction);
+    plan.apply(step, best, construction);
   }
   return construction;
 }

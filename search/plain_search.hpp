@@ -5,7 +5,8 @@
 
 namespace cbs {
 
-/// `hint` may hold the expected result. Its coefficients are tried first, which saves time and changes nothing.
+/// Not for a beam. `hint` may hold the expected result. Its coefficients are tried first, which saves time and changes
+/// nothing.
 Construction plain_search(const Plan& plan, const Construction* hint, size_t threads);
 
 /// The value of every coordinate.

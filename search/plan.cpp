@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "search/setting_list.hpp"
 #include "support/input_error.hpp"
 #include "support/primes.hpp"
 #include "support/random.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -19,11 +21,18 @@ constexpr std::array kSpaces{
     NamedSpace{"halton", read_halton_space},
     NamedSpace{"faure", read_faure_space},
     NamedSpace{"lattice", read_lattice_space},
+    NamedSpace{"sobol", read_sobol_space},
 };
 
 constexpr u64 kMostPasses = 20;
 
 }  // namespace
+
+std::string kept_rows_text(std::span<const Coefficients> rows) {
+  std::vector<std::string> texts;
+  for (const Coefficients& row : rows) texts.push_back(join(row, ":"));
+  return join(texts, " ");
+}
 
 Plan::Plan(const Settings& given) {
   SettingsReader reader(expand_preset(given));
@@ -33,47 +42,83 @@ Plan::Plan(const Settings& given) {
   dimensions_ = reader.count("dimensions", 0, 1, kMostDimensions);
   sample_ = read_sample(reader);
   space_ = named.read({reader, sample_, dimensions_});
-  criterion_ = read_criterion({reader, sample_, dimensions_});
-  const bool is_lattice = space_->blank().is_lattice();
+  criterion_ = read_criterion({reader, sample_, dimensions_}, space_->default_criterion());
   const std::string criterion_name = reader.canonical().find("criterion").value_or("");
-  if (criterion_->needs_lattice() && !is_lattice) {
-    refuse("the {} criterion is for lattices only; choose max, mean or gain", criterion_name);
+  if (const std::string_view only = criterion_->only_family(); !only.empty() && only != named.name) {
+    refuse("the {} criterion is for {} only; choose max, mean or gain", criterion_name,
+           only == "lattice" ? "lattices" : only);
   }
+  if (criterion_->has_beam()) beam_.emplace(reader);
+  read_kept(reader);
+  read_method(reader);
 
-  const std::string method = reader.word("method", "cbc");
-  if (method == "korobov") {
-    if (!is_lattice) refuse("--method korobov is for lattices only; leave it out");
-    steps_.push_back({Step::Kind::korobov, 0, 0, 0});
-  } else if (method == "cbc") {
-    const u64 passes = reader.count("passes", 1, 1, kMostPasses);
-    if (passes > 1 && !criterion_->allows_revisits()) refuse("this criterion has one pass only; leave out --passes");
-    for (size_t pass = 0; pass < passes; ++pass) add_steps(pass == 0 ? Step::Kind::first : Step::Kind::revisit, pass);
-  } else {
-    refuse("--method must be cbc or korobov, not {}", quote(method));
-  }
-  if (steps_.back().kind != Step::Kind::first) add_steps(Step::Kind::appraise, steps_.back().pass + 1);
-
-  if (given.has("candidates")) {
+  if (given.has("candidates") && !beam_) {
     sampled_ = reader.count("candidates", 0, 1, kMostCountedPoints);
     seed_ = reader.count("seed", 0, 0, ~u64{0});
-  } else if (given.has("seed")) {
+  } else if (given.has("seed") && !beam_) {
     refuse("--seed picks the candidates that --candidates samples; add --candidates, or leave out --seed");
   }
   reader.refuse_unused(
-      fmt::format("a {} search under the {} criterion with these settings", named.name, criterion_name));
+      fmt::format("a {} search under the {} criterion with these settings", named.name, criterion_name), remedy_for);
   settings_ = reader.canonical();
+  warnings_ = reader.warnings();
+  if (const auto warning = space_->warning()) warnings_.push_back(*warning);
 }
 
-void Plan::add_steps(Step::Kind kind, size_t pass) {
-  const size_t slots = kind == Step::Kind::appraise ? 1 : space_->slots();
-  for (size_t j = 0; j < dimensions_; ++j) {
-    for (size_t slot = 0; slot < slots; ++slot) steps_.push_back({kind, j, slot, pass});
+void Plan::read_kept(SettingsReader& reader) {
+  const auto rows = reader.take(kKeptRows);
+  if (!rows) return;
+  for (const std::string_view row : split(*rows)) {
+    kept_.emplace_back();
+    for (const std::string_view number : split(row, ":"))
+      kept_.back().push_back(parse_count(number, "a kept coefficient", 0, ~u64{0}));
   }
+  if (kept_.size() > dimensions_)
+    refuse("{} coordinates are to be kept, and -s is {}; raise -s, or keep fewer with SOURCE@K", kept_.size(),
+           dimensions_);
+  if (reader.given().has(kKeptCount)) reader.count(kKeptCount, 0, 1, kept_.size());
+  reader.record(kKeptRows, *rows);
+  const Construction fitted = space_->initial(kept_.size(), kept_);
+  for (size_t j = 0; j < kept_.size(); ++j) {
+    if (const auto fault = fitted.family->fault(fitted, j)) refuse("coordinate {} cannot be kept: {}", j + 1, *fault);
+  }
+}
+
+void Plan::read_method(SettingsReader& reader) {
+  const std::string method = reader.word("method", "cbc");
+  if (method == "korobov") {
+    if (!space_->blank().is_lattice()) refuse("--method korobov is for lattices only; leave it out");
+    if (!kept_.empty())
+      refuse("one multiplier makes all of a Korobov lattice, so none of it can be kept; use --method cbc");
+    steps_.push_back({Step::Kind::korobov, 0, 0, 0});
+    return add_steps(Step::Kind::appraise, 1, 0, dimensions_);
+  }
+  if (method != "cbc") refuse("--method must be cbc or korobov, not {}", quote(method));
+  const u64 passes = reader.count("passes", 1, 1, kMostPasses);
+  if (passes > 1 && !criterion_->allows_revisits()) refuse("this criterion has one pass only; leave out --passes");
+  const size_t first = std::max(kept_.size(), space_->first_coordinate());
+  add_steps(Step::Kind::appraise, 0, 0, first);
+  add_steps(beam_ ? Step::Kind::beam : Step::Kind::first, 0, first, dimensions_);
+  for (size_t pass = 1; pass < passes; ++pass) add_steps(Step::Kind::revisit, pass, first, dimensions_);
+  if (passes > 1) add_steps(Step::Kind::appraise, passes, 0, dimensions_);
+}
+
+void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
+  const bool by_slot = kind == Step::Kind::first || kind == Step::Kind::revisit;
+  for (size_t j = begin; j < end; ++j) {
+    for (size_t slot = by_slot ? space_->first_slot() : 0; slot < (by_slot ? space_->slots() : 1); ++slot)
+      steps_.push_back({kind, j, slot, pass});
+  }
+}
+
+std::optional<BeamShape> Plan::beam_at(const Step& step) const {
+  return step.kind == Step::Kind::beam ? std::optional(beam_.value().at(step.j)) : std::nullopt;
 }
 
 std::vector<u64> Plan::candidates(const Construction& so_far, const Step& step) const {
   const u64 current = so_far.coefficients[step.j][step.slot];
   if (step.kind == Step::Kind::appraise) return {current};
+  if (const auto beam = beam_at(step)) return candidates_between(0, beam->parts);
   std::vector<u64> all = space_->candidates(so_far, step, end_of(step));
   if (sampled_ == 0 || sampled_ >= all.size()) return all;
 
@@ -88,33 +133,47 @@ std::vector<u64> Plan::candidates(const Construction& so_far, const Step& step) 
   return sample;
 }
 
-Construction Plan::initial() const {
-  Construction construction = space_->blank();
-  Coefficients identity(space_->slots(), 0);
-  identity.front() = 1;
-  construction.coefficients.assign(dimensions_, identity);
-  return construction;
-}
+Construction Plan::initial() const { return space_->initial(dimensions_, kept_); }
 
-void Plan::apply(const Step& step, u64 candidate, Construction& construction) const {
-  if (step.kind != Step::Kind::korobov) {
-    construction.coefficients[step.j][step.slot] = candidate;
+void Plan::apply(const Step& step, const Choice& choice, Construction& construction) const {
+  Coefficients& row = construction.coefficients[step.j];
+  if (step.kind == Step::Kind::beam) {
+    if (choice.found.size() + 1 != space_->slots()) throw std::runtime_error("a beam's result does not fit the search");
+    std::ranges::copy(choice.found, row.begin() + 1);
     return;
   }
-  for (size_t j = 0; j < dimensions_; ++j) construction.coefficients[j] = {power_mod(candidate, j, sample_.largest())};
+  if (step.kind != Step::Kind::korobov) {
+    row[step.slot] = choice.candidate;
+    return;
+  }
+  for (size_t j = 0; j < dimensions_; ++j)
+    construction.coefficients[j] = {power_mod(choice.candidate, j, sample_.largest())};
 }
 
 Outcome Plan::outcome(std::span<const Choice> winners) const {
   Outcome outcome{initial(), {}};
   for (size_t i = 0; i < winners.size(); ++i) {
     const Step& step = steps_[i];
-    apply(step, winners[i].candidate, outcome.construction);
+    apply(step, winners[i], outcome.construction);
     if (step.kind == Step::Kind::korobov || step.kind == Step::Kind::revisit) continue;
     outcome.values.resize(std::max(outcome.values.size(), step.j + 1));
     outcome.values[step.j] = to_double(winners[i].score);
   }
   outcome.construction.coefficients.resize(outcome.values.size());
   return outcome;
+}
+
+std::optional<std::pair<Settings, size_t>> Plan::finished_part(size_t winners) const {
+  if (steps_.front().kind == Step::Kind::korobov) return std::nullopt;
+  const auto first_pass = static_cast<size_t>(std::ranges::count(steps_, 0U, &Step::pass));
+  const size_t finished = winners < first_pass ? steps_[winners].j : dimensions_;
+  if (finished <= kept_.size()) return std::nullopt;
+  Settings settings = settings_;
+  settings.set("dimensions", std::to_string(finished));
+  settings.set("passes", "1");
+  const auto steps =
+      std::ranges::count_if(steps_, [&](const Step& step) { return step.pass == 0 && step.j < finished; });
+  return std::pair{settings, static_cast<size_t>(steps)};
 }
 
 size_t Plan::steps_shared_with(const Plan& longer) const {

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "search/beam_schedule.hpp"
 #include "search/spaces/search_space.hpp"
 
 namespace cbs {
@@ -13,6 +14,8 @@ namespace cbs {
 struct Choice {
   u64 candidate = 0;
   Rational score;
+  /// In a beam step, the direction numbers that the candidate found.
+  std::vector<u64> found = {};
 
   /// The tie rule: the smaller score, and among equals the smaller candidate.
   bool beats(const Choice& other) const {
@@ -27,6 +30,12 @@ struct Outcome {
   std::vector<double> values;
 };
 
+/// `kept` counts the first coordinates that came from elsewhere. `kept-rows` lists them, and any that the same search
+/// found before, so that checkpoints and ranks need no file. A table has the rows themselves instead.
+inline constexpr std::string_view kKeptCount = "kept";
+inline constexpr std::string_view kKeptRows = "kept-rows";
+std::string kept_rows_text(std::span<const Coefficients> rows);
+
 class Plan {
  public:
   /// Checks the settings, quickly; `family`, `dimensions` and `points` are required unless a preset gives them.
@@ -40,21 +49,31 @@ class Plan {
   const Criterion& criterion() const { return *criterion_; }
   const std::vector<Step>& steps() const { return steps_; }
 
+  /// Remarks on settings that are legal, but probably a mistake.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+  std::optional<BeamShape> beam_at(const Step& step) const;
+
   /// The coordinates below this are the step's neighbours.
   size_t end_of(const Step& step) const { return step.kind == Step::Kind::revisit ? dimensions_ : step.j + 1; }
   /// Increasing, and never empty.
   std::vector<u64> candidates(const Construction& so_far, const Step& step) const;
 
-  /// Every coordinate with factor 1.
+  /// The kept coordinates, and what stands in the others until they are searched.
   Construction initial() const;
-  void apply(const Step& step, u64 candidate, Construction& construction) const;
+  void apply(const Step& step, const Choice& choice, Construction& construction) const;
   Outcome outcome(std::span<const Choice> winners) const;
+
+  /// The one-pass search of the dimensions that these winners have finished: its settings, and its number of steps.
+  /// None if that adds nothing to the kept coordinates.
+  std::optional<std::pair<Settings, size_t>> finished_part(size_t winners) const;
 
   /// How many of its first steps mean the same in a plan that differs only by having more dimensions.
   size_t steps_shared_with(const Plan& longer) const;
 
  private:
-  void add_steps(Step::Kind kind, size_t pass);
+  void read_kept(SettingsReader& reader);
+  void read_method(SettingsReader& reader);
+  void add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end);
 
   Settings settings_;
   size_t dimensions_ = 0;
@@ -62,6 +81,9 @@ class Plan {
   std::unique_ptr<SearchSpace> space_;
   std::unique_ptr<Criterion> criterion_;
   std::vector<Step> steps_;
+  std::vector<Coefficients> kept_;
+  std::optional<BeamSchedule> beam_;
+  std::vector<std::string> warnings_;
   u64 sampled_ = 0;  // candidates per step, or 0 for all
   u64 seed_ = 0;
 };

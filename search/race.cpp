@@ -177,7 +177,7 @@ void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, con
     if (batch.front().stage < contest.stages()) {
       contest.advance(batch, cutoffs);
     } else {
-      ledger.offer(step, {batch.front().candidate, contest.score(batch.front())});
+      ledger.offer(step, {batch.front().candidate, contest.score(batch.front()), contest.found(batch.front())});
       batch.clear();
     }
   }

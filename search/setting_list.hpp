@@ -3,17 +3,20 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 #include <string_view>
 
 namespace cbs {
 
-enum class SettingGroup { sample, criterion, gain, p_alpha, search };
+enum class SettingGroup { sample, criterion, gain, p_alpha, variance, search };
 
 struct SettingInfo {
   std::string_view name;
   SettingGroup group;
   std::string_view value;
   std::string_view help;
+  /// What else it takes for the setting to apply.
+  std::string_view needs = {};
 };
 
 inline constexpr auto kSettingList = std::to_array<SettingInfo>({
@@ -22,30 +25,45 @@ inline constexpr auto kSettingList = std::to_array<SettingInfo>({
      "Number of points, as 1024, 2^10 or 1e3; several as 1000,2000 or 2^10..2^16"},
     {"start", SettingGroup::sample, "INDEX", "Index of the first point [0, the origin]"},
     {"preset", SettingGroup::criterion, "NAME", "dong-lemieux: the settings of Table A.1 of Dong (2022)"},
-    {"criterion", SettingGroup::criterion, "NAME", "max, mean, gain, or p-alpha for lattices [max]"},
+    {"criterion", SettingGroup::criterion, "NAME",
+     "max, mean, gain, p-alpha for lattices, or variance for Sobol' points [max; search sobol: variance]"},
     {"criterion-base", SettingGroup::criterion, "B",
      "The b of C_b; or one per coordinate, as a list, 'primes' or 'own' [2]"},
-    {"order", SettingGroup::criterion, "D", "Most coordinates in a projection [3; gain: 2]"},
+    {"order", SettingGroup::criterion, "D", "Most coordinates in a projection [3; gain: 2; variance: all]"},
     {"window", SettingGroup::criterion, "W",
-     "Widest projection, or 'all'; a list gives one per order from 2 [8; gain: all]"},
+     "Widest projection, or 'all'; a list gives one per order from 2 [8; gain, variance: all]"},
     {"narrow-window", SettingGroup::criterion, "W@J", "Limit the window to W past dimension J"},
     {"depth", SettingGroup::criterion, "K", "Largest |k|, or 'all' [floor(log_b n); gain: all]"},
     {"inherit", SettingGroup::criterion, "BOOL",
-     "Raise max to the worst one or two settled coordinates in the window [false]"},
+     "Raise max to the worst one or two settled coordinates in the window [false]", "use --criterion max"},
     {"gain-levels", SettingGroup::gain, "LIST", "For each order, every k_j stays below this [12,3,2]"},
     {"order-weights", SettingGroup::gain, "WEIGHTS", "By order l: a list, a formula or @FILE [0.002^(l-1)]"},
     {"coordinate-weights", SettingGroup::gain, "WEIGHTS", "By coordinate j, multiplied over a projection, as 1/j [1]"},
-    {"size-weights", SettingGroup::gain, "WEIGHTS", "By size n, in increasing order [1]"},
+    {"size-weights", SettingGroup::gain, "WEIGHTS", "By size n, in increasing order [1]",
+     "use --criterion gain or variance"},
     {"depth-weight", SettingGroup::gain, "R", "Each gain is weighted by R^|k| [0.7]"},
     {"alpha", SettingGroup::p_alpha, "A", "Smoothness: 2, 4 or 6 [2]"},
     {"weights", SettingGroup::p_alpha, "KIND:W",
-     "product:W, order-dependent:W or pod:W:W; W is a number, list, formula or @FILE [product:1/j^2]"},
+     "product:W, order-dependent:W or pod:W:W; W is a number, list, formula or @FILE [product:1/j^2; variance: see "
+     "--profiles]",
+     "use --criterion p-alpha for a lattice or variance for Sobol' points; gain takes --coordinate-weights"},
     {"combine", SettingGroup::p_alpha, "HOW",
-     "Of several sizes: normalized-max or sum [the first for a range a..b, else sum]"},
-    {"base", SettingGroup::search, "B", "Faure: a prime that is at least DIMS [the smallest]"},
-    {"matrix", SettingGroup::search, "KIND",
-     "Faure: diagonal, or toeplitz to search under the diagonal too [diagonal]"},
-    {"diagonals", SettingGroup::search, "COUNT", "Toeplitz diagonals, the main one included [the digits of n, plus 1]"},
+     "Of several sizes: normalized-max or sum [the first for a range a..b, else sum]",
+     "use --criterion p-alpha with several sizes"},
+    {"profiles", SettingGroup::variance, "LIST",
+     "Classes of integrands, each R:GAMMA[:order=D][:window=W][:fade=F][:dimensions=J][:share=S] [a tuned set]"},
+    {"decay", SettingGroup::variance, "LIST",
+     "The R that go with --weights: 0.25 for smooth integrands, 0.5 for jumps [0.25,0.5]",
+     "use --criterion variance with --weights"},
+    {"beam", SettingGroup::search, "B", "Sobol': paths kept per column; B,B2@J narrows past dimension J [1024]",
+     "search sobol under --criterion variance"},
+    {"beam-parts", SettingGroup::search, "P", "Sobol': parts of the beam, which threads and ranks share [8]",
+     "search sobol under --criterion variance"},
+    {"base", SettingGroup::search, "B", "Faure: a prime that is at least DIMS [the smallest]", "search faure"},
+    {"matrix", SettingGroup::search, "KIND", "Faure: diagonal, or toeplitz to search under the diagonal too [diagonal]",
+     "search faure"},
+    {"diagonals", SettingGroup::search, "COUNT", "Toeplitz diagonals, the main one included [the digits of n, plus 1]",
+     "search faure with --matrix toeplitz"},
     {"method", SettingGroup::search, "NAME", "cbc, or korobov for lattices [cbc]"},
     {"passes", SettingGroup::search, "COUNT",
      "Passes after the first choose each coordinate again, given all others [1]"},
@@ -57,6 +75,19 @@ inline constexpr auto kSettingList = std::to_array<SettingInfo>({
 inline const SettingInfo* find_setting(std::string_view name) {
   const auto* found = std::ranges::find(kSettingList, name, &SettingInfo::name);
   return found == kSettingList.end() ? nullptr : found;
+}
+
+/// For a setting that does not apply.
+inline std::string remedy_for(std::string_view name) {
+  const SettingInfo* info = find_setting(name);
+  if (info == nullptr) return "leave it out";
+  std::string_view needs = info->needs;
+  if (needs.empty() && info->group == SettingGroup::gain) needs = "use --criterion gain";
+  if (needs.empty() && info->group == SettingGroup::p_alpha) needs = "use --criterion p-alpha, which is for lattices";
+  if (needs.empty() && info->group == SettingGroup::variance)
+    needs = "use --criterion variance, which is for Sobol' points";
+  if (needs.empty() && info->group == SettingGroup::criterion) needs = "use --criterion max, mean or gain";
+  return needs.empty() ? "leave it out" : "leave it out, or " + std::string(needs);
 }
 
 }  // namespace cbs

@@ -100,7 +100,10 @@ Source tezuka_faure(const Argument& /*argument*/) {
 }
 
 Source joe_kuo(const Argument& /*argument*/) {
-  Source source = sequence([](const Request& request) { return joe_kuo_points(request.dimensions); });
+  Source source =
+      source_of([](const Request& request) { return joe_kuo_numbers(request.dimensions); }, &sobol_family());
+  source.randomization = "digital-shift";
+  source.for_more_dimensions = "take sobol:gain, or Joe and Kuo's file new-joe-kuo-6.21201, which have 21201";
   source.most_dimensions = joe_kuo_dimensions();
   return source;
 }

@@ -16,7 +16,8 @@ void Source::set_dimensions(size_t count) {
 
 void Source::require(const Request& request) const {
   if (request.dimensions > most_dimensions) {
-    refuse("{} has {} dimensions, and {} were asked for; lower -s", name, most_dimensions, request.dimensions);
+    refuse("{} has {} dimensions, and {} were asked for; lower -s{}", name, most_dimensions, request.dimensions,
+           for_more_dimensions.empty() ? "" : ", or " + for_more_dimensions);
   }
   if (request.base && !takes_base) refuse("--base does not apply to {}; leave it out", name);
 }
@@ -43,8 +44,10 @@ Source source_of(std::function<Construction(const Request&)> construction, const
 Source source_of(Construction construction, bool has_order) {
   const auto whole = std::make_shared<const Construction>(std::move(construction));
   const auto leading = [whole, has_order](const Request& request) {
-    Construction part = *whole;
-    part.coefficients.resize(request.dimensions);
+    Construction part{whole->family,
+                      whole->common_base,
+                      whole->lattice,
+                      {whole->coefficients.data(), whole->coefficients.data() + request.dimensions}};
     if (!part.is_lattice() || request.sizes.empty()) return part;
     LatticeShape& shape = part.lattice;
     if (request.largest() > shape.modulus) {

@@ -29,6 +29,8 @@ struct Request {
 struct Source {
   std::string name;
   size_t most_dimensions = kMostDimensions;
+  /// Where more dimensions can be had, for the message that refuses them.
+  std::string for_more_dimensions;
   /// What -s and -n default to, and for a table all the settings of its search.
   Settings defaults;
   /// More points keep the earlier ones.

@@ -56,9 +56,11 @@ u64 SettingsReader::count(std::string_view key, u64 fallback, u64 least, u64 mos
   return value;
 }
 
-void SettingsReader::refuse_unused(std::string_view context) const {
+void SettingsReader::refuse_unused(std::string_view context, std::string (*remedy)(std::string_view key)) const {
   for (const auto& entry : given_.entries()) {
-    if (!taken_.contains(entry.first)) refuse("{} does not apply to {}; leave it out", flag_name(entry.first), context);
+    if (taken_.contains(entry.first)) continue;
+    refuse("{} does not apply to {}; {}", flag_name(entry.first), context,
+           remedy != nullptr ? remedy(entry.first) : "leave it out");
   }
 }
 

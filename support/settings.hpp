@@ -57,11 +57,16 @@ class SettingsReader {
   u64 count(std::string_view key, u64 fallback, u64 least, u64 most);
 
   /// A setting that changes nothing is a misunderstanding, so it is refused rather than ignored.
-  void refuse_unused(std::string_view context) const;
+  void refuse_unused(std::string_view context, std::string (*remedy)(std::string_view key) = nullptr) const;
+
+  /// For a value that is legal, but probably a mistake.
+  void warn(std::string message) { warnings_.push_back(std::move(message)); }
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
   Settings given_;
   Settings canonical_;
+  std::vector<std::string> warnings_;
   std::set<std::string, std::less<>> taken_;
 };
 

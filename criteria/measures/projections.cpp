@@ -47,12 +47,12 @@ class Average {
 }  // namespace
 
 std::vector<Rational> criterion_values(const Criterion& criterion, const PointSet& points, size_t threads) {
-  threads = criterion.threads_for_values(threads);
-  std::vector<std::unique_ptr<Evaluator>> evaluators(threads);
+  const size_t side_by_side = criterion.threads_for_values(threads);
+  std::vector<std::unique_ptr<Evaluator>> evaluators(side_by_side);
   std::vector<Rational> values(points.dimensions());
-  parallel_for(values.size(), threads, [&](size_t j, size_t thread) {
+  parallel_for(values.size(), side_by_side, [&](size_t j, size_t thread) {
     if (!evaluators[thread]) evaluators[thread] = criterion.evaluator();
-    values[j] = evaluators[thread]->value(points, j);
+    values[j] = evaluators[thread]->value(points, j, threads / side_by_side);
   });
   return values;
 }

@@ -71,7 +71,7 @@ class PAlphaCriterion final : public Criterion {
   Total total() const override { return Total::last; }
   bool grows() const override { return !settings_.normalized; }
   bool allows_revisits() const override { return false; }
-  bool needs_lattice() const override { return true; }
+  std::string_view only_family() const override { return "lattice"; }
   void require_feasible(size_t /*threads*/) const override { require_memory(p_alpha_bytes(settings_)); }
   std::unique_ptr<Evaluator> evaluator() const override { return p_alpha_evaluator(settings_); }
   PlainValue plain() const override { return plain_p_alpha(settings_); }

@@ -36,11 +36,12 @@ class PairArray {
   std::span<const double> rounded() const { return high_; }
   std::vector<std::vector<double>> expansion() const { return {high_, low_}; }
 
- private:
   static DoubleDouble narrow(const Wide& value) {
     const auto high = value.convert_to<double>();
     return {high, (value - high).convert_to<double>()};
   }
+
+ private:
   PairsIn in(size_t at) const { return {high_.data() + at, low_.data() + at}; }
   PairsOut out(size_t at) { return {high_.data() + at, low_.data() + at}; }
 

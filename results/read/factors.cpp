@@ -6,6 +6,7 @@
 #include "search/setting_list.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
+#include "sequences/families/sobol.hpp"
 #include "support/primes.hpp"
 #include "support/text.hpp"
 
@@ -94,7 +95,7 @@ class FactorReader {
     Settings settings;
     if (!header_.has(kTableKey) || !header_.has("criterion")) return settings;
     for (const auto& [key, value] : header_.entries()) {
-      if (key == "family" || find_setting(key) != nullptr) settings.set(key, lowercase(value));
+      if (key == "family" || key == kKeptCount || find_setting(key) != nullptr) settings.set(key, lowercase(value));
     }
     return settings;
   }
@@ -113,6 +114,7 @@ class FactorReader {
   const Family& family_of(const ReadOptions& options) const {
     if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_named(lowercase(*name));
     if (options.family != nullptr) return *options.family;
+    if (sheet_.named(sobol_family().traits.first_column) != nullptr) return sobol_family();
     if (!bases_.empty()) {
       if (bases_.front() != bases_.back() || bases_ == std::vector<u64>{2}) return halton_family();
       if (!is_prime(bases_.front()) || bases_.front() < rows_.size()) return lattice_family();

@@ -44,7 +44,9 @@ Loaded table_from(const OrderedJson& json, const Document& document, const ReadO
     sheet.names.push_back(item.key());
     sheet.columns.push_back(item.value().get<std::vector<double>>());
   }
-  sheet.lines.assign(json.at("columns").at("factor").size(), 1);
+  sheet.lines.assign(
+      json.at("columns").at(std::string(family_named(header.find("family").value_or("")).traits.first_column)).size(),
+      1);
   if (sheet.lines.empty() ||
       std::ranges::any_of(sheet.columns, [&](const auto& column) { return column.size() != sheet.lines.size(); })) {
     refuse("{}: the columns should be equally long, and not empty", document.name());

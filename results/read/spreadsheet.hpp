@@ -8,8 +8,8 @@
 
 namespace cbs {
 
-inline constexpr auto kFactorNames =
-    std::to_array<std::string_view>({"factor", "factors", "multiplier", "multipliers", "generator", "generators"});
+inline constexpr auto kFactorNames = std::to_array<std::string_view>(
+    {"factor", "factors", "multiplier", "multipliers", "generator", "generators", "polynomial"});
 inline constexpr auto kBaseNames = std::to_array<std::string_view>({"base", "bases", "prime", "modulus"});
 
 struct Spreadsheet {

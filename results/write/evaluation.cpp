@@ -108,8 +108,8 @@ class Evaluation {
   }
 
   void require_cells() const {
-    if (measured_.criterion->needs_lattice())
-      refuse("p-alpha has no values by {}; use --by dimension, or --criterion max", options_.by);
+    if (!measured_.criterion->counts_cells())
+      refuse("{} has no values by {}; use --by dimension, or --criterion max", measured_.criterion_name(), options_.by);
   }
 
   void header(const std::string& names) { output_.write(names + (options_.exact ? ",exact\n" : "\n")); }

@@ -25,11 +25,20 @@ class Output {
 
  private:
   [[noreturn]] void fail() const;
+  int open_temporary(const std::string& name);
+  void forget_temporary();
+  void discard_temporary();
 
   std::filesystem::path target_;
   std::filesystem::path temporary_;  // empty for a stream or a device, which cannot be replaced
   std::FILE* file_ = stdout;
 };
+
+/// False for standard output, a device, a pipe and an open descriptor.
+bool names_plain_file(const std::string& path);
+
+/// Those of every unfinished Output. A signal handler may call it.
+void remove_temporary_files();
 
 /// Finds a bad path before the work, and leaves nothing behind.
 void require_writable(const std::string& path);

@@ -1,4 +1,4 @@
-#include <numeric>
+
 
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/halton.hpp"
@@ -16,12 +16,6 @@ class HaltonSpace final : public SearchSpace {
 };
 
 }  // namespace
-
-std::vector<u64> candidates_between(u64 first, u64 end) {
-  std::vector<u64> candidates(end - first);
-  std::iota(candidates.begin(), candidates.end(), first);
-  return candidates;
-}
 
 std::unique_ptr<SearchSpace> read_halton_space(const SpaceInput& /*input*/) { return std::make_unique<HaltonSpace>(); }
 

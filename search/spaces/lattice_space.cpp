@@ -21,7 +21,8 @@ class LatticeSpace final : public SearchSpace {
     if (units_.empty()) append_half_units(shape_.modulus, prime_factors(shape_.modulus), units_);
     std::vector<u64> used;
     for (size_t j = 0; j < end; ++j) {
-      if (j != step.j) used.push_back(so_far.coefficients[j].front());
+      const u64 generator = so_far.coefficients[j].front();
+      if (j != step.j) used.push_back(std::min(generator, shape_.modulus - generator));
     }
     std::ranges::sort(used);
     std::vector<u64> unused;

@@ -21,6 +21,8 @@ struct Step {
     revisit,
     /// Chooses the a of the generators 1, a, a^2, ...
     korobov,
+    /// Chooses all the direction numbers of a coordinate. The candidates are the parts of a beam.
+    beam,
     /// Has nothing to choose: it values a settled coordinate for the table.
     appraise,
   };
@@ -41,6 +43,14 @@ class SearchSpace {
   virtual Construction blank() const = 0;
   /// Coefficients per coordinate.
   virtual size_t slots() const { return 1; }
+  /// The slots before this one are not searched, nor are the coordinates before that one.
+  virtual size_t first_slot() const { return 0; }
+  virtual size_t first_coordinate() const { return 0; }
+  /// The kept rows, made to fit, and then what stands in each coordinate until it is searched.
+  virtual Construction initial(size_t dimensions, std::vector<Coefficients> kept) const;
+  /// Whether a coordinate's digits are those of factor 1 times a Toeplitz matrix of its coefficients.
+  virtual bool has_multiples() const { return true; }
+  virtual std::string_view default_criterion() const { return "max"; }
   /// Increasing. Coordinates below `end`, other than the step's own, are settled.
   virtual std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t end) const = 0;
   virtual std::optional<std::string> warning() const { return std::nullopt; }
@@ -55,6 +65,7 @@ struct SpaceInput {
 std::unique_ptr<SearchSpace> read_halton_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_faure_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input);
+std::unique_ptr<SearchSpace> read_sobol_space(const SpaceInput& input);
 
 /// first, ..., end - 1.
 std::vector<u64> candidates_between(u64 first, u64 end);

@@ -5,6 +5,7 @@
 #include "sequences/families/construction.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
+#include "sequences/families/sobol.hpp"
 #include "support/input_error.hpp"
 
 namespace cbs {
@@ -16,7 +17,7 @@ struct ListedFamily {
   const Family* family;
 };
 
-std::vector<ListedFamily> all_families() { return {halton_family(), faure_family(), lattice_family()}; }
+std::vector<ListedFamily> all_families() { return {halton_family(), faure_family(), lattice_family(), sobol_family()}; }
 
 }  // namespace
 

@@ -5,32 +5,49 @@
 #include <boost/random/detail/sobol_table.hpp>
 
 #include "sequences/digital.hpp"
+#include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/halton.hpp"
+#include "support/input_error.hpp"
 
 namespace cbs {
 namespace {
 
 using JoeKuoTable = boost::random::detail::qrng_tables::sobol;
 
-size_t degree_of(u64 polynomial) { return floor_log(2, polynomial); }
+class SobolFamily final : public Family {
+ public:
+  SobolFamily()
+      : Family({.name = "sobol",
+                .first_column = "polynomial",
+                .further_columns = "m_",
+                .randomization = "linear",
+                .exports = {"soboljk", "boost"}}) {}
 
-bool divides(u64 divisor, u64 polynomial) {
-  const int zeros = std::countl_zero(divisor);
-  while (std::countl_zero(polynomial) <= zeros) polynomial ^= divisor << (zeros - std::countl_zero(polynomial));
-  return polynomial == 0;
-}
+  u64 base(const Construction& /*construction*/, size_t /*j*/) const override { return 2; }
+  CoordinatePtr coordinate(const Construction& /*construction*/, size_t /*j*/,
+                           std::span<const u64> trial) const override {
+    return trial.front() == 1 ? halton_coordinate(2, 1) : sobol_coordinate(sobol_row(trial));
+  }
 
-/// In increasing order as binary numbers: x, x + 1, x^2 + x + 1, ...
-std::vector<u64> irreducible_polynomials(size_t count) {
-  std::vector<u64> found{2};
-  for (u64 polynomial = 3; found.size() < count; polynomial += 2) {
-    const auto larger = std::ranges::lower_bound(found, u64{2} << degree_of(polynomial) / 2);
-    if (std::none_of(found.begin(), larger, [&](u64 factor) { return divides(factor, polynomial); })) {
-      found.push_back(polynomial);
+  /// A table fills the shorter rows with zeros.
+  void complete(Construction& construction, u64 /*base*/, const Settings& /*header*/) const override {
+    for (Coefficients& row : construction.coefficients) {
+      while (row.size() > 1 && row.back() == 0) row.pop_back();
     }
   }
-  return found;
-}
+
+  std::optional<std::string> fault(const Construction& construction, size_t j) const override {
+    const Coefficients& row = construction.coefficients[j];
+    if (row.front() % 2 == 0) return "a polynomial, with its first and last terms, must be odd";
+    const size_t degree = degree_of(row.front());
+    if (row.size() != degree + 1)
+      return fmt::format("the polynomial {} needs {} direction numbers, and zeros after them", row.front(), degree);
+    for (size_t c = 1; c <= degree; ++c) {
+      if (row[c] % 2 == 0 || row[c] >> c != 0) return fmt::format("m_{0} must be odd and below 2^{0}", c);
+    }
+    return std::nullopt;
+  }
+};
 
 CoordinatePtr niederreiter_coordinate(u64 polynomial) {
   const size_t degree = degree_of(polynomial);
@@ -51,6 +68,18 @@ CoordinatePtr niederreiter_coordinate(u64 polynomial) {
 
 }  // namespace
 
+const Family& sobol_family() {
+  static const SobolFamily family;
+  return family;
+}
+
+SobolRow sobol_row(std::span<const u64> coefficients) {
+  const u64 polynomial = coefficients.front();
+  return {degree_of(polynomial),
+          (polynomial ^ std::bit_floor(polynomial)) / 2,
+          {coefficients.begin() + 1, coefficients.end()}};
+}
+
 CoordinatePtr sobol_coordinate(const SobolRow& row) {
   GeneratingMatrix matrix{2, 64, {}, 0};
   std::vector<u64>& columns = matrix.columns;
@@ -65,14 +94,13 @@ CoordinatePtr sobol_coordinate(const SobolRow& row) {
 
 size_t joe_kuo_dimensions() { return JoeKuoTable::max_dimension; }
 
-PointSet joe_kuo_points(size_t dimensions) {
-  return make_point_set(dimensions, kIndexLimit, [](size_t j) {
-    if (j == 0) return halton_coordinate(2, 1);
-    const u64 polynomial = JoeKuoTable::polynomial(j - 1);
-    SobolRow row{degree_of(polynomial), (polynomial ^ std::bit_floor(polynomial)) / 2, {}};
-    for (size_t c = 0; c < row.degree; ++c) row.initial.push_back(JoeKuoTable::minit(j - 1, c));
-    return sobol_coordinate(row);
-  });
+Construction joe_kuo_numbers(size_t dimensions) {
+  Construction numbers{&sobol_family(), 0, {}, {{1}}};
+  for (size_t j = 0; j + 1 < dimensions; ++j) {
+    Coefficients& row = numbers.coefficients.emplace_back(1, JoeKuoTable::polynomial(j));
+    for (size_t c = 0; c < degree_of(row.front()); ++c) row.push_back(JoeKuoTable::minit(j, c));
+  }
+  return numbers;
 }
 
 PointSet sobol_niederreiter_points(size_t dimensions) {

@@ -3,9 +3,13 @@
 
 #include <vector>
 
-#include "sequences/point_set.hpp"
+#include "sequences/families/construction.hpp"
 
 namespace cbs {
+
+/// A coordinate's coefficients are its polynomial, as a binary number, and as many m_c as the degree. The polynomial 1
+/// gives the van der Corput sequence.
+const Family& sobol_family();
 
 /// A row of a Joe-Kuo file.
 struct SobolRow {
@@ -16,11 +20,12 @@ struct SobolRow {
   std::vector<u64> initial;
 };
 
+SobolRow sobol_row(std::span<const u64> coefficients);
 CoordinatePtr sobol_coordinate(const SobolRow& row);
 
 /// Joe and Kuo's (2008) numbers, as far as Boost holds them.
 size_t joe_kuo_dimensions();
-PointSet joe_kuo_points(size_t dimensions);
+Construction joe_kuo_numbers(size_t dimensions);
 
 /// The irreducible Sobol'-Niederreiter sequence of Faure and Lemieux (2019). Coordinate j takes the j-th irreducible
 /// polynomial p, of degree e, and row q e + u of its matrix is the Laurent expansion of x^(e-1-u) / p^(q+1).

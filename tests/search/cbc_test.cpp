@@ -95,7 +95,7 @@ TEST_CASE("Settings that make no search are refused by name", "[search]") {
   };
   check("family=halton s=5 n=1", "-n must be at least 2");
   check("family=halton s=0 n=10", "-s must be at least 1");
-  check("family=sobol s=5 n=10", "unknown family");
+  check("family=sobel s=5 n=10", "unknown family");
   check("family=halton s=5 n=10 alpha=4", "--alpha does not apply");
   check("family=halton s=5 n=10 criterion=p-alpha", "lattices only");
   check("family=faure s=5 n=10 base=15", "not prime");

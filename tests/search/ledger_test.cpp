@@ -18,7 +18,7 @@ TEST_CASE("Reports in any order give the same winner, and only when all are in",
       ledger.settle(0, run);
     }
     REQUIRE(ledger.decided(0));
-    CHECK(ledger.winner(0) == static_cast<u64>(std::ranges::min_element(scores) - scores.begin()));
+    CHECK(ledger.winner(0).candidate == static_cast<u64>(std::ranges::min_element(scores) - scores.begin()));
   }
 }
 

@@ -1,0 +1,42 @@
+// A profile describes a class of integrands: a sum over projections u of products of functions f_j(x_j), each of which
+// has the share (1 - R) R^k of its variance at Haar level k. R = 1/4 is a smooth f_j, and R = 1/2 one with a jump.
+#pragma once
+
+#include <vector>
+
+#include "criteria/projection_weights.hpp"
+#include "criteria/scope.hpp"
+
+namespace cbs {
+
+/// Floats hold the weights of this many columns, at the smallest R.
+inline constexpr size_t kMostVarianceColumns = 26;
+inline constexpr size_t kMostDecays = 4;
+
+struct Profile {
+  /// R.
+  double decay = 0.25;
+  /// The variance of each projection's term. There are at most kLargestOrder order weights.
+  ProjectionWeights weights;
+  /// A projection whose coordinates span d weighs fade^d as much, and nothing if d passes the window.
+  double fade = 1;
+  size_t window = kAll;
+  /// It has no say about later coordinates.
+  size_t dimensions = kAll;
+  /// Its weight among the profiles.
+  double share = 1;
+};
+
+struct VarianceSettings {
+  std::vector<Profile> profiles;
+  /// By m, for 2^m points; at most 1, and 0 where the size was not asked for.
+  std::vector<double> size_weights;
+
+  size_t columns() const { return size_weights.size() - 1; }
+  /// The distinct R.
+  std::vector<double> decays() const;
+};
+
+VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& sample, size_t dimensions);
+
+}  // namespace cbs

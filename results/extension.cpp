@@ -1,0 +1,131 @@
+#include "results/extension.hpp"
+
+#include <bit>
+#include <filesystem>
+
+#include "results/measured_set.hpp"
+#include "sequences/digital.hpp"
+#include "sequences/families/sobol.hpp"
+#include "support/primes.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+namespace {
+
+/// A net that comes as matrices has direction numbers, but no polynomials.
+Construction direction_numbers_of(const Source& source, const Request& request, const Warn& warn) {
+  Construction numbers{&sobol_family(), 0, {}, {}};
+  const size_t columns = floor_log(2, request.largest());
+  const PointSet net = source.points(request);
+  for (const CoordinatePtr& coordinate : net.coordinates) {
+    const GeneratingMatrix* matrix = matrix_of(*coordinate);
+    Coefficients& row = numbers.coefficients.emplace_back(1, 0);
+    for (size_t c = 0; c < columns; ++c) {
+      const bool exists = matrix != nullptr && matrix->base == 2 && c < std::min(matrix->rows, matrix->columns.size());
+      if (!exists || static_cast<size_t>(std::countr_zero(matrix->columns[c])) != matrix->rows - 1 - c) {
+        refuse(
+            "coordinate {} of {} is not that of 2^{} Sobol' points, whose matrices are upper triangular in base 2; "
+            "lower -n, or keep fewer with SOURCE@K",
+            numbers.coefficients.size(), source.name, columns);
+      }
+      row.push_back(matrix->columns[c] >> (matrix->rows - 1 - c));
+    }
+  }
+  warn(fmt::format("{} lists no polynomials, so only its first 2^{} points are kept", source.name, columns));
+  return numbers;
+}
+
+Construction kept_construction(const Source& source, const Settings& settings, size_t count, const Warn& warn) {
+  Request request{count, {}, 0, std::nullopt};
+  source.require(request);
+  // A lattice with a size of its own may be extended at any other.
+  const auto sizes = settings.find("points");
+  if (sizes && !(source.construction && source.defaults.has("points")))
+    request.sizes = parse_sizes(*sizes, 2, kIndexLimit);
+  if (source.takes_base && settings.find("family") == "faure") {
+    const auto base = settings.find("base");
+    request.base =
+        base ? parse_count(*base, "--base", 2, kLargestBase)
+             : prime_at_least(parse_count(settings.find("dimensions").value_or("1"), "-s", 1, kMostDimensions));
+  }
+  if (source.construction) return source.construction(request);
+  if (source.points && !source.is_listed && settings.find("family") == "sobol")
+    return direction_numbers_of(source, request, warn);
+  refuse("{} has no factors, generators or direction numbers to keep; give --extend a table or a list of them",
+         source.name);
+}
+
+/// Whether the given settings only repeat those of the table, whose rows owe nothing to later ones.
+bool continues(const Table& table, Settings given) {
+  if (table.settings.find("passes") != "1") return false;
+  Settings own = table.settings;
+  own.erase(kKeptCount);
+  given.erase("dimensions");
+  given.fill_from(own);
+  try {
+    return Plan(given).settings() == Plan(own).settings();
+  } catch (const InputError&) {
+    return false;  // the table's other settings do not suit the new ones
+  }
+}
+
+}  // namespace
+
+Settings extended_settings(Settings given, const std::string& text, ReadOptions options) {
+  std::error_code ignored;
+  const size_t at = text.rfind('@');
+  const bool counted =
+      at != std::string::npos && to_integer(text.substr(at + 1)) && !std::filesystem::exists(text, ignored);
+  if (const auto family = given.find("family")) options.family = &family_named(*family);
+  const Loaded loaded = open_source(counted ? text.substr(0, at) : text, options);
+  const Source& source = loaded.source;
+  if (!counted && !source.defaults.has("dimensions"))
+    refuse("{0} has no dimension of its own; say how many to keep, as in --extend {0}@10", text);
+  size_t count = counted ? parse_count(text.substr(at + 1), "the K of --extend SOURCE@K", 1, kMostDimensions)
+                         : source.most_dimensions;
+  const auto dimensions = given.find("dimensions");
+  if (!dimensions && !counted && !given.has("preset"))
+    refuse("give the number of dimensions to extend to, as in -s {}", 2 * count);
+  if (dimensions && !counted && parse_count(*dimensions, "-s", 1, kMostDimensions) <= count) {
+    options.warn(
+        fmt::format("{} has {} dimensions, so nothing is left to search; raise -s, or keep fewer with SOURCE@K",
+                    source.name, count));
+    count = parse_count(*dimensions, "-s", 1, kMostDimensions);
+  }
+
+  size_t foreign = count;
+  if (loaded.table && continues(*loaded.table, given)) {
+    given.fill_from(loaded.table->settings);
+    foreign = std::min<size_t>(count, to_integer(given.find(kKeptCount).value_or("0")).value_or(0));
+  } else {
+    const bool same_criterion = !given.has("criterion") || given.find("criterion") == source.defaults.find("criterion");
+    const Settings asked = given;
+    given = with_source_defaults(given, source);
+    if (asked.has("preset")) given.set("preset", asked.find("preset").value_or(""));
+    for (const std::string_view key : {"family", "base", "matrix", "diagonals", "beam", "beam-parts"}) {
+      const auto value = source.defaults.find(key);
+      if (value && (same_criterion || !key.starts_with("beam"))) given.fill_from({{std::string(key), *value}});
+    }
+    if (loaded.table && loaded.table->settings.find("passes") != "1") {
+      options.warn(source.name +
+                   " was not searched in one pass, so a longer search would have had other first coordinates");
+    }
+  }
+
+  const Construction kept = kept_construction(source, given, count, options.warn);
+  const std::string family(kept.family->traits.name);
+  given.fill_from({{"family", family}});
+  if (given.find("family") != family)
+    refuse("{} is of the family {}; search {}, or extend another source", source.name, family, family);
+  if (kept.common_base != 0) {
+    given.fill_from({{"base", std::to_string(kept.common_base)}});
+    if (to_integer(given.find("base").value_or("")) != kept.common_base)
+      refuse("{} is in base {}; leave out --base", source.name, kept.common_base);
+  }
+  given.erase(kKeptCount);
+  if (foreign > 0) given.set(kKeptCount, std::to_string(foreign));
+  given.set(kKeptRows, kept_rows_text(kept.coefficients));
+  return given;
+}
+
+}  // namespace cbs

@@ -1,0 +1,29 @@
+#include "search/spaces/search_space.hpp"
+
+#include <numeric>
+
+#include "support/input_error.hpp"
+
+namespace cbs {
+
+Construction SearchSpace::initial(size_t dimensions, std::vector<Coefficients> kept) const {
+  Construction construction = blank();
+  construction.coefficients = std::move(kept);
+  construction.coefficients.resize(dimensions, {1});
+  for (Coefficients& row : construction.coefficients) {
+    if (row.size() > slots())
+      refuse("a kept coordinate has {} coefficients, and this search {}; repeat its --matrix and --diagonals",
+             row.size(), slots());
+    row.resize(slots());
+    if (construction.is_lattice()) row.front() %= construction.lattice.modulus;
+  }
+  return construction;
+}
+
+std::vector<u64> candidates_between(u64 first, u64 end) {
+  std::vector<u64> candidates(end - first);
+  std::iota(candidates.begin(), candidates.end(), first);
+  return candidates;
+}
+
+}  // namespace cbs
