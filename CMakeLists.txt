@@ -26,6 +26,10 @@ add_subdirectory(jobs)
 add_subdirectory(api)
 add_subdirectory(cli)
 
+# All that is installed. To Ninja, the name cbsearch means the program's file rather than the library.
+add_custom_target(cbsearch_products)
+add_dependencies(cbsearch_products cbsearch cbsearch_cli)
+
 if(CBSEARCH_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "criteria/measures/projections.hpp"
+#include "results/extension.hpp"
 #include "results/measured_set.hpp"
 #include "results/write/export.hpp"
 #include "search/cbc.hpp"
@@ -15,7 +16,7 @@ namespace {
 cbs::Settings settings_of(const Options& options) {
   cbs::Settings settings({options.begin(), options.end()});
   settings.erase("threads");
-  return settings;
+  return cbs::in_lower_case(settings);
 }
 
 std::size_t threads_of(const Options& options) {
@@ -59,7 +60,11 @@ std::vector<double> values_of(const cbs::Source& source, const Options& options)
 
 Table search(const std::string& family, const Options& options) {
   cbs::Settings settings = settings_of(options);
-  settings.set("family", family);
+  settings.set("family", cbs::lowercase(family));
+  if (const auto source = options.find("extend"); source != options.end()) {
+    settings.erase("extend");
+    settings = cbs::extended_settings(settings, source->second, {});
+  }
   const cbs::Plan plan(settings);
   return public_table(cbs::make_table(plan, cbs::search(plan, threads_of(options))));
 }

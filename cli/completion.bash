@@ -15,10 +15,10 @@ _cbsearch() {
     words=$("$program" "$command" --help 2>/dev/null | sed -nE 's/^  (-.,)?(--[a-z-]+).*/\2/p')
   else
     case $previous in
-      search | --family) words='halton faure lattice' ;;
+      search | --family) words='halton faure lattice sobol' ;;
       --preset) words='dong-lemieux' ;;
-      --criterion) words='max mean gain p-alpha' ;;
-      --by) words='dimension projection level summary' ;;
+      --criterion) words='max mean gain p-alpha variance' ;;
+      --by) words='dimension projection level summary pair profile' ;;
       --method) words='cbc korobov' ;;
       --matrix) words='diagonal toeplitz' ;;
       --fold) words='reflection box monomial' ;;

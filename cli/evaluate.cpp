@@ -6,7 +6,9 @@ namespace cbs {
 Command evaluate_cli() {
   const auto declare = [](Flags& flags) {
     flags.add_arguments("SOURCE", kSourceHelp);
-    flags.add_option("--by", "VIEW", "dimension, projection, level or summary [dimension]");
+    flags.add_option(
+        "--by", "VIEW",
+        "dimension, projection, level or summary; for base-2 nets, pair (t-values) or profile [dimension]");
     flags.add_switch("--exact", "Add exact fractions");
     flags.add_switch("--cqe", "Say whether every C_b(k) <= 1, and if not, which k breaks it");
     flags.add_switch("--t-value", "Give t, where n is a power of the criterion base");
@@ -24,10 +26,12 @@ Command evaluate_cli() {
                                     flags.is_set("t-value"),
                                     flags.is_set("repair-base"),
                                     flags.is_set("discrepancy"),
-                                    flags.threads(cluster.threads())};
+                                    flags.threads(cluster.threads()),
+                                    print_warning};
     require_writable(flags.text("output"));
     const Source source = flags.open(flags.arguments().front()).source;
-    const MeasuredSet measured(source, flags.settings(), print_warning);
+    const MeasuredSet measured(source, flags.settings(), print_warning, options.applies_criterion());
+    flags.check_output(Flags::Holds::measurements);
     warn_of_repeats(measured, source, print_warning);
     Output output(flags.text("output"));
     write_evaluation(measured, options, output);

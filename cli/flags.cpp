@@ -4,9 +4,11 @@
 #include <CLI/Formatter.hpp>
 #include <cstdio>
 #include <filesystem>
-#include <sstream>
+#include <set>
 
+#include "jobs/job_file.hpp"
 #include "jobs/worker.hpp"
+#include "results/write/output.hpp"
 #include "sequences/triangles/triangle_maps.hpp"
 #include "support/instruction_set.hpp"
 #include "support/parallel.hpp"
@@ -18,7 +20,7 @@ namespace {
 std::string key_of(const std::string& names) { return names.substr(names.rfind("--") + 2); }
 
 /// Replaces each part that names a file by the numbers in it, so that tables and other ranks need no file.
-std::string with_weight_files(const std::string& text) {
+std::string with_weight_files(const std::string& text, const ReadOptions& options) {
   std::vector<std::string> parts;
   for (const std::string_view part : split(text, ":")) {
     std::error_code error;
@@ -29,36 +31,11 @@ std::string with_weight_files(const std::string& text) {
       parts.emplace_back(part);
       continue;
     }
-    const Document document(path, read_bytes(path));
-    const Spreadsheet sheet = read_spreadsheet(document, print_warning);
-    if (sheet.columns.size() > 1 && sheet.lines.size() > 1)
-      refuse("{} should hold one row or one column of weights", path);
     std::vector<std::string> weights;
-    for (const std::vector<double>& column : sheet.columns) {
-      for (const double weight : column) weights.push_back(fmt::format("{}", weight));
-    }
+    for (const double weight : read_number_list(path, options)) weights.push_back(fmt::format("{}", weight));
     parts.push_back(join(weights, ","));
   }
   return join(parts, ":");
-}
-
-/// CLI11 2.1 keeps a comment that follows a quoted value, and knows no arrays over several lines.
-std::string plain_toml(const Document& document) {
-  std::string text;
-  int open_brackets = 0;
-  for (const Line& line : document.lines()) {
-    char quoted_by = 0;
-    for (const char c : trim(line.text)) {
-      if (quoted_by == 0 && c == '#') break;
-      if ((c == '"' || c == '\'') && (quoted_by == 0 || quoted_by == c)) quoted_by = quoted_by == 0 ? c : '\0';
-      if (quoted_by == 0 && (c == '[' || c == ']')) open_brackets += c == '[' ? 1 : -1;
-      text += c;
-    }
-    if (quoted_by != 0) document.refuse_at(line.number, "a quote is not closed");
-    if (open_brackets == 0) text += '\n';
-  }
-  if (open_brackets != 0) refuse("{}: a bracket is not closed", document.name());
-  return text;
 }
 
 }  // namespace
@@ -70,7 +47,10 @@ void print_message(const std::string& message) {
   std::fputs((line + "\n").c_str(), stderr);
 }
 
-void print_warning(const std::string& message) { print_message("warning: " + message); }
+void print_warning(const std::string& message) {
+  static std::set<std::string> printed;
+  if (printed.insert(message).second) print_message("warning: " + message);
+}
 
 void Flags::add_option(const std::string& names, const std::string& value, const std::string& help,
                        const std::string& group) {
@@ -83,10 +63,12 @@ void Flags::add_option(const std::string& names, const std::string& value, const
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
 }
 
-void Flags::add_switch(const std::string& names, const std::string& help) {
+void Flags::add_switch(const std::string& names, const std::string& help, const std::string& group) {
   std::optional<std::string>& slot = values_[key_of(names)];
-  command_.add_flag_callback(
-      names, [&slot] { slot = "true"; }, help);
+  command_
+      .add_flag_callback(
+          names, [&slot] { slot = "true"; }, help)
+      ->group(group);
 }
 
 void Flags::add_arguments(const std::string& name, const std::string& help, bool several, bool required) {
@@ -118,7 +100,10 @@ void Flags::add_settings(std::initializer_list<SettingGroup> groups) {
 
 void Flags::add_source_flags() {
   add_setting("--base", "B", "The base of faure, grid, stratified or triangle:rank2", "Source");
-  add_option("--family", "NAME", "What a bare list of numbers holds: halton, faure or lattice", "Source");
+  add_option("--family", "NAME", "What a bare list of numbers holds: halton, faure, lattice or matrices", "Source");
+  add_option("--set", "K", "Which of a file's point sets to take: its number from 1, or its name in a .npz [the first]",
+             "Source");
+  add_switch("--transpose", "The file has one point per column", "Source");
 }
 
 void Flags::add_draw_options(const std::string& randomize_help) {
@@ -143,26 +128,20 @@ void Flags::add_compute() {
 }
 
 void Flags::read_job_file(const std::string& path) {
-  const Document document(path, read_bytes(path));
-  std::istringstream text(plain_toml(document));
-  Settings seen;
-  for (const CLI::ConfigItem& item : CLI::ConfigTOML().from_config(text)) {
-    if (item.name == "++" || item.name == "--") continue;  // CLI11's marks around a section
-    std::string key = lowercase(item.name);
-    std::ranges::replace(key, '_', '-');
-    key = Settings{{"s", "dimensions"}, {"n", "points"}, {"o", "output"}}.find(key).value_or(key);
-    const std::string value = join(split(join(item.inputs, ","), ","), ",");
-    if (seen.has(key)) refuse("{} sets {} twice; keep one", path, key);
-    seen.set(key, value);
+  inputs_.push_back(path);
+  std::vector<std::string> warnings;
+  const Settings file = cbs::read_job_file(path, [&](const std::string& warning) { warnings.push_back(warning); });
+  for (const auto& [key, value] : file.entries()) {
     if (key == "family") {
       if (arguments_.empty()) arguments_ = {value};
     } else if (!values_.contains(key) || key == "config") {
-      refuse("{}: {} is not a setting; the keys are the long flags of 'cbsearch search --help'", path,
-             quote(item.name));
+      refuse("{}: {} is not a setting; the keys are the long flags of 'cbsearch search --help'{}", path, quote(key),
+             suggestion_for(key));
     } else if (!values_[key]) {
       values_[key] = value;
     }
   }
+  std::ranges::for_each(warnings, print_warning);
 }
 
 std::optional<std::string> Flags::find(const std::string& key) const { return values_.at(key); }
@@ -177,9 +156,10 @@ u64 Flags::count(const std::string& key, u64 fallback, u64 least, u64 most) cons
 Settings Flags::settings() const {
   Settings settings;
   for (const std::string& key : setting_keys_) {
-    if (const auto value = find(key)) settings.set(key, key.ends_with("weights") ? with_weight_files(*value) : *value);
+    if (const auto value = find(key))
+      settings.set(key, key.ends_with("weights") ? with_weight_files(*value, read_options()) : *value);
   }
-  return settings;
+  return in_lower_case(settings);
 }
 
 size_t Flags::threads(size_t fallback) const {
@@ -187,9 +167,44 @@ size_t Flags::threads(size_t fallback) const {
   return count("threads", fallback, 1, kMostThreads);
 }
 
-Loaded Flags::open(const std::string& source) const {
-  const auto family = values_.contains("family") ? find("family") : std::nullopt;
-  return open_source(source, {family ? &family_named(*family) : nullptr, print_warning});
+ReadOptions Flags::read_options() const {
+  const auto own = [&](const std::string& key) { return values_.contains(key) ? find(key) : std::nullopt; };
+  ReadOptions options{nullptr, print_warning};
+  const auto family = own("family");
+  options.matrices = same_name(family.value_or(""), "matrices");
+  if (family && !options.matrices) options.family = &family_named(*family);
+  options.set = own("set");
+  options.transpose = own("transpose").has_value();
+  options.reading = [this](const std::string& path) { inputs_.push_back(path == "-" ? "/dev/stdin" : path); };
+  return options;
+}
+
+void Flags::check_output(Holds holds) const {
+  const std::string output = text("output");
+  std::error_code ignored;
+  const auto same_file = [&](const std::string& input) { return std::filesystem::equivalent(input, output, ignored); };
+  if (holds != Holds::its_input && names_plain_file(output) && std::ranges::any_of(inputs_, same_file)) {
+    refuse("-o {} would replace a file that this command reads; choose another name", output);
+  }
+  const std::string extension = extension_of(output);
+  if (holds == Holds::measurements && std::ranges::count(split(".json .npy .npz .xlsx .tex .html"), extension) > 0) {
+    print_warning(fmt::format("{} is written as CSV, whatever its extension", output));
+  }
+}
+
+std::string Flags::suggestion_for(std::string_view name) const {
+  const std::string typed = lowercase(name.substr(0, 40));
+  if (typed == "s" || typed == "n" || typed == "o") return "; did you mean -" + typed + "?";
+  std::string nearest;
+  size_t least = typed.size() / 3 + 2;
+  for (const auto& entry : values_) {
+    const bool begins_alike =
+        typed.size() > 2 && (entry.first.starts_with(typed.substr(0, std::max<size_t>(typed.size() - 1, 3))) ||
+                             typed.starts_with(entry.first));
+    const size_t distance = std::min(edit_distance(typed, entry.first), begins_alike ? 2 : least);
+    if (distance < least) std::tie(least, nearest) = std::tie(distance, entry.first);
+  }
+  return nearest.empty() ? "" : "; did you mean --" + nearest + "?";
 }
 
 }  // namespace cbs

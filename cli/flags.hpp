@@ -13,6 +13,7 @@ namespace cbs {
 
 /// Prints one line to standard error, whatever the message holds.
 void print_message(const std::string& message);
+/// Each warning once.
 void print_warning(const std::string& message);
 
 /// A command's flags, all taken as text. A flag that several commands have is declared here once, so it means the same
@@ -24,7 +25,7 @@ class Flags {
   /// `names` as CLI11 takes them, ending in the long one, which is the key.
   void add_option(const std::string& names, const std::string& value, const std::string& help,
                   const std::string& group = "Options");
-  void add_switch(const std::string& names, const std::string& help);
+  void add_switch(const std::string& names, const std::string& help, const std::string& group = "Options");
   void add_arguments(const std::string& name, const std::string& help, bool several = false, bool required = true);
 
   void add_settings(std::initializer_list<SettingGroup> groups);
@@ -55,7 +56,15 @@ class Flags {
   Settings settings() const;
   /// Also applies --isa.
   size_t threads(size_t fallback) const;
-  Loaded open(const std::string& source) const;
+  ReadOptions read_options() const;
+  Loaded open(const std::string& source) const { return open_source(source, read_options()); }
+
+  /// What -o is to hold. Only another form of the input may take the input's place.
+  enum class Holds { its_input, measurements, other };
+  /// For after the inputs have been read.
+  void check_output(Holds holds) const;
+  /// The end of a message about a flag that the command does not have.
+  std::string suggestion_for(std::string_view name) const;
 
  private:
   void add_setting(const std::string& names, const std::string& value, const std::string& help,
@@ -65,6 +74,7 @@ class Flags {
   std::vector<std::string> arguments_;
   std::map<std::string, std::optional<std::string>> values_;
   std::vector<std::string> setting_keys_;
+  mutable std::vector<std::string> inputs_;  // the files read so far
 };
 
 }  // namespace cbs

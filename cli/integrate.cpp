@@ -28,6 +28,7 @@ Command integrate_cli() {
     require_writable(flags.text("output"));
     std::vector<Source> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name).source);
+    flags.check_output(Flags::Holds::measurements);
     write_integration_table(std::move(sources), options, flags.text("output"));
   };
   return {"integrate", "Measure the error of point sets on a test integrand",

@@ -29,26 +29,56 @@ std::string wrapped(const std::string& text) {
   return lines;
 }
 
-void run_command_line(int argc, char** argv, Cluster& cluster) {
+/// The words after the program's name, with the forms that CLI11 does not know put into those that it does.
+std::vector<std::string> usual_words(std::vector<std::string> words) {
+  if (!words.empty() && !words.front().starts_with('-')) words.front() = lowercase(words.front());
+  if (!words.empty() && (words.front() == "help" || words.front() == "version")) {
+    words.push_back("--" + words.front());
+    words.erase(words.begin());
+    words.front() = lowercase(words.front());
+  }
+  for (size_t i = 0; i < words.size(); ++i) {
+    const bool has_value =
+        i + 1 < words.size() && std::ranges::count(split("true false yes no on off 1 0"), lowercase(words[i + 1])) > 0;
+    if (words[i] == "--inherit" && !has_value) words[i] += "=true";
+  }
+  return words;
+}
+
+[[noreturn]] void refuse_extra(const CLI::App& command, const Flags& flags) {
+  const std::vector<std::string> extra = command.remaining();
+  const auto flag = std::ranges::find_if(extra, [](const std::string& word) { return word.starts_with('-'); });
+  if (flag == extra.end())
+    refuse("{} is more than {} takes; see 'cbsearch {} --help'", quote(join(extra, " ")), command.get_name(),
+           command.get_name());
+  const std::string name = flag->substr(0, flag->find('='));
+  const std::string suggestion = flags.suggestion_for(name.substr(std::min(name.find_first_not_of('-'), name.size())));
+  refuse("{} has no flag {}{}", command.get_name(), quote(name),
+         suggestion.empty() ? "; see 'cbsearch " + command.get_name() + " --help'" : suggestion);
+}
+
+void run_command_line(const std::vector<std::string>& words, Cluster& cluster) {
   const std::array commands{search_cli(), resume_cli(), status_cli(),    evaluate_cli(), verify_cli(),
                             export_cli(), points_cli(), integrate_cli(), report_cli()};
-  CLI::App app("Exact searches for Halton factors, Faure multipliers and lattice generators.", "cbsearch");
+  CLI::App app("Searches for Sobol' direction numbers, Halton factors, Faure multipliers and lattice generators.",
+               "cbsearch");
   app.set_version_flag("--version", "cbsearch " CBSEARCH_VERSION);
   app.require_subcommand(1);
   std::list<Flags> flags;
   for (const Command& command : commands) {
-    command.declare(flags.emplace_back(
-        *app.add_subcommand(command.name, command.summary)->footer("Example: cbsearch " + command.example)));
+    command.declare(flags.emplace_back(*app.add_subcommand(command.name, command.summary)
+                                            ->allow_extras()
+                                            ->footer("Example: cbsearch " + command.example)));
   }
   app.footer(
       fmt::format("Published tables:\n{}\nOther sources (lattice:1,433,229 and korobov:76 take numbers):\n{}\n\n"
                   "Exit status: 0 done, 1 failure, 2 bad input, 75 stopped with a checkpoint.\n'cbsearch COMMAND "
                   "--help' lists a command's flags.",
                   wrapped(published_names()), wrapped(source_names())));
-  if (argc < 2) refuse("a command is missing; choose from {}, or see --help", names_in(commands));
-  if (argv[1][0] != '-') find_named(commands, argv[1], "command");
+  if (words.empty()) refuse("a command is missing; choose from {}, or see --help", names_in(commands));
+  if (!words.front().starts_with('-')) find_named(commands, words.front(), "command");
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return;
@@ -58,7 +88,9 @@ void run_command_line(int argc, char** argv, Cluster& cluster) {
   }
   auto own = flags.begin();
   for (const Command& command : commands) {
-    if (app.got_subcommand(command.name)) command.run(*own, cluster);
+    const CLI::App& parsed = *app.get_subcommand(command.name);
+    if (parsed.remaining_size() > 0) refuse_extra(parsed, *own);
+    if (parsed.parsed()) command.run(*own, cluster);
     ++own;
   }
 }
@@ -85,13 +117,15 @@ ExitStatus exit_status_of(Work work) {
 
 ExitStatus run_process(int argc, char** argv) {
   // Other commands stay apart under a launcher, so that each task can work on files of its own.
-  const std::string_view command = argc > 1 ? argv[1] : "";
+  const std::vector<std::string> words = usual_words({argv + 1, argv + argc});
+  const std::string command = words.empty() ? "" : words.front();
   const bool is_job = command == "search" || command == "resume";
+  clean_up_on_signals();
   if (is_job) catch_stop_signals();
   std::optional<Cluster> cluster;
   if (const ExitStatus status = exit_status_of([&] { cluster.emplace(is_job); }); status != kDone) return status;
   if (cluster->rank() != 0) return exit_status_of([&] { serve_as_worker(*cluster); });
-  const ExitStatus status = exit_status_of([&] { run_command_line(argc, argv, *cluster); });
+  const ExitStatus status = exit_status_of([&] { run_command_line(words, *cluster); });
   dismiss_workers(*cluster);
   return status;
 }

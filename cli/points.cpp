@@ -2,6 +2,7 @@
 #include "cli/commands.hpp"
 #include "results/measured_set.hpp"
 #include "sequences/randomizations/randomize.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 
@@ -14,9 +15,14 @@ Command points_cli() {
     flags.add_draw_options(randomization_names() + " [none]");
   };
   const auto run = [](Flags& flags, Cluster& /*cluster*/) {
-    const std::string format = flags.text("format", flags.text("output").ends_with(".npy") ? "npy" : "csv");
+    const std::string format =
+        lowercase(flags.text("format", extension_of(flags.text("output")) == ".npy" ? "npy" : "csv"));
     if (format != "csv" && format != "npy") refuse("--format must be csv or npy, not {}", quote(format));
-    const Draw points = draw_points(flags.open(flags.arguments().front()).source, flags.settings(), print_warning);
+    const Source source = flags.open(flags.arguments().front()).source;
+    const Draw points = draw_points(source, flags.settings(), print_warning);
+    using Holds = Flags::Holds;
+    const Holds holds = flags.find("format") || format == "npy" ? Holds::other : Holds::measurements;
+    flags.check_output(source.is_listed ? Holds::its_input : holds);
     Output output(flags.text("output"));
     write_points(points, format == "npy", output);
     output.commit();

@@ -22,6 +22,7 @@ Command report_cli() {
     require_writable(flags.text("output"));
     std::vector<Loaded> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name));
+    flags.check_output(Flags::Holds::other);
     write_whole(flags.text("output"), make_report(sources, options, print_warning));
   };
   return {"report", "Compare sources on one self-contained HTML page", "report halton:max halton:fl -o report.html",

@@ -36,6 +36,7 @@ Command search_cli() {
     if (const auto path = flags.find("config")) flags.read_job_file(*path);
     Settings settings = flags.settings();
     if (!flags.arguments().empty()) settings.set("family", lowercase(flags.arguments().front()));
+    flags.check_output(Flags::Holds::other);
     if (const auto source = flags.find("extend"))
       settings = extended_settings(settings, *source, {nullptr, print_warning});
     if (!settings.has("family")) refuse("the family is missing; choose from {}", family_names());

@@ -9,7 +9,7 @@ Command status_cli() {
     flags.add_output();
   };
   const auto run = [](Flags& flags, Cluster& /*cluster*/) {
-    write_whole(flags.text("output"), job_status(flags.arguments().front(), print_warning));
+    write_whole(flags.text("output"), job_status(flags.arguments().front(), flags.text("output"), print_warning));
   };
   return {"status", "Show a search's progress and its table so far", "status run1", declare, run};
 }

@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 
 build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libfftw3-dev libfmt-dev libhwy-dev libopenmpi-dev
-                nlohmann-json3-dev openmpi-bin)
+                libtomlplusplus-dev nlohmann-json3-dev openmpi-bin zlib1g-dev)
 # Beside Catch2, the tools that exports and the report are tried in.
 test_packages=(catch2 chromium chromium-driver gcc python3-pandas python3-scipy python3-selenium r-base-core)
 

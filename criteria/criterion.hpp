@@ -145,6 +145,9 @@ class Criterion {
   virtual std::unique_ptr<Evaluator> evaluator() const = 0;
   virtual PlainValue plain() const = 0;
 
+  /// For a point set that no search makes, and so no evaluator serves.
+  virtual std::optional<PlainValue> value_apart(const PointSet& /*points*/) const { return std::nullopt; }
+
   /// Where each coordinate's value builds on the one before, more threads would only repeat each other's work.
   size_t threads_for_values(size_t threads) const { return total() == Total::last ? 1 : threads; }
   Rational accumulate(const Rational& so_far, const Rational& next) const;

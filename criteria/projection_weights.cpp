@@ -23,7 +23,7 @@ long double ProjectionWeights::total(size_t dimensions, double factor) const {
   return sum;
 }
 
-ProjectionWeights parse_projection_weights(std::string_view text, size_t dimensions, std::string& canonical) {
+ProjectionWeights read_projection_weights(SettingsReader& settings, std::string_view text, size_t dimensions) {
   const std::vector<std::string_view> parts = split(text, ":");
   std::string kind = parts.empty() ? "" : lowercase(trim(parts.front()));
   if (kind == "order") kind = "order-dependent";
@@ -32,7 +32,7 @@ ProjectionWeights parse_projection_weights(std::string_view text, size_t dimensi
            quote(text));
   }
   ProjectionWeights weights;
-  canonical = kind;
+  std::string canonical = kind;
   if (kind != "product") {
     const WeightSequence orders(parts[1], "--weights");
     canonical += ":" + orders.text();
@@ -45,6 +45,8 @@ ProjectionWeights parse_projection_weights(std::string_view text, size_t dimensi
     canonical += ":" + product.text();
     std::ranges::copy(product.first(dimensions), weights.product.begin());
   }
+  settings.record("weights", canonical);
+  if (auto warning = zero_weight_warning(weights.product, "--weights")) settings.warn(std::move(*warning));
   return weights;
 }
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/integers.hpp"
+#include "support/settings.hpp"
 
 namespace cbs {
 
@@ -19,7 +19,7 @@ struct ProjectionWeights {
   long double total(size_t dimensions, double factor) const;
 };
 
-/// `product:W`, `order-dependent:W` or `pod:W:W`. Sets `canonical` to the form that a table keeps.
-ProjectionWeights parse_projection_weights(std::string_view text, size_t dimensions, std::string& canonical);
+/// `product:W`, `order-dependent:W` or `pod:W:W`, which it records as the setting `weights`.
+ProjectionWeights read_projection_weights(SettingsReader& settings, std::string_view text, size_t dimensions);
 
 }  // namespace cbs

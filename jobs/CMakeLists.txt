@@ -1,4 +1,4 @@
-cbsearch_folder(jobs cbsearch_results)
+cbsearch_folder(jobs cbsearch_results tomlplusplus::tomlplusplus)
 target_compile_definitions(cbsearch_jobs PUBLIC CBSEARCH_VERSION="${PROJECT_VERSION}")
 
 if(CBSEARCH_MPI)

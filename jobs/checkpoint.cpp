@@ -121,6 +121,17 @@ bool CheckpointFolder::in_use() const {
   return held;
 }
 
+void CheckpointFolder::refuse_as_output(const std::string& path) const {
+  std::error_code ignored;
+  const auto real = [&](const std::filesystem::path& own) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(own, ignored), ignored);
+  };
+  for (const char* name : {kCurrent, kPrevious, kLockFile}) {
+    if (!path.empty() && real(path) == real(path_ / name))
+      refuse("-o {} would replace a file of the checkpoint; choose another name", path);
+  }
+}
+
 void CheckpointFolder::save(const Checkpoint& checkpoint) {
   try {
     Output output(path_ / kCurrent, "checkpoint.tmp");

@@ -37,6 +37,8 @@ class CheckpointFolder {
   /// Makes the folder, and refuses if another job has it. The system drops the lock with the process, however it ends.
   void lock(const Warn& warn);
   bool in_use() const;
+  /// Refuses a path that is one of the folder's own files.
+  void refuse_as_output(const std::string& path) const;
 
   void save(const Checkpoint& checkpoint);
 

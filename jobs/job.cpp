@@ -6,6 +6,7 @@
 #include "jobs/progress_line.hpp"
 #include "jobs/signals.hpp"
 #include "results/table.hpp"
+#include "results/write/export.hpp"
 #include "results/write/output.hpp"
 #include "support/instruction_set.hpp"
 
@@ -22,6 +23,7 @@ size_t thread_count(const JobOptions& options, const Cluster& cluster) {
 PlanPtr checked_plan(const Settings& settings, const JobOptions& options, const Cluster& cluster) {
   auto plan = std::make_shared<const Plan>(settings);
   plan->criterion().require_feasible(thread_count(options, cluster));
+  if (!options.checkpoint.empty()) CheckpointFolder(options.checkpoint).refuse_as_output(options.output);
   if (options.checkpoint.empty() && (options.time_limit || options.checkpoint_every)) {
     refuse("{} needs somewhere to save the work; add --checkpoint DIR",
            options.time_limit ? "--time-limit" : "--checkpoint-every");
@@ -81,8 +83,7 @@ class Job {
     state_.interval = options.checkpoint_every.value_or(state_.interval);
   }
 
-  /// Returns the table.
-  std::string run() {
+  Table run() {
     const size_t threads = thread_count(options_, cluster_);
     save();
     line_.say(fmt::format("{} search of {} dimensions on {} rank{} of {} thread{}, {}",
@@ -108,7 +109,7 @@ class Job {
     save();
     line_.say("done in " + describe_duration(clock_.seconds()) +
               (cluster_.size() > 1 ? fmt::format(", with {} messages", dispatcher.messages()) : ""));
-    return format_table(make_table(*plan_, plan_->outcome(ledger_->snapshot().winners)));
+    return make_table(*plan_, plan_->outcome(ledger_->snapshot().winners));
   }
 
  private:
@@ -193,7 +194,8 @@ void run_search_job(const Settings& settings, const JobOptions& options, Cluster
     require_writable(options.output);
   }
   state.output = absolute_output(options.output);
-  write_whole(options.output, Job(plan, std::move(state), folder ? &*folder : nullptr, options, cluster).run());
+  const Table table = Job(plan, std::move(state), folder ? &*folder : nullptr, options, cluster).run();
+  write_whole(options.output, table_for_file(table, options.output, options.warn));
 }
 
 void resume_job(std::optional<size_t> dimensions, const JobOptions& options, Cluster& cluster) {
@@ -211,13 +213,14 @@ void resume_job(std::optional<size_t> dimensions, const JobOptions& options, Clu
   if (!options.output.empty()) state.output = absolute_output(options.output);
   const std::string file = state.output;
   require_writable(file);
-  const std::string table = Job(plan, std::move(state), &folder, options, cluster).run();
-  if (!file.empty()) write_whole(file, table);
-  if (options.output.empty() || file.empty()) write_whole("", table);
+  const Table table = Job(plan, std::move(state), &folder, options, cluster).run();
+  if (!file.empty()) write_whole(file, table_for_file(table, file, options.warn));
+  if (options.output.empty() || file.empty()) write_whole("", format_table(table));
 }
 
-std::string job_status(const std::string& folder_name, const Warn& warn) {
+std::string job_status(const std::string& folder_name, const std::string& output, const Warn& warn) {
   CheckpointFolder folder(folder_name);
+  folder.refuse_as_output(output);
   const Checkpoint state = folder.load_existing(warn);
   const Plan plan(state.settings);
   require_consistent(plan, state.progress, folder_name);

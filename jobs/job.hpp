@@ -37,6 +37,6 @@ void run_search_job(const Settings& settings, const JobOptions& options, Cluster
 void resume_job(std::optional<size_t> dimensions, const JobOptions& options, Cluster& cluster);
 
 /// Progress as comment lines, then the rows so far.
-std::string job_status(const std::string& folder, const Warn& warn);
+std::string job_status(const std::string& folder, const std::string& output, const Warn& warn);
 
 }  // namespace cbs

@@ -1,4 +1,4 @@
-cbsearch_folder(results cbsearch_search cbsearch_integration nlohmann_json::nlohmann_json)
+cbsearch_folder(results cbsearch_search cbsearch_integration nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # Compiled in, so that the program and the library find them wherever they are copied.
 file(GLOB tables CONFIGURE_DEPENDS tables/*.csv)

@@ -2,6 +2,7 @@
 
 #include "criteria/measures/quality.hpp"
 #include "search/setting_list.hpp"
+#include "sequences/draw_warnings.hpp"
 #include "support/text.hpp"
 
 namespace cbs {
@@ -15,12 +16,13 @@ void warn_of_inferred_bases(const PointSet& points, const Source& source, const 
                    source.name, quote(join(bases, " "))));
 }
 
-void warn_of_partial_lattice(const PointSet& points, u64 count, const Source& source, const Warn& warn) {
-  const auto* lattice = dynamic_cast<const LatticeCoordinate*>(points.coordinates.front().get());
-  if (lattice == nullptr || lattice->shape().order != LatticeOrder::natural || count >= lattice->shape().modulus)
-    return;
-  warn(fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source.name, count,
-                   lattice->shape().modulus));
+Draw draw_with_warnings(const Source& source, const Settings& given, const DrawOptions& how, const Request& request,
+                        const Warn& warn) {
+  Draw drawn = draw(source, how, request);
+  if (const auto warning = thousands_warning(given.find("points").value_or(""))) warn(*warning);
+  warn_of_draw(source, how, request, warn);
+  warn_of_idle_flags(given, {{{&source, how}}}, warn);
+  return drawn;
 }
 
 }  // namespace
@@ -49,12 +51,21 @@ Settings with_source_defaults(Settings given, const Source& source) {
     lent.erase("size-weights");
     lent.erase("combine");
   }
+  if (given.has("weights")) lent.erase("profiles");
+  if (given.has("profiles")) {
+    lent.erase("weights");
+    lent.erase("decay");
+  }
   if (given.has("window")) lent.erase("narrow-window");
   if (const auto start = given.find("start"); start && source.is_listed && sizes) {
     const u64 rows = to_integer(*sizes).value();
     lent.set("points", std::to_string(rows - parse_count(*start, "--start", 0, rows - 1)));
   }
   given.fill_from(lent);
+  if (source.whole_size) {
+    const u64 start = parse_count(given.find("start").value_or("0"), "--start", 0, *source.whole_size - 1);
+    given.fill_from({{"points", std::to_string(*source.whole_size - start)}});
+  }
   return given;
 }
 
@@ -80,12 +91,11 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn) 
                   replicate_key(how.seed)};
   if (const auto sizes = reader.take("points")) request.sizes = parse_sizes(*sizes, 1, kIndexLimit);
   reader.refuse_unused("generating points");
-  Draw drawn = draw(source, how, request);
-  warn_of_partial_lattice(drawn.points, drawn.count, source, warn);
-  return drawn;
+  return draw_with_warnings(source, given, how, request, warn);
 }
 
-MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn) : asked(given) {
+MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn, bool applies_criterion)
+    : asked(given) {
   SettingsReader reader(with_source_defaults(given, source));
   reader.take("preset");
   const DrawOptions how = read_draw_options(reader);
@@ -93,14 +103,16 @@ MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn
   sample = read_sample(reader);
   criterion = read_criterion({reader, sample, dimensions});
   settings = reader.canonical();
-  reader.refuse_unused("the " + criterion_name() + " criterion with these settings");
-  criterion->require_feasible(1);
+  reader.refuse_unused("the " + criterion_name() + " criterion with these settings", remedy_for);
+  if (applies_criterion) criterion->require_feasible(1);
 
-  Draw drawn = draw(source, how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)});
+  std::ranges::for_each(reader.warnings(), warn);
+  Draw drawn = draw_with_warnings(
+      source, given, how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)}, warn);
   if (drawn.count < sample.largest())
     refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
   points = std::move(drawn.points);
-  if (criterion->counts_cells()) warn_of_partial_lattice(points, sample.sizes.front(), source, warn);
+
   if (source.is_listed && settings.find("criterion-base") == "own") warn_of_inferred_bases(points, source, warn);
   if (drawn.first == sample.start) return;
   // Folds and triangles renumber their points from 0.

@@ -16,7 +16,7 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn);
 
 /// A source's points, with the criterion to measure them by.
 struct MeasuredSet {
-  MeasuredSet(const Source& source, const Settings& given, const Warn& warn);
+  MeasuredSet(const Source& source, const Settings& given, const Warn& warn, bool applies_criterion = true);
 
   /// The cells whose C_b values describe the set.
   Scope scope() const { return criterion->cells(asked, sample, points.dimensions()); }

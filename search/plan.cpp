@@ -62,6 +62,7 @@ Plan::Plan(const Settings& given) {
       fmt::format("a {} search under the {} criterion with these settings", named.name, criterion_name), remedy_for);
   settings_ = reader.canonical();
   warnings_ = reader.warnings();
+  if (const auto warning = thousands_warning(given.find("points").value_or(""))) warnings_.push_back(*warning);
   if (const auto warning = space_->warning()) warnings_.push_back(*warning);
 }
 

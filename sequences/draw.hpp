@@ -23,6 +23,9 @@ struct DrawOptions {
   std::optional<Triangle> triangle;
 
   bool on_triangle(const Source& source) const { return source.triangle_points || map || triangle; }
+  bool is_random(const Source& source) const {
+    return randomization != "none" || source.randomization == "none" || pad || supercube;
+  }
   /// Whether the first points of a draw are those of a smaller draw.
   bool extensible(const Source& source) const { return source.extensible && !fold && !supercube && map != "drop"; }
 };

@@ -294,7 +294,7 @@ constexpr std::array kSources{
 
 std::optional<Source> named_source(std::string_view name, const SourceOpener& open) {
   for (const NamedSource& entry : kSources) {
-    if (!name.starts_with(entry.name)) continue;
+    if (!same_name(name.substr(0, entry.name.size()), entry.name)) continue;
     const std::string_view rest = name.substr(entry.name.size());
     if (rest.empty()) return entry.make({rest, open});
     if (entry.takes_argument && rest.front() == ':') return entry.make({rest.substr(1), open});

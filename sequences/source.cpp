@@ -41,9 +41,9 @@ Source source_of(std::function<Construction(const Request&)> construction, const
   return source;
 }
 
-Source source_of(Construction construction, bool has_order) {
+Source source_of(Construction construction) {
   const auto whole = std::make_shared<const Construction>(std::move(construction));
-  const auto leading = [whole, has_order](const Request& request) {
+  const auto leading = [whole](const Request& request) {
     Construction part{whole->family,
                       whole->common_base,
                       whole->lattice,
@@ -53,9 +53,7 @@ Source source_of(Construction construction, bool has_order) {
     if (request.largest() > shape.modulus) {
       refuse("this lattice has {} points, and {} were asked for; lower -n", shape.modulus, request.largest());
     }
-    if (!has_order && request.sizes.front() < shape.modulus && shape.prime != 0 && shape.prime != shape.modulus) {
-      shape = LatticeShape(shape.modulus, LatticeOrder::radical_inverse);
-    }
+    if (request.sizes.front() < shape.modulus) shape = shape.for_a_part();
     return part;
   };
   Source source = source_of(leading, whole->family);

@@ -33,6 +33,8 @@ struct Source {
   std::string for_more_dimensions;
   /// What -s and -n default to, and for a table all the settings of its search.
   Settings defaults;
+  /// What -n defaults to when nothing else gives it.
+  std::optional<u64> whole_size;
   /// More points keep the earlier ones.
   bool extensible = true;
   bool takes_base = false;
@@ -57,8 +59,6 @@ struct Source {
 Source source_of(PointSet points);
 Source source_of(std::function<Construction(const Request&)> construction, const Family* family);
 
-/// A lattice with no order of its own is in natural order when whole, and in radical-inverse order when a prime power
-/// is cut short.
-Source source_of(Construction construction, bool has_order = true);
+Source source_of(Construction construction);
 
 }  // namespace cbs

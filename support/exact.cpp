@@ -1,6 +1,6 @@
 #include "support/exact.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>
@@ -22,6 +22,18 @@ Rational exactly(double value) {
   int exponent = 0;
   const double fraction = std::frexp(value, &exponent);
   return dyadic(static_cast<std::int64_t>(std::ldexp(fraction, 53)), exponent - 53);
+}
+
+Rational round_to_grid(const Rational& value, int exponent) {
+  const Rational scaled = value * dyadic(1, -exponent);
+  return dyadic((2 * numerator(scaled) + denominator(scaled)) / (2 * denominator(scaled)), exponent);
+}
+
+Rational round_to_bits(const Rational& value, int bits) {
+  if (value == 0) return value;
+  int exponent = static_cast<int>(msb(numerator(value))) - static_cast<int>(msb(denominator(value)));
+  if (value >= dyadic(1, exponent)) ++exponent;
+  return round_to_grid(value, exponent - bits);
 }
 
 double to_double(const Rational& value) { return value.convert_to<double>(); }

@@ -16,6 +16,9 @@ Rational ratio(const Integer& numerator, const Integer& denominator);
 /// value * 2^exponent.
 Rational dyadic(const Integer& value, int exponent);
 Rational exactly(double value);
+/// The nearest multiple of 2^exponent, and the nearest number of so many significant bits. Not for negative values.
+Rational round_to_grid(const Rational& value, int exponent);
+Rational round_to_bits(const Rational& value, int bits);
 double to_double(const Rational& value);
 
 /// "p/q", or "p" for a whole number.

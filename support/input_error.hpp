@@ -1,8 +1,10 @@
 // Refusals and warnings, and looking up what a user has named.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <cctype>
 #include <functional>
 #include <stdexcept>
 #include <string>
@@ -37,6 +39,11 @@ inline std::string quote(std::string_view text) {
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
 }
 
+/// The letter case of a name never matters.
+inline bool same_name(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
+}
+
 /// The names in a registry, whose entries each have a `name`.
 template <class Registry>
 std::string names_in(const Registry& registry) {
@@ -48,7 +55,7 @@ std::string names_in(const Registry& registry) {
 template <class Registry>
 const auto& find_named(const Registry& registry, std::string_view name, std::string_view kind) {
   for (const auto& entry : registry) {
-    if (entry.name == name) return entry;
+    if (same_name(entry.name, name)) return entry;
   }
   refuse("unknown {} {}; choose from {}", kind, quote(name), names_in(registry));
 }

@@ -35,7 +35,7 @@ std::string current_instruction_set() { return name_of_target(hwy::SupportedAndG
 
 void use_instruction_set(std::string_view name) {
   const std::vector<std::string> names = instruction_sets();
-  const auto found = name == "auto" ? names.begin() : std::ranges::find(names, name);
+  const auto found = same_name(name, "auto") ? names.begin() : std::ranges::find(names, lowercase(name));
   if (found == names.end()) {
     refuse("the instruction set {} is not available here; choose from auto, {}", quote(name), join(names, ", "));
   }

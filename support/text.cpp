@@ -44,8 +44,14 @@ void append_range(std::string_view text, size_t dots, u64 least, u64 most, std::
 
 std::optional<double> to_seconds(std::string_view text) {
   if (const auto plain = to_real(text)) return plain;
-  if (const auto clock = split(text, ":"); clock.size() == 3) {
-    return to_seconds(fmt::format("{}h{}m{}s", clock[0], clock[1], clock[2]));
+  if (const size_t dash = text.find('-'); dash != std::string_view::npos) {
+    std::vector<std::string_view> clock = split(text.substr(dash + 1), ":");
+    if (clock.empty() || clock.size() > 3 || text.rfind('-') != dash) return std::nullopt;
+    clock.resize(3, "0");
+    return to_seconds(fmt::format("{}d{}h{}m{}s", text.substr(0, dash), clock[0], clock[1], clock[2]));
+  }
+  if (const auto clock = split(text, ":"); clock.size() == 2 || clock.size() == 3) {
+    return to_seconds(fmt::format("{}h{}m{}s", clock.size() == 3 ? clock[0] : "0", clock.end()[-2], clock.back()));
   }
   constexpr std::array<std::pair<std::string_view, double>, 6> kUnits{
       {{"ms", 1e-3}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}}};
@@ -62,6 +68,16 @@ std::optional<double> to_seconds(std::string_view text) {
     text.remove_prefix(unit_end);
   }
   return seconds;
+}
+
+/// 16384 for `16,384`, `16 384` or `16.384`.
+std::optional<std::string> without_thousands_marks(std::string_view text) {
+  const std::vector<std::string_view> groups = split(text, ", .'_");
+  const bool marked = groups.size() > 1 && groups.front().size() <= 3 &&
+                      text.size() + 3 == groups.front().size() + 4 * groups.size() - 1;
+  if (!marked || !std::ranges::all_of(groups, [](auto group) { return group.size() <= 3 && to_integer(group); }))
+    return std::nullopt;
+  return join(groups, "");
 }
 
 template <class Number>
@@ -107,6 +123,8 @@ std::optional<double> to_real(std::string_view text) {
 
 u64 parse_count(std::string_view text, std::string_view what, u64 least, u64 most) {
   const auto count = to_count(trim(text));
+  if (const auto joined = count ? std::nullopt : without_thousands_marks(trim(text)))
+    refuse("{} must be a whole number without marks between its thousands; write {}", what, *joined);
   if (!count) refuse("{} must be a whole number such as 1024, 2^10 or 1e3, not {}", what, quote(text));
   if (*count < least) refuse("{} must be at least {}, not {}", what, least, quote(text));
   if (*count > most) refuse("{} must be at most {}, not {}", what, most, quote(text));
@@ -121,13 +139,19 @@ double parse_real(std::string_view text, std::string_view what) {
 
 bool parse_switch(std::string_view text, std::string_view what) {
   const std::string word = lowercase(text);
-  if (word != "true" && word != "false") refuse("{} must be true or false, not {}", what, quote(text));
-  return word == "true";
+  const bool yes = word == "true" || word == "yes" || word == "on" || word == "1";
+  if (!yes && word != "false" && word != "no" && word != "off" && word != "0")
+    refuse("{} must be true or false, not {}", what, quote(text));
+  return yes;
 }
 
 std::vector<u64> parse_sizes(std::string_view text, u64 least, u64 most) {
   std::vector<u64> sizes;
   for (const std::string_view item : split(text)) {
+    if (const auto joined = without_thousands_marks(trim(text)); joined && to_integer(item).value_or(least) < least) {
+      refuse("-n {} is a list of sizes, since a comma or space parts them, and {} is too few; for one size write {}",
+             trim(text), item, *joined);
+    }
     if (const size_t dots = item.find(".."); dots != std::string_view::npos) {
       append_range(item, dots, least, most, sizes);
     } else {
@@ -140,10 +164,33 @@ std::vector<u64> parse_sizes(std::string_view text, u64 least, u64 most) {
   return sizes;
 }
 
+std::optional<std::string> thousands_warning(std::string_view text) {
+  const auto joined = without_thousands_marks(trim(text));
+  const std::vector<std::string_view> items = split(text);
+  if (!joined) return std::nullopt;
+  return fmt::format("-n {} is read as the size{} {}; for one size of {} points, write -n {}", trim(text),
+                     items.size() > 1 ? "s" : "", join(items, " and "), *joined, *joined);
+}
+
+size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::vector<size_t>> cost(a.size() + 1, std::vector<size_t>(b.size() + 1));
+  for (size_t i = 0; i <= a.size(); ++i) {
+    for (size_t j = 0; j <= b.size(); ++j) {
+      cost[i][j] = i + j;
+      if (i == 0 || j == 0) continue;
+      cost[i][j] =
+          std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
+    }
+  }
+  return cost.back().back();
+}
+
 double parse_duration(std::string_view text, std::string_view what) {
-  const auto seconds = to_seconds(trim(text));
+  const auto seconds = to_seconds(lowercase(trim(text)));
   if (!seconds || !(*seconds > 0 && *seconds < 1e9)) {
-    refuse("{} must be a positive time such as 90s, 15m, 3h or 02:30:00, not {}", what, quote(text));
+    refuse("{} must be a positive time such as 90s, 15m, 3h, 02:30:00 or 1-00:00:00, not {}", what, quote(text));
   }
   return *seconds;
 }

@@ -47,7 +47,13 @@ bool parse_switch(std::string_view text, std::string_view what);
 /// Counts and geometric ranges (`2^10..2^16`; without a written base a range doubles), in increasing order.
 std::vector<u64> parse_sizes(std::string_view text, u64 least, u64 most);
 
-/// `90`, `90s`, `15m`, `3h`, `2d`, `1h30m`, `500ms` or `hh:mm:ss`, in seconds.
+/// For a list of sizes that looks like one number with its thousands marked, as 16,384 does.
+std::optional<std::string> thousands_warning(std::string_view text);
+
+/// The fewest letters to add, drop, change or swap to make one word the other.
+size_t edit_distance(std::string_view a, std::string_view b);
+
+/// `90`, `90s`, `15m`, `3h`, `2d`, `1h30m`, `500ms`, or Slurm's `mm:ss`, `hh:mm:ss` and `d-hh[:mm[:ss]]`, in seconds.
 double parse_duration(std::string_view text, std::string_view what);
 
 }  // namespace cbs

@@ -1,6 +1,8 @@
 // Sequences of weights, from lists and formulas.
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,8 +11,7 @@
 
 namespace cbs {
 
-/// Weights as users type them: a list (`1,0.1,0.01`), a constant, or a formula in one letter with + - * / ^ ! and
-/// parentheses (`1/j^2`, `0.9^j`, `l!`).
+/// Weights as users type them: a list (`1,0.1,0.01`), a constant, or a formula (`1/j^2`, `0.9^j`, `l!`).
 class WeightSequence {
  public:
   WeightSequence(std::string_view text, std::string_view flag);
@@ -30,5 +31,8 @@ class WeightSequence {
   std::string formula_;
   std::vector<double> list_;
 };
+
+/// A coordinate of weight 0 is not searched at all.
+std::optional<std::string> zero_weight_warning(std::span<const double> weights, std::string_view flag);
 
 }  // namespace cbs

@@ -13,9 +13,10 @@ using Wide =
     boost::multiprecision::number<boost::multiprecision::cpp_bin_float<256, boost::multiprecision::digit_base_2>,
                                   boost::multiprecision::et_off>;
 
-/// The nearest multiple of 2^exponent.
-inline Rational round_to_grid(const Wide& value, int exponent) {
-  return dyadic(round(ldexp(value, -exponent)).convert_to<Integer>(), exponent);
+inline Rational to_rational(const Wide& value) {
+  int exponent = 0;
+  const Wide fraction = frexp(value, &exponent);
+  return dyadic(ldexp(fraction, 256).convert_to<Integer>(), exponent - 256);
 }
 
 }  // namespace cbs

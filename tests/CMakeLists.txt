@@ -1,6 +1,15 @@
 find_package(Catch2 CONFIG REQUIRED)
-# The system's own comes first, since that is the one that distributions install SciPy for.
-find_program(CBSEARCH_PYTHON python3 HINTS /usr/bin REQUIRED)
+# The first Python that has the tests' packages. The one on the path may be a virtual environment without them.
+if(NOT CBSEARCH_PYTHON)
+  find_program(python_on_path python3 NO_CACHE)
+  foreach(python /usr/bin/python3 ${python_on_path})
+    execute_process(COMMAND ${python} -E -c "import pandas, scipy, selenium" RESULT_VARIABLE lacking OUTPUT_QUIET ERROR_QUIET)
+    set(CBSEARCH_PYTHON ${python})
+    if(NOT lacking)
+      break()
+    endif()
+  endforeach()
+endif()
 
 set(folders support sequences criteria integration search results jobs api)
 list(TRANSFORM folders APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
@@ -41,8 +50,8 @@ foreach(script IN LISTS scripts)
   if(name STREQUAL "cli.mpi" AND NOT CBSEARCH_MPI)
     continue()
   endif()
-  add_test(NAME ${name} COMMAND ${CBSEARCH_PYTHON} -B ${script})
+  add_test(NAME ${name} COMMAND ${CBSEARCH_PYTHON} -B -E ${script})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
     "CBSEARCH=$<TARGET_FILE:cbsearch_cli>;CBSEARCH_HAS_MPI=$<BOOL:${CBSEARCH_MPI}>")
 endforeach()
-set_tests_properties(cli.commands PROPERTIES LABELS quick)
+set_tests_properties(cli.commands cli.inputs PROPERTIES LABELS quick)

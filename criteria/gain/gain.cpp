@@ -117,6 +117,8 @@ GainSettings read_gain_settings(const CriterionInput& input) {
   gain.levels = read_levels(settings, order);
   gain.order_weights = read_weights(settings, "order-weights", kDefaultOrderWeights, one_to(order));
   gain.coordinate_weights = read_weights(settings, "coordinate-weights", "1", one_to(input.dimensions));
+  if (auto warning = zero_weight_warning(gain.coordinate_weights, "--coordinate-weights"))
+    settings.warn(std::move(*warning));
   gain.size_weights = read_weights(settings, "size-weights", "1", input.sample.sizes);
   gain.depth_weight =
       parse_real(settings.take("depth-weight").value_or(std::string(kDefaultDepthWeight)), "--depth-weight");

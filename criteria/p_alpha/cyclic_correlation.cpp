@@ -2,18 +2,15 @@
 
 #include <algorithm>
 #include <bit>
-#include <mutex>
 
 #include "support/primes.hpp"
 
 namespace cbs {
 namespace {
 
-/// FFTW's planner is not thread-safe.
-std::mutex& planner_mutex() {
-  static std::mutex mutex;
-  return mutex;
-}
+/// FFTW's planner is one for the whole process, so a lock of ours would not keep a host program's threads out of it.
+/// Its own lock is switched on as the library loads, before any of them can be planning.
+[[gnu::constructor]] void make_planner_safe() { fftw_make_planner_thread_safe(); }
 
 size_t quick_length(size_t length) {
   if (prime_factors(2 * length).back() <= 13) return length;
@@ -29,16 +26,13 @@ fftw_complex* complexes(CyclicCorrelation::Spectrum& spectrum) {
 
 }  // namespace
 
-void CyclicCorrelation::PlanDeleter::operator()(fftw_plan plan) const {
-  const std::lock_guard lock(planner_mutex());
-  fftw_destroy_plan(plan);
-}
+void CyclicCorrelation::PlanDeleter::operator()(fftw_plan plan) const { fftw_destroy_plan(plan); }
 
 CyclicCorrelation::CyclicCorrelation(size_t length) : length_(length), padded_(quick_length(length)) {
   Spectrum example(spectrum_size());
   const auto size = static_cast<int>(padded_);
   // Measuring plans would take longer than a whole search.
-  const std::lock_guard lock(planner_mutex());
+
   forward_.reset(fftw_plan_dft_r2c_1d(size, reals(example), complexes(example), FFTW_ESTIMATE));
   backward_.reset(fftw_plan_dft_c2r_1d(size, complexes(example), reals(example), FFTW_ESTIMATE));
 }

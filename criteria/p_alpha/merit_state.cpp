@@ -74,11 +74,11 @@ class StateIn final : public MeritState {
     refresh();
   }
 
-  Rational sum(const Block& block, u64 generator, int exponent) const override {
+  Rational sum(const Block& block, u64 generator) const override {
     Wide total = 0;
     for_each_run(block, generator,
                  [&](size_t at, const Array& w, size_t w_at, size_t count) { total += q_.dot(at, w, w_at, count); });
-    return round_to_grid(total * block.multiplicity(), exponent);
+    return to_rational(total * block.multiplicity());
   }
 
   double rough_sum(const Block& block, u64 generator) const override {

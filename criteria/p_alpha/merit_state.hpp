@@ -28,9 +28,8 @@ class MeritState {
   /// Takes in the next coordinate.
   virtual void absorb(u64 generator) = 0;
 
-  /// A block's share of sum_k q(k) w({k z / n}), rounded to a multiple of 2^exponent. With a grid well above the
-  /// rounding error, sums that are equal in truth come out equal.
-  virtual Rational sum(const Block& block, u64 generator, int exponent) const = 0;
+  /// A block's share of sum_k q(k) w({k z / n}).
+  virtual Rational sum(const Block& block, u64 generator) const = 0;
   /// The same in doubles, within kRoughError * length * max|q|.
   virtual double rough_sum(const Block& block, u64 generator) const = 0;
   static constexpr double kRoughError = 0x1p-42;

@@ -17,12 +17,11 @@ constexpr int kCoarsestGrid = 80;
 constexpr int kFinestGrid = 98;
 constexpr int kWideGrid = 230;
 
-/// The merit of one coordinate is of the order n^-alpha, and more coordinates only add to it.
+}  // namespace
+
 int most_cancelled_bits(const PAlphaSettings& settings) {
   return static_cast<int>(floor_log(2, settings.modulus() - 1) + 1) * static_cast<int>(settings.alpha);
 }
-
-}  // namespace
 
 bool starts_wide(const PAlphaSettings& settings) { return most_cancelled_bits(settings) + kKeptBits > kFinestGrid; }
 
@@ -36,7 +35,9 @@ void MeritTracker::settle(const std::vector<u64>& generators) {
   }
   while (generators_.size() < generators.size()) {
     const u64 generator = generators[generators_.size()];
-    merits_ = merits_with(generator);
+    // Far below the errors, only to keep the fractions short.
+    std::ranges::transform(merits_with(generator), merits_.begin(),
+                           [](const Rational& merit) { return round_to_bits(merit, 256); });
     state_->absorb(generator);
     generators_.push_back(generator);
     prepare();
@@ -82,13 +83,13 @@ std::vector<Rational> MeritTracker::sums(u64 generator, bool constant_blocks_onl
         boost::integer::mod_inverse(static_cast<std::int64_t>(generator), static_cast<std::int64_t>(n)));
     generator = std::min({generator, n - generator, inverse, n - inverse});
   }
-  const int grid = state_->wide() ? kWideGrid : std::clamp(cancelled_bits_ + kKeptBits, kCoarsestGrid, kFinestGrid);
+
   std::vector<Rational> by_size;
   Rational sum;
   for (size_t b = 0; b < blocks_.all().size(); ++b) {
     const Block& block = blocks_.all()[b];
     if (block_scales_[b] > 0 && (block.length == 1 || !constant_blocks_only)) {
-      sum += state_->sum(block, generator, std::ilogb(block_scales_[b]) - grid);
+      sum += state_->sum(block, generator);
     }
     if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(sum);
   }
@@ -104,6 +105,32 @@ std::vector<double> MeritTracker::rough_sums(u64 generator) const {
     if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(std::max(sum, 0.0));
   }
   return by_size;
+}
+
+Rational MeritTracker::rounded_sum(const Rational& sum, size_t s) const {
+  double scale = 0;
+  for (size_t b = 0; b < block_scales_.size() && blocks_.all()[b].divisor <= settings_.sizes[s]; ++b)
+    scale = std::max(scale, block_scales_[b]);
+  if (scale == 0 || sum < 0) return 0;
+  const int grid = state_->wide() ? kWideGrid : std::clamp(cancelled_bits_ + kKeptBits, kCoarsestGrid, kFinestGrid);
+  return round_to_grid(sum, std::ilogb(scale) - grid);
+}
+
+Rational MeritTracker::value_with(u64 generator, std::span<const Rational> factors) const {
+  const std::vector<Rational> by_size = sums(generator);
+  const size_t last = by_size.size() - 1;
+  Rational value;
+  if (settings_.normalized) {
+    for (size_t s = 0; s <= last; ++s)
+      value = std::max(value, factors[s] * (merits_[s] + slope(s) * rounded_sum(by_size[s], s)));
+    return value;
+  }
+  Rational all_sizes;
+  for (size_t s = 0; s <= last; ++s) {
+    value += merits_[s];
+    all_sizes += by_size[s] * (settings_.sizes[last] / settings_.sizes[s]);
+  }
+  return value + slope(last) * rounded_sum(all_sizes, last);
 }
 
 std::vector<Rational> MeritTracker::merits_with(u64 generator) const {

@@ -33,9 +33,13 @@ class MeritTracker {
   std::vector<double> rough_sums(u64 generator) const;
   /// The merits with one more generator.
   std::vector<Rational> merits_with(u64 generator) const;
+  /// Those, combined. Only the whole of what the generator adds is rounded, to a grid well above the errors, so that
+  /// generators which tie in truth come out equal.
+  Rational value_with(u64 generator, std::span<const Rational> factors) const;
 
  private:
   void prepare();
+  Rational rounded_sum(const Rational& sum, size_t s) const;
 
   const PAlphaSettings& settings_;
   LatticeBlocks blocks_;
@@ -45,6 +49,9 @@ class MeritTracker {
   std::vector<double> block_scales_;  // length * max|q|
   int cancelled_bits_ = 0;
 };
+
+/// The merit of one coordinate is of the order n^-alpha, and more coordinates only add to it.
+int most_cancelled_bits(const PAlphaSettings& settings);
 
 /// Whether the first coordinates' merits are too small for 106 bits.
 bool starts_wide(const PAlphaSettings& settings);

@@ -9,24 +9,21 @@
 #include <vector>
 
 #include "criteria/criterion.hpp"
+#include "criteria/projection_weights.hpp"
 
 namespace cbs {
 
-struct PAlphaSettings {
+struct PAlphaSettings : ProjectionWeights {
   std::vector<u64> sizes;
   size_t alpha = 2;
-  /// gamma_j.
-  std::vector<double> product;
-  /// Gamma_1, Gamma_2, ..., zero past the end. Empty for product weights, where they are all 1.
-  std::vector<long double> orders;
+
   /// Several sizes give the largest normalized merit, rather than the sum of the merits.
   bool normalized = false;
 
   u64 modulus() const { return sizes.back(); }
 
   /// What multiplies the merit at each size, for the first `dimensions` coordinates. If normalized, it is one over the
-  /// bound that a CBC lattice meets at that size (Cools, Kuo and Nuyens 2006):
-  /// min over 1/alpha < l <= 1 of (sizes * sum_u gamma_u^l (2 zeta(alpha l))^|u| / phi(n))^(1/l).
+  /// bound that a CBC lattice meets at that size.
   std::vector<Rational> size_factors(size_t dimensions) const;
   Rational combine(const Rational& so_far, const Rational& next) const {
     return normalized ? std::max(so_far, next) : so_far + next;
@@ -35,7 +32,7 @@ struct PAlphaSettings {
 
 std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input);
 
-/// Refuses any coordinate but that of a lattice whose first points make a lattice of each size.
-u64 lattice_generator(const Coordinate& coordinate, const PAlphaSettings& settings);
+/// Refuses any coordinate but that of a lattice whose first points make a lattice of this size.
+u64 lattice_generator(const Coordinate& coordinate, u64 size);
 
 }  // namespace cbs

@@ -61,12 +61,9 @@ class PAlphaContest final : public Contest {
   }
 
   Rational score(const Trial& trial) const override {
-    Rational value;
-    if (trial.stage < stages()) return value;
-    const std::vector<Rational> merits =
-        tracker_.merits_with(lattice_generator(*alternatives_.coordinate(trial.candidate), context_.settings));
-    for (size_t s = 0; s < merits.size(); ++s) value = context_.settings.combine(value, factors_[s] * merits[s]);
-    return value;
+    if (trial.stage < stages()) return 0;
+    return tracker_.value_with(
+        lattice_generator(*alternatives_.coordinate(trial.candidate), context_.settings.modulus()), factors_);
   }
 
  private:
@@ -100,15 +97,28 @@ class PAlphaEvaluator final : public Evaluator {
   explicit PAlphaEvaluator(const PAlphaSettings& settings) : context_(settings) {}
 
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
-    std::vector<u64> generators;
-    for (size_t j = 0; j < open.j; ++j) {
-      generators.push_back(lattice_generator(*open.points.coordinates[j], context_.settings));
-    }
-    context_.tracker.settle(generators);
+    settle(open.points, open.j);
     return std::make_unique<PAlphaContest>(open, context_);
   }
 
+  Rational unrounded_value(const PointSet& points, size_t j) override {
+    settle(points, j);
+    const std::vector<Rational> merits =
+        context_.tracker.merits_with(lattice_generator(*points.coordinates[j], context_.settings.modulus()));
+    Rational value;
+    for (size_t s = 0; s < merits.size(); ++s)
+      value = context_.settings.combine(value, context_.size_factors(j)[s] * merits[s]);
+    return value;
+  }
+
  private:
+  void settle(const PointSet& points, size_t end) {
+    std::vector<u64> generators;
+    for (size_t j = 0; j < end; ++j)
+      generators.push_back(lattice_generator(*points.coordinates[j], context_.settings.modulus()));
+    context_.tracker.settle(generators);
+  }
+
   PAlphaContext context_;
 };
 

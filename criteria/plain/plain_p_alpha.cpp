@@ -4,6 +4,7 @@
 #include <boost/math/constants/constants.hpp>
 
 #include "support/memory.hpp"
+#include "support/primes.hpp"
 #include "support/wide.hpp"
 
 namespace cbs {
@@ -18,7 +19,7 @@ Wide bernoulli_polynomial(size_t alpha, const Wide& x) {
 /// Points k and n - k mirror each other, so only k <= n/2 are held.
 class PlainPAlpha {
  public:
-  explicit PlainPAlpha(const PAlphaSettings& settings) : settings_(settings), n_(settings.modulus()) {
+  PlainPAlpha(const PAlphaSettings& settings, u64 n, bool partial) : settings_(settings), n_(n), partial_(partial) {
     require_memory(static_cast<double>(n_ * sizeof(Wide) * (settings.orders.size() + 2)) / 2);
     Wide scale = -pow(-4 * pow(boost::math::constants::pi<Wide>(), 2), static_cast<int>(settings.alpha / 2));
     for (size_t i = 2; i <= settings.alpha; ++i) scale /= i;
@@ -28,7 +29,7 @@ class PlainPAlpha {
   Rational operator()(const PointSet& points, size_t j, size_t /*end*/,
                       const std::optional<Criterion::Enough>& /*enough*/) {
     std::vector<u64> generators;
-    for (size_t i = 0; i <= j; ++i) generators.push_back(lattice_generator(*points.coordinates[i], settings_));
+    for (size_t i = 0; i <= j; ++i) generators.push_back(lattice_generator(*points.coordinates[i], n_));
     const u64 last = generators.back();
     generators.pop_back();
     settle(generators);
@@ -37,23 +38,24 @@ class PlainPAlpha {
     Rational value;
     for (size_t s = 0; s < factors.size(); ++s) {
       Wide sum = 0;
-      for (u64 k = 0; k <= n_ / 2; k += n_ / settings_.sizes[s]) {
+      const u64 size = settings_.sizes[s];
+      for (u64 d = 0; partial_ && d < size; ++d) {
+        const u64 k = std::min(d, n_ - d);
+        sum += weighted_sum(k, term_of(j, last, k)) * (d == 0 ? size : 2 * (size - d)) / size;
+      }
+      for (u64 k = 0; !partial_ && k <= n_ / 2; k += n_ / size) {
         const Wide term = weighted_sum(k, term_of(j, last, k));
         sum += k == 0 || 2 * k == n_ ? term : term + term;
       }
-      // Rounded far above the error and far below any true difference, so that ties stay ties.
-      int exponent = 0;
-      const Wide merit = sum / settings_.sizes[s];
-      frexp(merit, &exponent);
-      const int kept_bits = std::min(200 - static_cast<int>(settings_.alpha * floor_log(2, n_)) + 30, 120);
-      value = settings_.combine(value, factors[s] * round_to_grid(merit, exponent - kept_bits));
+      value = settings_.combine(value, factors[s] * std::max(to_rational(sum / settings_.sizes[s]), Rational(0)));
     }
-    return value;
+    // Rounded far above the error and far below any true difference, so that ties stay ties.
+    return round_to_bits(value, std::min(230 - static_cast<int>(settings_.alpha * floor_log(2, n_)), 120));
   }
 
  private:
   Wide term_of(size_t j, u64 generator, u64 k) const {
-    const u64 residue = k * generator % n_;
+    const u64 residue = multiply_mod(k, generator, n_);
     return w_[std::min(residue, n_ - residue)] * settings_.product[j];
   }
 
@@ -83,6 +85,7 @@ class PlainPAlpha {
 
   const PAlphaSettings& settings_;
   u64 n_;
+  bool partial_;
   std::vector<Wide> w_;
   /// By point: the sum over the u of each order from 1, or over all non-empty u for product weights.
   std::vector<std::vector<Wide>> sums_;
@@ -91,6 +94,12 @@ class PlainPAlpha {
 
 }  // namespace
 
-Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings) { return PlainPAlpha(settings); }
+Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings) {
+  return PlainPAlpha(settings, settings.modulus(), false);
+}
+
+Criterion::PlainValue partial_p_alpha(const PAlphaSettings& settings, u64 whole_size) {
+  return PlainPAlpha(settings, whole_size, true);
+}
 
 }  // namespace cbs

@@ -8,4 +8,8 @@ namespace cbs {
 /// P_alpha by its definition, point by point in 256 bits.
 Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings);
 
+/// The same worst-case error for the first n points of a larger lattice in natural order. They are no lattice, but the
+/// difference of two of them is point d of the whole one, n - |d| times.
+Criterion::PlainValue partial_p_alpha(const PAlphaSettings& settings, u64 whole_size);
+
 }  // namespace cbs

@@ -41,10 +41,8 @@ std::vector<Path> Beam::extended(const std::vector<Path>& paths, size_t column, 
 
   std::vector<Path> longer;
   for (const Extension& extension : std::move(selection).sorted()) {
-    Path& path = longer.emplace_back(paths[extension.parent]);
-    path.score += weight * extension.growth;
-    for (size_t c = 0; c < column; ++c) path.inverse[c] |= (extension.bits >> (column - 1 - c) & 1) << column;
-    path.inverse[column] = u32{1} << column;
+    longer.push_back(longer_path(paths[extension.parent], column, extension.bits));
+    longer.back().score += weight * extension.growth;
   }
   return longer;
 }

@@ -61,6 +61,13 @@ struct Path {
   std::array<u32, kMostVarianceColumns> inverse{};
 };
 
+/// With one more column, whose u is `bits`.
+inline Path longer_path(Path path, size_t column, u32 bits) {
+  for (size_t c = 0; c < column; ++c) path.inverse[c] |= (bits >> (column - 1 - c) & 1) << column;
+  path.inverse[column] = u32{1} << column;
+  return path;
+}
+
 struct Extension {
   float rank;
   u32 parent;

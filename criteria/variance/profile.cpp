@@ -11,7 +11,7 @@ namespace cbs {
 namespace {
 
 /// How these were tuned is in docs/sobol.md.
-constexpr std::string_view kDefaultProfiles = // All pairs, and all triples.
+constexpr std::string_view kDefaultProfiles =  // All pairs, and all triples.
     "0.25:1:order=2:share=1.5 0.5:1:order=2 0.25:1:order=3 0.5:1:order=3:share=2 "
     // The first coordinates matter most.
     "0.25:0.4/j^2:share=4:dimensions=1111 0.5:1/j^2:share=4:dimensions=1111 0.5:0.5/j:share=2:dimensions=1111 "
@@ -75,9 +75,7 @@ std::vector<Profile> read_profiles(SettingsReader& settings, size_t dimensions) 
     return profiles;
   }
   if (settings.given().has("profiles")) refuse("--weights replaces the profiles; give either --weights or --profiles");
-  std::string canonical;
-  const ProjectionWeights weights = parse_projection_weights(*weights_text, dimensions, canonical);
-  settings.record("weights", canonical);
+  const ProjectionWeights weights = read_projection_weights(settings, *weights_text, dimensions);
   const std::string list = settings.take("decay").value_or("0.25 0.5");
   for (const std::string_view item : split(list)) profiles.push_back({parse_decay(item, "--decay"), weights});
   settings.record("decay", join(split(list), " "));

@@ -25,7 +25,7 @@ class VarianceContest final : public Contest {
   }
 
   void advance(std::span<Trial> trials, const Cutoffs& /*cutoffs*/) override {
-    constexpr double kFloatSlack = 1e-3;  // a thousand times the error that the tests measure
+    constexpr double kFloatSlack = 1e-3;  // a good path's error is a thousandth of this
     Trial& trial = trials.front();
     const Path best = beam_.best_of(trial.candidate);
     found_[trial.slot] = beam_.direction_numbers(best);
@@ -39,7 +39,8 @@ class VarianceContest final : public Contest {
     const CoordinatePtr coordinate =
         alternatives_.beam ? sobol_coordinate({numbers.size(), 0, numbers}) : alternatives_.coordinate(trial.candidate);
     const std::lock_guard lock(valuing_);
-    return exactly(state_.value(*coordinate, threads_));
+    // So that the bound is one whatever the floats did, and the order of the parts cannot matter.
+    return exactly(std::max(state_.value(*coordinate, threads_), trial.lower));
   }
 
   std::vector<u64> found(const Trial& trial) const override { return found_[trial.slot]; }

@@ -52,7 +52,7 @@ Settings parse_parameters(std::string_view text) {
 
 IntegrandInput::IntegrandInput(std::string_view name, std::string_view parameters, std::optional<size_t> dimensions,
                                const Triangle& triangle)
-    : name_(name), parameters_(parse_parameters(parameters)), dimensions_(dimensions), triangle_(triangle) {}
+    : name_(name), parameters_(parse_parameters(lowercase(parameters))), dimensions_(dimensions), triangle_(triangle) {}
 
 size_t IntegrandInput::dimensions(size_t fallback, size_t least, size_t most) {
   return parse_count(word("s", std::to_string(dimensions_.value_or(fallback))), "the dimension of " + name_, least,

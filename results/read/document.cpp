@@ -55,6 +55,22 @@ bool begins_comment(std::string_view text) {
   return word != "#N/A" && word != "#NV" && !(shouted && (word.ends_with('!') || word.ends_with('?')));
 }
 
+std::optional<std::string> without_brackets(std::string_view text) {
+  text = trim(text);
+  for (const std::string_view call : {"np.array(", "numpy.array(", "array("}) {
+    if (text.starts_with(call) && text.ends_with(')'))
+      text = trim(text.substr(call.size(), text.rfind(']') + 1 - call.size()));
+  }
+  if (text.starts_with("c(")) text.remove_prefix(1);
+  if (text.find_first_of("[({") != 0 || text.find_last_of("])}") + 1 != text.size()) return std::nullopt;
+  const std::string_view inside = text.substr(1, text.size() - 2);
+  const bool nested = inside.find_first_of("[({;") != std::string_view::npos;
+  std::string lines;
+  for (const std::string_view row : split(inside, nested ? "])};" : ", \t\r\n"))
+    lines += join(split(row, "[({, \t\r\n"), "\t") + "\n";
+  return lines;
+}
+
 std::string read_bytes(const std::string& path) {
   const bool piped = path == "-";
   const auto closer = [piped](std::FILE* opened) { return piped ? 0 : std::fclose(opened); };
@@ -78,7 +94,7 @@ std::string read_bytes(const std::string& path) {
 
 Document::Document(std::string name, std::string bytes) : name_(std::move(name)), text_(decode(std::move(bytes))) {
   if (text_.find('\0') != std::string::npos || text_.starts_with("PK\x03\x04")) {
-    refuse("{} is neither text nor .npy; unpack it, or save it as CSV", name_);
+    refuse("{} is neither text, .npy nor .npz; unpack it, or save it as CSV", name_);
   }
   const char line_end = text_.find('\n') == std::string::npos ? '\r' : '\n';
   size_t number = 0;
@@ -96,6 +112,7 @@ Document::Document(std::string name, std::string bytes) : name_(std::move(name))
     std::string comment(line.substr(first + 1, line.find_last_not_of(" \t\r,;\"") - first));
     std::erase(comment, '"');
     comments_.emplace_back(trim(comment));
+    if (comments_.back().empty()) breaks_.push_back(number);
   }
 }
 

@@ -17,6 +17,9 @@ std::string read_bytes(const std::string& path);
 /// A # begins a comment, unless it begins a spreadsheet's error such as #N/A or #DIV/0!, which stands for a lost value.
 bool begins_comment(std::string_view text);
 
+/// A list as Python, NumPy, R, Julia or C print it, as one number or inner list per line; nothing for other text.
+std::optional<std::string> without_brackets(std::string_view text);
+
 struct Line {
   size_t number = 0;
   std::string_view text;
@@ -36,6 +39,8 @@ class Document {
   const std::vector<Line>& lines() const { return lines_; }
   /// Without the #, and without the quotes and padding that a spreadsheet adds.
   const std::vector<std::string>& comments() const { return comments_; }
+  /// The lines that hold only a #, by which UTK parts point sets.
+  const std::vector<size_t>& breaks() const { return breaks_; }
   /// The comments of the form `key: value`.
   Settings header() const;
 
@@ -49,6 +54,7 @@ class Document {
   std::string text_;
   std::vector<Line> lines_;
   std::vector<std::string> comments_;
+  std::vector<size_t> breaks_;
 };
 
 }  // namespace cbs

@@ -27,7 +27,8 @@ class FactorReader {
       const size_t unnamed = sheet.columns.size() - (sheet.named("dimension") != nullptr ? 1 : 0);
       if (unnamed == 0 || unnamed > 2) {
         document.refuse_at(sheet.lines.front(),
-                           "it is not clear which column holds the factors; name it 'factor' in a header");
+                           "it is not clear which column holds the factors; name it 'factor' in a header, or if each "
+                           "row lists the columns of a matrix, lowest bit first, add --family matrices");
       }
       factors = &sheet.columns.back();
       if (unnamed == 2) bases = factors - 1;
@@ -60,7 +61,7 @@ class FactorReader {
     check_rows(construction);
 
     const bool searched = !settings.entries().empty();
-    Loaded loaded{source_of(construction, searched || order), std::nullopt, {}};
+    Loaded loaded{source_of(construction), std::nullopt, {}};
     if (!searched) return loaded;
     const std::vector<double>* values = sheet_.named("value");
     if (values == nullptr || values->size() != rows_.size())

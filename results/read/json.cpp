@@ -6,6 +6,7 @@
 #include "results/read/readers.hpp"
 #include "sequences/families/halton.hpp"
 #include "support/primes.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
@@ -55,6 +56,19 @@ Loaded table_from(const OrderedJson& json, const Document& document, const ReadO
 }
 
 }  // namespace
+
+bool is_exported_json(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('{')) return text.find_first_of("\":") != std::string_view::npos || text.size() <= 2;
+  if (!text.starts_with('[') || !trim(text.substr(1)).starts_with('[')) return false;
+  bool has_fraction = false;
+  for (const std::string_view word : split(text, "[], \t\r\n")) {
+    const double number = to_real(word).value_or(2);
+    if (number > 1) return true;
+    has_fraction = has_fraction || (number > 0 && number < 1);
+  }
+  return !has_fraction;
+}
 
 Loaded read_json(const Document& document, const ReadOptions& options) {
   const auto shallow = [&](int depth, OrderedJson::parse_event_t /*event*/, OrderedJson& /*value*/) {

@@ -1,12 +1,15 @@
+// Points that a file lists one by one.
 #include "results/read/readers.hpp"
 #include "sequences/stored.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 
 Source checked_points(std::vector<std::vector<double>> columns, const std::function<std::string(size_t)>& place,
                       const Warn& warn) {
   if (columns.size() > kMostDimensions) {
-    refuse("{}: there are more than {} columns; put one point in each row", place(0), kMostDimensions);
+    refuse("{}: there are more than {} columns; put one point in each row, or add --transpose", place(0),
+           kMostDimensions);
   }
   const size_t rows = columns.front().size();
   size_t ones = 0;
@@ -28,6 +31,41 @@ Source checked_points(std::vector<std::vector<double>> columns, const std::funct
   source.defaults.set("points", std::to_string(rows));
   source.is_listed = true;
   return source;
+}
+
+Source points_from_file(const std::string& name, std::vector<std::vector<double>> columns,
+                        const std::function<std::string(size_t)>& place, bool labelled, const ReadOptions& options) {
+  const size_t rows = columns.front().size();
+  if (!options.transpose) {
+    if (!labelled && columns.size() > rows && columns.size() <= kMostDimensions) {
+      options.warn(fmt::format("{} is read as {} point(s) in {} dimensions; if each column is a point, add --transpose",
+                               name, rows, columns.size()));
+    }
+    return checked_points(std::move(columns), place, options.warn);
+  }
+  std::vector<std::vector<double>> coordinates(rows);
+  for (const std::vector<double>& point : columns) {
+    for (size_t j = 0; j < rows; ++j) coordinates[j].push_back(point[j]);
+  }
+  return checked_points(
+      std::move(coordinates), [&](size_t point) { return fmt::format("{}, column {}", name, point + 1); },
+      options.warn);
+}
+
+size_t chosen_set(const std::string& name, size_t count, std::span<const std::string> names,
+                  const ReadOptions& options) {
+  const std::string listed = names.empty() ? "" : " (" + quote(join(names, ", ")) + ")";
+  if (!options.set) {
+    if (count > 1)
+      options.warn(fmt::format("{} holds {} sets{}, and the first is taken; choose with --set", name, count, listed));
+    return 0;
+  }
+  if (const auto found = std::ranges::find(names, *options.set); found != names.end())
+    return static_cast<size_t>(found - names.begin());
+  const u64 number = to_integer(*options.set).value_or(0);
+  if (number == 0 || number > count)
+    refuse("{} holds {} set(s){}, and no set {}; give --set a number from 1", name, count, listed, quote(*options.set));
+  return number - 1;
 }
 
 }  // namespace cbs

@@ -33,7 +33,7 @@ double npy_value(const char* data, bool swapped) {
 
 bool is_npy(std::string_view bytes) { return bytes.starts_with(kNpyMagic); }
 
-Source read_npy(const std::string& name, std::string_view bytes, const Warn& warn) {
+Source read_npy(const std::string& name, std::string_view bytes, const ReadOptions& options) {
   const size_t start = bytes.size() > 6 && bytes[6] == 1 ? 10 : 12;
   size_t length = 0;
   for (size_t i = start; i-- > 8 && bytes.size() >= start;) length = length * 256 + static_cast<u8>(bytes[i]);
@@ -47,27 +47,34 @@ Source read_npy(const std::string& name, std::string_view bytes, const Warn& war
   }
   const size_t width = type.ends_with('8') ? 8 : 4;
   const std::vector<std::string_view> shape = split(npy_field(dictionary, "'shape'", '(', ')'), ", L");
-  const u64 rows = shape.empty() ? 0 : to_integer(shape.front()).value_or(0);
-  const u64 dimensions = shape.size() == 2 ? to_integer(shape.back()).value_or(0) : 1;
-  if (shape.size() > 2 || rows == 0 || dimensions == 0 || dimensions > kMostDimensions) {
-    refuse("{} has the shape {}; save a row per point, with at most {} columns", name, quote(join(shape, ", ")),
-           kMostDimensions);
+  const auto extent = [&](size_t axis) { return to_integer(shape[axis]).value_or(0); };
+  // Of three axes, the first runs over the sets of a stack.
+  const u64 sets = shape.size() == 3 ? extent(0) : 1;
+  const u64 rows = shape.empty() ? 0 : extent(shape.size() == 3 ? 1 : 0);
+  const u64 dimensions = shape.size() >= 2 ? extent(shape.size() - 1) : 1;
+  if (shape.size() > 3 || sets == 0 || rows == 0 || dimensions == 0 ||
+      (options.transpose ? rows : dimensions) > kMostDimensions) {
+    refuse("{} has the shape {}; save a row per point, with at most {} columns, or add --transpose", name,
+           quote(join(shape, ", ")), kMostDimensions);
   }
-  if (u128{rows} * dimensions * width != data.size()) {
-    refuse("{} claims {} rows of {} values, but holds {} bytes of data; save it again", name, rows, dimensions,
-           data.size());
+  if (std::max({sets, rows, dimensions}) > data.size() || u128{rows} * dimensions > data.size() ||
+      u128{sets} * rows * dimensions * width != data.size()) {
+    refuse("{} claims {} rows of {} values, but holds {} bytes of data; save it again", name, u128{sets} * rows,
+           dimensions, data.size());
   }
+  const size_t set = chosen_set(name, sets, {}, options);
   const bool by_column = trim(npy_field(dictionary, "'fortran_order'", ':', ',')).starts_with("True");
   const bool swapped = (type.front() == '>') != kBigEndian;
   std::vector<std::vector<double>> columns(dimensions, std::vector<double>(rows));
   for (size_t i = 0; i < rows; ++i) {
     for (size_t j = 0; j < dimensions; ++j) {
-      const char* at = data.data() + width * (by_column ? j * rows + i : i * dimensions + j);
+      const char* at =
+          data.data() + width * (by_column ? (j * rows + i) * sets + set : (set * rows + i) * dimensions + j);
       columns[j][i] = width == 8 ? npy_value<double>(at, swapped) : npy_value<float>(at, swapped);
     }
   }
-  return checked_points(
-      std::move(columns), [&](size_t row) { return fmt::format("{}, row {}", name, row + 1); }, warn);
+  return points_from_file(
+      name, std::move(columns), [&](size_t row) { return fmt::format("{}, row {}", name, row + 1); }, false, options);
 }
 
 std::string npy_header(u64 rows, size_t columns) {

@@ -1,3 +1,4 @@
+// Which reader a name or a file goes to.
 #include <algorithm>
 #include <filesystem>
 
@@ -16,10 +17,57 @@ std::string published_name(const EmbeddedFile& file) {
   return name;
 }
 
+/// Keeps the rows of the set that is asked for. Unasked, a bare # may be no more than a comment, so all rows stay.
+void keep_chosen_set(const Document& document, Spreadsheet& sheet, const ReadOptions& options) {
+  std::vector<std::ptrdiff_t> bounds{0};
+  for (const size_t line : document.breaks())
+    bounds.push_back(std::ranges::lower_bound(sheet.lines, line) - sheet.lines.begin());
+  bounds.push_back(std::ssize(sheet.lines));
+  bounds.erase(std::unique(bounds.begin(), bounds.end()), bounds.end());
+  if (!options.set) {
+    if (bounds.size() > 2)
+      options.warn(
+          fmt::format("{} holds {} point sets parted by # lines, which are taken together; choose one with --set",
+                      document.name(), bounds.size() - 1));
+    return;
+  }
+  const size_t set = chosen_set(document.name(), bounds.size() - 1, {}, options);
+  const auto cut = [&](auto& rows) { rows = std::vector(rows.begin() + bounds[set], rows.begin() + bounds[set + 1]); };
+  std::ranges::for_each(sheet.columns, cut);
+  cut(sheet.lines);
+}
+
+std::optional<Loaded> open_by_name(const std::string& name, const ReadOptions& options) {
+  for (const EmbeddedFile& file : published_tables()) {
+    if (same_name(published_name(file), name))
+      return read_source(published_name(file), std::string(file.text), {nullptr, options.warn});
+  }
+  const auto open = [&](std::string_view inner) { return open_source(std::string(inner), options).source; };
+  std::optional<Source> source = named_source(name, open);
+  if (!source) return std::nullopt;
+  source->name = name.find_first_of("/.") == std::string::npos ? lowercase(name) : name;
+  return Loaded{std::move(*source), std::nullopt, {}};
+}
+
+Loaded open_name_or_file(const std::string& name, const ReadOptions& options) {
+  std::error_code error;
+  const bool is_file = name == "-" || std::filesystem::exists(name, error) || error;
+  // A name in lower case comes before a file of that name, and any other after it.
+  if (!is_file || name == lowercase(name) || name.starts_with("triangle:")) {
+    if (auto loaded = open_by_name(name, options)) return std::move(*loaded);
+  }
+  if (!is_file) {
+    if (name.find_first_of("/.") != std::string::npos) refuse("there is no file {}; check the path", name);
+    refuse("{} is neither a file nor a known source; choose from {}, {}", quote(name), published_names(),
+           source_names());
+  }
+  options.reading(name);
+  return read_source(name == "-" ? "standard input" : name, read_bytes(name), options);
+}
+
 Loaded read_text(const Document& document, const ReadOptions& options) {
-  const std::string_view text = trim(document.text());
-  if (text.starts_with('{') || text.starts_with('[')) return read_json(document, options);
-  if (auto source = read_parameter_file(document)) return {std::move(*source), std::nullopt, {}};
+  if (is_exported_json(document.text())) return read_json(document, options);
+  if (auto source = read_parameter_file(document, options)) return {std::move(*source), std::nullopt, {}};
 
   const Settings header = document.header();
   // Checked first, since a later format may not even be a sheet.
@@ -29,8 +77,11 @@ Loaded read_text(const Document& document, const ReadOptions& options) {
   }
   Spreadsheet sheet = read_spreadsheet(document, options.warn);
   if (holds_factors(sheet, header)) return read_factors(document, sheet, header, options);
+  keep_chosen_set(document, sheet, options);
   const auto place = [&](size_t row) { return fmt::format("{}, line {}", document.name(), sheet.lines[row]); };
-  return {checked_points(std::move(sheet.columns), place, options.warn), std::nullopt, {}};
+  return {points_from_file(document.name(), std::move(sheet.columns), place, !sheet.names.empty(), options),
+          std::nullopt,
+          {}};
 }
 
 }  // namespace
@@ -44,10 +95,13 @@ std::string published_names() {
 Loaded read_source(const std::string& name, std::string bytes, const ReadOptions& options) {
   Loaded loaded;
   if (is_npy(bytes)) {
-    loaded.source = read_npy(name, bytes, options.warn);
+    loaded.source = read_npy(name, bytes, options);
+  } else if (auto source = read_npz(name, bytes, options)) {
+    loaded.source = std::move(*source);
   } else {
     const Document document(name, std::move(bytes));
-    loaded = read_text(document, options);
+    const auto lines = is_exported_json(document.text()) ? std::nullopt : without_brackets(document.text());
+    loaded = lines ? read_text(Document(name, *lines), options) : read_text(document, options);
     loaded.comments = document.comments();
   }
   loaded.source.name = name;
@@ -55,21 +109,23 @@ Loaded read_source(const std::string& name, std::string bytes, const ReadOptions
 }
 
 Loaded open_source(const std::string& name, const ReadOptions& options) {
-  for (const EmbeddedFile& file : published_tables()) {
-    if (published_name(file) == name) return read_source(name, std::string(file.text), {nullptr, options.warn});
-  }
-  const auto open = [&](std::string_view inner) { return open_source(std::string(inner), options).source; };
-  if (auto source = named_source(name, open)) {
-    source->name = name;
-    return {std::move(*source), std::nullopt, {}};
-  }
-  std::error_code error;
-  if (name != "-" && !std::filesystem::exists(name, error) && !error) {
-    if (name.find_first_of("/.") != std::string::npos) refuse("there is no file {}; check the path", name);
-    refuse("{} is neither a file nor a known source; choose from {}, {}", quote(name), published_names(),
-           source_names());
-  }
-  return read_source(name == "-" ? "standard input" : name, read_bytes(name), options);
+  Loaded loaded = open_name_or_file(name, options);
+  if ((options.set || options.transpose) && !loaded.source.is_listed)
+    options.warn(fmt::format("--set and --transpose change nothing in {}, which is no file of points", name));
+  return loaded;
+}
+
+std::vector<double> read_number_list(const std::string& path, const ReadOptions& options) {
+  options.reading(path);
+  const Document document(path, read_bytes(path));
+  const auto lines = without_brackets(document.text());
+  const Spreadsheet sheet =
+      lines ? read_spreadsheet(Document(path, *lines), options.warn) : read_spreadsheet(document, options.warn);
+  if (sheet.columns.size() > 1 && sheet.lines.size() > 1)
+    refuse("{} should hold one row or one column of weights", path);
+  std::vector<double> numbers;
+  for (const std::vector<double>& column : sheet.columns) numbers.insert(numbers.end(), column.begin(), column.end());
+  return numbers;
 }
 
 }  // namespace cbs

@@ -13,6 +13,14 @@ struct ReadOptions {
   /// For a list of factors that does not say.
   const Family* family = nullptr;
   Warn warn = ignore_warning;
+  /// Bare rows are the columns of base-2 matrices, lowest bit first.
+  bool matrices = false;
+  /// Of a file with several point sets: a number from 1, or a name.
+  std::optional<std::string> set = std::nullopt;
+  /// The file has one point per column.
+  bool transpose = false;
+  /// Is told the path of each file that is read.
+  std::function<void(const std::string&)> reading = [](const std::string&) {};
 };
 
 struct Loaded {
@@ -26,6 +34,8 @@ struct Loaded {
 Loaded open_source(const std::string& name, const ReadOptions& options = {});
 Loaded read_source(const std::string& name, std::string bytes, const ReadOptions& options = {});
 std::string published_names();
+/// One row or column of numbers, such as weights.
+std::vector<double> read_number_list(const std::string& path, const ReadOptions& options);
 
 /// Whether a sheet lists parameters rather than points.
 bool holds_factors(const Spreadsheet& sheet, const Settings& header);
@@ -36,15 +46,25 @@ Loaded read_factors(const Document& document, const Spreadsheet& sheet, const Se
 Source checked_points(std::vector<std::vector<double>> columns, const std::function<std::string(size_t)>& place,
                       const Warn& warn);
 
+/// The same from a file, whose rows may be its coordinates. `labelled` says that a header has named the columns.
+Source points_from_file(const std::string& name, std::vector<std::vector<double>> columns,
+                        const std::function<std::string(size_t)>& place, bool labelled, const ReadOptions& options);
+/// The index of the one of a file's sets that the options ask for. Says so if it takes the first unasked.
+size_t chosen_set(const std::string& name, size_t count, std::span<const std::string> names,
+                  const ReadOptions& options);
+
 bool is_npy(std::string_view bytes);
-Source read_npy(const std::string& name, std::string_view bytes, const Warn& warn);
+Source read_npy(const std::string& name, std::string_view bytes, const ReadOptions& options);
+/// A zip archive of .npy files; nothing if the bytes are none.
+std::optional<Source> read_npz(const std::string& name, std::string_view bytes, const ReadOptions& options);
 /// The start of a .npy file of little-endian doubles, row by row.
 std::string npy_header(u64 rows, size_t columns);
 
 /// The formats of LDData, Joe and Kuo, and LatNet Builder; nothing if the document is none of them.
-std::optional<Source> read_parameter_file(const Document& document);
+std::optional<Source> read_parameter_file(const Document& document, const ReadOptions& options);
 
-/// What `export` writes as JSON and as permutations.
+/// Whether it is a JSON object, or lists of digits, as `export` writes them. Other lists are only numbers in brackets.
+bool is_exported_json(std::string_view text);
 Loaded read_json(const Document& document, const ReadOptions& options);
 
 }  // namespace cbs

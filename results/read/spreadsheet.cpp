@@ -4,79 +4,12 @@
 #include <cmath>
 #include <span>
 
+#include "results/read/fields.hpp"
+#include "results/read/layout.hpp"
 #include "support/text.hpp"
 
 namespace cbs {
 namespace {
-
-using Fields = std::vector<std::string_view>;
-
-/// `0,25`, which cannot be two coordinates.
-bool is_decimal_comma(std::string_view field) {
-  return field.starts_with("0,") && field.size() > 2 && to_integer(field.substr(2, field.find_first_of("eE") - 2)) > 1U;
-}
-
-/// Judged by the last line, since titles come first. A space stands for any run of blanks.
-char find_delimiter(std::string_view line) {
-  line = trim(line);
-  if (line.find(';') != std::string_view::npos) return ';';
-  if (line.find('\t') != std::string_view::npos) {
-    return std::ranges::any_of(split(line, "\t"), [](auto field) { return split(field, " ").size() > 1; }) ? ' ' : '\t';
-  }
-  if (line.find('|') != std::string_view::npos) return '|';
-  const Fields words = split(line, " \"");
-  const bool decimal_commas = std::ranges::any_of(words, is_decimal_comma) && line.find('.') == std::string_view::npos;
-  return line.find(',') != std::string_view::npos && !decimal_commas ? ',' : ' ';
-}
-
-void split_fields(std::string_view line, char delimiter, Fields& fields) {
-  fields.clear();
-  const auto ends_field = [&](char c) { return c == delimiter || (delimiter == ' ' && c == '\t'); };
-  const auto is_comment = [&](size_t at) { return line[at] == '#' && begins_comment(line.substr(at)); };
-  for (size_t begin = 0; begin <= line.size();) {
-    size_t end = begin;
-    for (bool quoted = false; end < line.size() && (quoted || !(ends_field(line[end]) || is_comment(end))); ++end) {
-      quoted = quoted != (line[end] == '"');
-    }
-    std::string_view field = trim(line.substr(begin, end - begin));
-    const bool blank = field.empty();
-    if (field.size() > 1 && field.front() == '"' && field.back() == '"')
-      field = trim(field.substr(1, field.size() - 2));
-    if (!blank || delimiter != ' ') fields.push_back(field);
-    if (end < line.size() && line[end] == '#') break;
-    begin = end + 1;
-  }
-  while (!fields.empty() && fields.back().empty()) fields.pop_back();
-}
-
-std::optional<double> field_number(std::string_view field) {
-  if (const auto number = to_real(field)) return number;
-  if (std::ranges::count(field, ',') != 1) return std::nullopt;
-  std::string pointed(field);
-  std::ranges::replace(pointed, ',', '.');
-  return to_real(pointed);
-}
-
-/// pandas names its columns 0, 1, 2, ...
-bool counts_from_zero(std::span<const std::string_view> fields) {
-  for (size_t i = 0; i < fields.size(); ++i) {
-    if (fields[i] != std::to_string(i)) return false;
-  }
-  return !fields.empty();
-}
-
-/// A damaged first row must be reported, not skipped as a title. So a line is data if it looks at all like the rest.
-bool is_data_row(const Fields& fields, size_t width) {
-  const auto numeric = [](std::string_view field) { return field_number(field).has_value(); };
-  if (fields.empty() || (fields.front().empty() && counts_from_zero(std::span(fields).subspan(1)))) return false;
-  if (std::ranges::all_of(fields, numeric)) return true;
-  if (fields.size() != width) return false;
-  constexpr auto kMissing = std::to_array<std::string_view>({"na", "n/a", "null", "none", "-"});
-  if (fields[0].starts_with('#') || std::ranges::count(kMissing, lowercase(fields[0])) > 0) return true;
-  if (width == 1) return fields[0].find_first_of("0123456789.") == 0 && fields[0].find(' ') == std::string_view::npos;
-  return 2 * static_cast<size_t>(std::ranges::count_if(fields, numeric)) >= width &&
-         (numeric(fields.front()) || std::ranges::any_of(fields, [](auto field) { return field.starts_with('0'); }));
-}
 
 bool names_factors(std::string_view name) { return std::ranges::count(kFactorNames, lowercase(name)) > 0; }
 
@@ -112,53 +45,28 @@ bool numbers_rows(const std::vector<double>& column) {
   return column.size() > 2 && (column.front() == 0 || column.front() == 1);
 }
 
-struct Layout {
-  char delimiter;
-  size_t first_row = 0;
-  size_t width = 0;
-  std::vector<std::string> names;
-  bool row_names = false;
-};
-
-Layout find_layout(const Document& document, const Warn& warn) {
-  const std::vector<Line>& lines = document.lines();
-  Layout layout{find_delimiter(lines.back().text), 0, 0, {}, false};
+/// The columns that hold words and no number, such as labels and notes. A column named x1, x2, ... never counts.
+std::vector<bool> find_text_columns(const Document& document, const Layout& layout) {
+  std::vector<bool> has_word(layout.width);
+  std::vector<bool> has_value(layout.width);
+  const size_t skipped = layout.row_names ? 1 : 0;
+  for (size_t c = 0; c < layout.names.size(); ++c) {
+    const std::string& name = layout.names[c];
+    has_word[c + skipped] = true;
+    has_value[c + skipped] = !is_remark(name) || (name.starts_with('x') && to_integer(name.substr(1)));
+  }
   Fields fields;
-  split_fields(lines.back().text, layout.delimiter, fields);
-  const size_t last_width = fields.size();
-  Fields header;
-  for (;; ++layout.first_row, header = fields) {
-    if (layout.first_row == lines.size()) {
-      document.refuse_at(lines.back().number,
-                         "no row of numbers was found; the file should hold points, factors or a table");
+  for (const Line& line : std::span(document.lines()).subspan(layout.first_row)) {
+    split_fields(line.text, layout.delimiter, fields);
+    for (size_t c = 0; c < std::min(fields.size(), layout.width); ++c) {
+      const bool is_value =
+          field_number(fields[c]) || is_lost_value(fields[c]) || fields[c].find_first_of("0123456789.") == 0;
+      if (!fields[c].empty()) (is_value ? has_value : has_word)[c] = true;
     }
-    split_fields(lines[layout.first_row].text, layout.delimiter, fields);
-    // After a header that is surely one, no line is skipped.
-    if (std::ranges::any_of(header, [](auto name) { return names_factors(name) || name == "x1"; }) &&
-        header.size() >= last_width && !std::ranges::any_of(fields, names_factors))
-      break;
-    const bool is_last = layout.first_row + 1 == lines.size();
-    if (header.empty() && !is_last && counts_from_zero(fields) && fields.size() > 1 &&
-        lines.back().text.find('.') != std::string_view::npos) {
-      if (fields.size() == 2)
-        warn(document.name() +
-             ": the first line, 0 and 1, is taken as column names; write 0.0 and 1.0 if it is a point");
-    } else if (is_data_row(fields, last_width)) {
-      break;
-    }
+    if (std::ranges::count(has_value, false) == 0) break;
   }
-  layout.width = fields.size();
-  // R's write.table has no name for its column of row names, which it quotes.
-  const bool quoted_first = trim(lines[layout.first_row].text).starts_with('"');
-  if (header.size() + 1 == layout.width && quoted_first && !trim(lines[layout.first_row].text).ends_with('"')) {
-    header.insert(header.begin(), "");
-  }
-  if (std::ranges::any_of(header, names_factors)) layout.width = std::max(layout.width, header.size());
-  if (header.size() != layout.width) return layout;
-  for (const std::string_view name : header) layout.names.push_back(lowercase(name));
-  layout.row_names = layout.width > 1 && (layout.names[0].empty() || layout.names[0] == "unnamed: 0");
-  if (layout.row_names) layout.names.erase(layout.names.begin());
-  return layout;
+  for (size_t c = 0; c < layout.width; ++c) has_word[c] = c >= skipped && has_word[c] && !has_value[c];
+  return has_word;
 }
 
 }  // namespace
@@ -171,19 +79,21 @@ const std::vector<double>* Spreadsheet::named_any(std::span<const std::string_vi
 Spreadsheet read_spreadsheet(const Document& document, const Warn& warn) {
   if (document.lines().empty())
     refuse("{} holds no numbers; it should hold points, factors or a table", document.name());
-  const Layout layout = find_layout(document, warn);
+  const Layout layout = find_layout(document, kFactorNames, warn);
   const size_t skipped = layout.row_names ? 1 : 0;
   Spreadsheet sheet{layout.names, std::vector<std::vector<double>>(layout.width - skipped), {}};
   const bool has_factors = sheet.named_any(kFactorNames) != nullptr;
+  const std::vector<bool> is_text = find_text_columns(document, layout);
   Fields fields;
   for (const Line& line : std::span(document.lines()).subspan(layout.first_row)) {
     split_fields(line.text, layout.delimiter, fields);
-    if (has_factors && fields.size() < layout.width) fields.resize(layout.width);
+    while (fields.size() < layout.width && (has_factors || is_text[fields.size()])) fields.emplace_back();
     if (fields.size() != layout.width) {
       document.refuse_at(line.number, "this row has {} values, and the first has {}; make the rows equally long",
                          fields.size(), layout.width);
     }
     for (size_t c = skipped; c < fields.size(); ++c) {
+      if (is_text[c]) continue;
       auto number = field_number(fields[c]);
       if ((!number || !std::isfinite(*number)) && has_factors && is_remark(sheet.names[c - skipped])) number = 0;
       if (!number || !std::isfinite(*number)) {
@@ -194,6 +104,13 @@ Spreadsheet read_spreadsheet(const Document& document, const Warn& warn) {
     }
     sheet.lines.push_back(line.number);
   }
+  for (size_t c = sheet.columns.size(); c-- > 0;) {
+    if (!is_text[c + skipped]) continue;
+    if (!has_factors) warn(fmt::format("{}: column {} holds text, and is left out", document.name(), c + skipped + 1));
+    sheet.columns.erase(sheet.columns.begin() + static_cast<std::ptrdiff_t>(c));
+    if (!sheet.names.empty()) sheet.names.erase(sheet.names.begin() + static_cast<std::ptrdiff_t>(c));
+  }
+  if (sheet.columns.empty()) refuse("{} holds no numbers; it should hold points, factors or a table", document.name());
   // The first column of a lattice or a Hammersley set stays below 1, so it is never taken for row numbers.
   const bool kept_by_name =
       !sheet.names.empty() && (sheet.names.front() == "dimension" || names_factors(sheet.names.front()));

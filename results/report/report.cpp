@@ -110,7 +110,13 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
   for (const Loaded& loaded : sources) {
     Source bare = loaded.source;
     bare.defaults = {};
-    measured_sets.emplace_back(bare, settings, warn);
+    // The seed serves the variances, even if the points themselves are not random.
+    Settings own = settings;
+    if (!own.has("randomize") && bare.randomization != "none" && !own.has("pad") && !own.has("supercube")) {
+      own.erase("seed");
+      own.erase("scramble-base");
+    }
+    measured_sets.emplace_back(bare, own, warn);
   }
   const MeasuredSet& first = measured_sets.front();
   const Integrand integrand = read_integrand(options.function, first.points.dimensions());

@@ -1,9 +1,12 @@
 #include "results/write/evaluation.hpp"
 
 #include <array>
+#include <bit>
 
 #include "criteria/measures/discrepancy.hpp"
+#include "criteria/measures/pair_ranks.hpp"
 #include "criteria/measures/quality.hpp"
+#include "criteria/variance/variance_state.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 
@@ -64,12 +67,40 @@ class Evaluation {
     }
   }
 
+  void by_pair() {
+    const Scope scope = measured_.whole_scope();
+    output_.write("projection,points,t\n");
+    for (const u64 n : measured_.sample.sizes) {
+      const size_t m = columns_of(n);
+      const std::vector<BinaryRows> rows = rows_of_net(measured_.points, m);
+      for (size_t j = 1; j < rows.size(); ++j) {
+        for (size_t i = j - std::min(j, scope.window(2, j)); i < j; ++i)
+          output_.write(fmt::format("{} {},{},{}\n", i + 1, j + 1, n, pair_t_value(rows[i], rows[j], m)));
+      }
+    }
+  }
+
+  void by_profile() {
+    if (!is_variance()) refuse("only the variance criterion has profiles; add --criterion variance");
+    SettingsReader reader(measured_.settings);
+    const VarianceSettings settings = read_variance_settings(reader, measured_.sample, measured_.points.dimensions());
+    VarianceState state(settings);
+    state.settle(measured_.points.coordinates, options_.threads);
+    const std::string names =
+        measured_.settings.find("profiles").value_or(measured_.settings.find("decay").value_or(""));
+    header("profile,value,points");
+    for (size_t p = 0; p < settings.profiles.size(); ++p) {
+      for (const u64 n : measured_.sample.sizes)
+        row(csv_text(split(names)[p]), exactly(state.variances()[p][floor_log(2, n)]), fmt::format(",{}", n));
+    }
+  }
+
   void summary() {
     add("dimensions", std::to_string(measured_.points.dimensions()));
     add("points", join(measured_.sample.sizes, " "));
     const bool has_total = !measured_.criterion->is_made_of_cb_values();
     // A table of many sizes would take minutes for columns that are not its criterion.
-    if (has_total && measured_.sample.sizes.size() > 1) {
+    if (is_variance() || (has_total && measured_.sample.sizes.size() > 1)) {
       for (const char* name : {"max", "mean", "worst_projection"}) add(name, "");
     } else {
       const Scope scope = measured_.scope();
@@ -84,8 +115,9 @@ class Evaluation {
       for (const Rational& value : criterion_values(*measured_.criterion, measured_.points, threads_)) {
         total = measured_.criterion->accumulate(total, value);
       }
-      add_value("total", total);
+      add_value("total", total, measured_.criterion->counts_cells());
     }
+    if (is_variance()) add_ranks();
     add_answers();
     if (options_.discrepancy) add_discrepancies();
     output_.write(join(names_, ",") + "\n" + join(fields_, ",") + "\n");
@@ -94,6 +126,7 @@ class Evaluation {
  private:
   /// Each thread holds cells of its own, so fewer are used if all would not fit.
   size_t affordable_threads() const {
+    if (!measured_.criterion->counts_cells() && measured_.sample.sizes.size() > 1) return options_.threads;
     const auto held =
         static_cast<double>(std::min<size_t>(measured_.points.dimensions(), measured_.scope().reach() + 1));
     const double each = static_cast<double>(measured_.sample.largest()) * (20 * held + 200);
@@ -101,6 +134,30 @@ class Evaluation {
   }
 
   bool is_gain() const { return measured_.criterion_name() == "gain"; }
+
+  bool is_variance() const { return measured_.criterion->has_beam(); }
+
+  size_t columns_of(u64 n) const {
+    if (!std::has_single_bit(n) || n > u64{1} << 31 || measured_.sample.start % n != 0)
+      refuse("t-values by rank need a whole net: -n a power of 2, and --start a multiple of it");
+    return floor_log(2, n);
+  }
+
+  void add_ranks() {
+    std::vector<size_t> worst;
+    for (const u64 n : measured_.sample.sizes)
+      worst.push_back(worst_pair_t_value(rows_of_net(measured_.points, columns_of(n)), columns_of(n)));
+    add("worst_pair_t", join(worst, " "));
+    add("property_a", std::to_string(property_a_dimensions(measured_.points)));
+  }
+
+  /// A rounded value has no fraction to show.
+  std::string fraction_of(const Rational& value, bool is_exact) const {
+    if (!is_exact)
+      options_.warn(measured_.criterion_name() +
+                    " values are rounded, not exact fractions, so --exact leaves their column empty");
+    return is_exact ? to_fraction(value) : "";
+  }
 
   GainSettings gain_settings() const {
     SettingsReader reader(measured_.settings);
@@ -115,8 +172,8 @@ class Evaluation {
   void header(const std::string& names) { output_.write(names + (options_.exact ? ",exact\n" : "\n")); }
 
   void row(const std::string& label, const Rational& value, const std::string& rest) {
-    output_.write(label + "," + to_decimal(to_double(value)) + rest + (options_.exact ? "," + to_fraction(value) : "") +
-                  "\n");
+    output_.write(label + "," + to_decimal(to_double(value)) + rest +
+                  (options_.exact ? "," + fraction_of(value, measured_.criterion->counts_cells()) : "") + "\n");
   }
 
   void gain_by_level() {
@@ -136,9 +193,9 @@ class Evaluation {
     fields_.push_back(std::move(field));
   }
 
-  void add_value(const std::string& name, const Rational& value) {
+  void add_value(const std::string& name, const Rational& value, bool is_exact = true) {
     add(name, to_decimal(to_double(value)));
-    if (options_.exact) add(name + "_exact", to_fraction(value));
+    if (options_.exact) add(name + "_exact", fraction_of(value, is_exact));
   }
 
   void add_answers() {
@@ -182,7 +239,9 @@ struct View {
 constexpr auto kViews = std::to_array<View>({{"dimension", &Evaluation::by_dimension},
                                              {"projection", &Evaluation::by_projection},
                                              {"level", &Evaluation::by_level},
-                                             {"summary", &Evaluation::summary}});
+                                             {"summary", &Evaluation::summary},
+                                             {"pair", &Evaluation::by_pair},
+                                             {"profile", &Evaluation::by_profile}});
 
 }  // namespace
 

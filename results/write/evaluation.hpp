@@ -7,7 +7,7 @@
 namespace cbs {
 
 struct EvaluationOptions {
-  /// dimension, projection, level or summary.
+  /// dimension, projection, level, summary, pair or profile.
   std::string by;
   bool exact = false;
   /// Each adds columns to the summary.
@@ -16,6 +16,10 @@ struct EvaluationOptions {
   bool repair_base = false;
   bool discrepancy = false;
   size_t threads = 1;
+  Warn warn = ignore_warning;
+
+  /// Ranks need neither the criterion nor the points.
+  bool applies_criterion() const { return !same_name(by, "pair"); }
 };
 
 void write_evaluation(const MeasuredSet& measured, const EvaluationOptions& options, Output& output);

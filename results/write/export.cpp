@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 
+#include "results/write/output.hpp"
 #include "results/write/template.hpp"
 #include "sequences/digital.hpp"
+#include "sequences/families/sobol.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 
@@ -22,6 +25,14 @@ struct Exported {
              loaded.source.name);
     }
     Table table{{}, loaded.source.construction(request), {}};
+    // A vector with no size of its own gives a lattice at each smaller n too, as an unstated order does.
+    LatticeShape& shape = table.construction.lattice;
+    const bool is_code = format == "c" || format == "cpp" || format == "python" || format == "r";
+    if (table.construction.is_lattice() && !loaded.source.defaults.has("points")) {
+      if (shape.order == LatticeOrder::natural && !is_code) shape.order = LatticeOrder::unstated;
+    } else if (is_code) {
+      shape = shape.for_a_part();  // code gives points one by one, not knowing how many
+    }
     if (!loaded.table) return table;
     table.values.assign(loaded.table->values.data(), loaded.table->values.data() + request.dimensions);
     // The first rows of a table are the table of a smaller search only if later rows had no say in them.
@@ -29,6 +40,8 @@ struct Exported {
     if (request.dimensions == loaded.table->values.size() || settings.find("passes") == "1") {
       table.settings = settings;
       table.settings.set("dimensions", std::to_string(request.dimensions));
+      if (to_integer(settings.find(kKeptCount).value_or("")) > request.dimensions)
+        table.settings.set(kKeptCount, std::to_string(request.dimensions));
     }
     return table;
   }
@@ -38,8 +51,8 @@ struct Exported {
     Construction construction = table().construction;
     const Family::Traits& traits = construction.family->traits;
     if (std::ranges::count(traits.exports, format) == 0) {
-      refuse("{} is a {} point set, which --format {} does not suit; try csv, {}", loaded.source.name, traits.name,
-             format, join(traits.exports, ", "));
+      refuse("{} has no factors or generators that suit --format {}; try csv, {}", loaded.source.name, format,
+             join(traits.exports, ", "));
     }
     return construction;
   }
@@ -47,6 +60,27 @@ struct Exported {
   PointSet points() const {
     if (!loaded.source.points) refuse("{} has no parameters to export; use the command points", loaded.source.name);
     return loaded.source.points(request);
+  }
+
+  /// The command that found it, as a comment; nothing if no search of ours did.
+  std::string search_comment(std::string_view mark) const {
+    const Settings settings = loaded.table ? table().settings : Settings();
+    if (settings.entries().empty()) return "";
+    // A header is a user's text, so only what cannot end a comment, or go on to the next line, is kept.
+    std::string command = search_command(settings);
+    std::ranges::replace_if(
+        command, [](unsigned char c) { return c < ' ' || c > '~' || c == '\\' || c == '?'; }, '_');
+    boost::replace_all(command, "^^", "^ ^");
+    std::string text = fmt::format("{} Found by:", mark);
+    for (size_t column = text.size(); const std::string_view word : split(command, " ")) {
+      if (column + word.size() > 100) {
+        text += fmt::format("\n{}  ", mark);
+        column = mark.size() + 2;
+      }
+      text += fmt::format(" {}", word);
+      column += word.size() + 1;
+    }
+    return text + "\n";
   }
 };
 
@@ -63,19 +97,46 @@ std::string export_latex(const Exported& what) {
     text += join(split(row, ","), " & ") + (row == rows.front() ? " \\\\\n\\hline\n" : " \\\\\n");
   }
   std::ranges::replace(text, '_', ' ');
-  return text + "\\hline\n\\end{tabular}\n";
+  return what.search_comment("%") + text + "\\hline\n\\end{tabular}\n";
 }
 
-std::string wrapped_list(const std::vector<u64>& numbers) {
-  constexpr size_t kPerLine = 12;
+std::string wrapped_list(const std::vector<u64>& numbers, size_t per_line = 12) {
   std::vector<std::string> lines;
-  for (size_t i = 0; i < numbers.size(); i += kPerLine) {
-    lines.push_back("    " + join(std::span(numbers).subspan(i, std::min(kPerLine, numbers.size() - i)), ", "));
+  for (size_t i = 0; i < numbers.size(); i += per_line) {
+    lines.push_back("    " + join(std::span(numbers).subspan(i, std::min(per_line, numbers.size() - i)), ", "));
   }
   return join(lines, ",\n");
 }
 
-std::string export_code(const Exported& what, std::string_view template_name) {
+/// Null unless all are digital, in one base.
+const GeneratingMatrix* common_matrix(const PointSet& points) {
+  const GeneratingMatrix* first = matrix_of(*points.coordinates.front());
+  const auto alike = [&](const CoordinatePtr& other) {
+    return matrix_of(*other) != nullptr && matrix_of(*other)->base == first->base;
+  };
+  return first != nullptr && std::ranges::all_of(points.coordinates, alike) ? first : nullptr;
+}
+
+/// 32 words of 32 bits for each coordinate, as cuRAND and MKL take them.
+std::string export_net_code(const PointSet& net, std::string_view language) {
+  std::vector<u64> words;
+  for (const CoordinatePtr& coordinate : net.coordinates) {
+    const GeneratingMatrix& matrix = *matrix_of(*coordinate);
+    for (size_t c = 0; c < 32; ++c)
+      words.push_back(c < matrix.columns.size() ? matrix.columns[c] << (64 - matrix.rows) >> 32 : 0);
+  }
+  return fill_template(fmt::format("net.{}.in", language),
+                       {{"DIMENSIONS", std::to_string(net.dimensions())}, {"WORDS", wrapped_list(words, 8)}});
+}
+
+std::string export_code(const Exported& what, std::string_view language) {
+  const Source& source = what.loaded.source;
+  if (!source.construction ||
+      std::ranges::count(source.construction(what.request).family->traits.exports, what.format) == 0) {
+    const PointSet points = what.points();
+    if (const GeneratingMatrix* matrix = common_matrix(points); matrix != nullptr && matrix->base == 2)
+      return export_net_code(points, language);
+  }
   const Construction construction = what.suited();
   const LatticeShape& lattice = construction.lattice;
   if (lattice.modulus > u64{1} << 32) refuse("source code holds lattices of at most 2^32 points; use --format lattice");
@@ -86,7 +147,7 @@ std::string export_code(const Exported& what, std::string_view template_name) {
     coefficients.insert(coefficients.end(), row.begin(), row.end());
   }
   const std::string family(construction.family->traits.name);
-  return fill_template(template_name,
+  return fill_template(fmt::format("points.{}.in", language),
                        {{"FAMILY", family},
                         {"IS_FAURE", family == "faure" ? "1" : "0"},
                         {"IS_LATTICE", construction.is_lattice() ? "1" : "0"},
@@ -97,9 +158,9 @@ std::string export_code(const Exported& what, std::string_view template_name) {
                         {"FACTORS", wrapped_list(coefficients)}});
 }
 
-std::string export_c(const Exported& what) { return export_code(what, "points.h.in"); }
-std::string export_python(const Exported& what) { return export_code(what, "points.py.in"); }
-std::string export_r(const Exported& what) { return export_code(what, "points.R.in"); }
+std::string export_c(const Exported& what) { return what.search_comment("//") + export_code(what, "h"); }
+std::string export_python(const Exported& what) { return what.search_comment("#") + export_code(what, "py"); }
+std::string export_r(const Exported& what) { return what.search_comment("#") + export_code(what, "R"); }
 
 /// A list of lists that is both JSON and Python. The first digits of the first b points spell the permutation.
 std::string export_permutations(const Exported& what) {
@@ -126,45 +187,101 @@ std::string export_lattice(const Exported& what) {
 
 std::string export_dnet(const Exported& what) {
   const PointSet points = what.points();
-  const u32 base = points.coordinates.front()->base();
+  const GeneratingMatrix* first = common_matrix(points);
+  if (first == nullptr) refuse("{} is no digital net in one base; try --format csv", what.loaded.source.name);
+  // Other tools hold the count b^k, and the columns, in 64-bit integers, and QMCPy takes 63 digits at the most.
+  const u32 base = first->base;
+  const size_t columns = std::min(first->columns.size(), floor_log(base, kIndexLimit - 1) + 1);
+  const size_t digits = base == 2 ? std::min<size_t>(first->rows, 63) : first->rows;
   std::string rows;
-  size_t columns = 0;
-  size_t digits = 0;
   for (const CoordinatePtr& coordinate : points.coordinates) {
-    const GeneratingMatrix* matrix = matrix_of(*coordinate);
-    if (matrix == nullptr || matrix->base != base)
-      refuse("{} is no digital net in one base; try --format csv", what.loaded.source.name);
-    // The count b^k must fit the 64-bit integers of other tools.
-    columns = std::min(matrix->columns.size(), floor_log(base, kIndexLimit - 1) + 1);
-    digits = matrix->rows;
-    rows += join(std::span(matrix->columns).first(columns), " ") + "\n";
+    std::vector<u64> own(matrix_of(*coordinate)->columns.data(), matrix_of(*coordinate)->columns.data() + columns);
+    for (u64& column : own) column >>= first->rows - digits;
+    rows += join(own, " ") + "\n";
   }
   return fmt::format("# dnet\n{} # base\n{} # dimensions\n{} # points\n{} # digits\n{}", base, points.dimensions(),
                      power(base, columns), digits, rows);
 }
 
+/// Both forms leave out the first coordinate, which is always van der Corput's.
+std::vector<Coefficients> later_sobol_rows(const Exported& what) {
+  const std::vector<Coefficients> rows = what.suited().coefficients;
+  if (rows.front().size() > 1 || std::ranges::count(rows, Coefficients{1}) > 1)
+    refuse("--format {} has the polynomial 1 in the first coordinate, and only there; try dnet", what.format);
+  return {rows.begin() + 1, rows.end()};
+}
+
+std::string export_soboljk(const Exported& what) {
+  std::string text = "d       s       a       m_i\n";
+  for (size_t dimension = 2; const Coefficients& coefficients : later_sobol_rows(what)) {
+    const SobolRow row = sobol_row(coefficients);
+    text += fmt::format("{:<7} {:<7} {:<7} {}\n", dimension++, row.degree, row.inner, join(row.initial, " "));
+  }
+  return text;
+}
+
+std::string export_boost(const Exported& what) {
+  const std::vector<Coefficients> rows = later_sobol_rows(what);
+  size_t width = 2;
+  for (const Coefficients& row : rows) width = std::max(width, row.size());
+  std::vector<u64> numbers;
+  for (Coefficients row : rows) {
+    row.resize(width);
+    numbers.insert(numbers.end(), row.begin(), row.end());
+  }
+  if (numbers.empty()) numbers = {0};  // C++ has no empty arrays
+  return what.search_comment("//") + fill_template("boost.hpp.in", {{"DIMENSIONS", std::to_string(rows.size() + 1)},
+                                                                    {"DEGREE", std::to_string(width - 1)},
+                                                                    {"BITS", width > 32 ? "64" : "32"},
+                                                                    {"NUMBERS", wrapped_list(numbers)}});
+}
+
 struct ExportFormat {
   std::string_view name;
   std::string (*write)(const Exported&);
+  /// The file extensions that choose it.
+  std::string_view extensions = {};
 };
 
 constexpr auto kExportFormats = std::to_array<ExportFormat>({
-    {"csv", export_csv},
-    {"json", export_json},
-    {"latex", export_latex},
-    {"c", export_c},
-    {"cpp", export_c},
-    {"python", export_python},
-    {"r", export_r},
+    {"csv", export_csv, ".csv"},
+    {"json", export_json, ".json"},
+    {"latex", export_latex, ".tex"},
+    {"c", export_c, ".h .c"},
+    {"cpp", export_c, ".hpp .cpp"},
+    {"python", export_python, ".py"},
+    {"r", export_r, ".r"},
     {"permutations", export_permutations},
     {"ghalton", export_permutations},
-    {"lattice", export_lattice},
-    {"dnet", export_dnet},
+    {"lattice", export_lattice, ".lattice"},
+    {"dnet", export_dnet, ".dnet"},
+    {"soboljk", export_soboljk, ".soboljk"},
+    {"boost", export_boost},
 });
 
 }  // namespace
 
 std::string export_format_names() { return names_in(kExportFormats); }
+
+std::optional<std::string> format_of_extension(const std::string& path) {
+  for (const ExportFormat& format : kExportFormats) {
+    if (std::ranges::count(split(format.extensions), extension_of(path)) > 0) return std::string(format.name);
+  }
+  return std::nullopt;
+}
+
+std::string table_for_file(const Table& table, const std::string& path, const Warn& warn) {
+  const std::string format = format_of_extension(path).value_or("csv");
+  if (format == "csv") return format_table(table);
+  Loaded loaded{source_of(table.construction), table, {}};
+  loaded.source.name = "the table";
+  try {
+    return export_source(loaded, {table.values.size(), {}, 0, std::nullopt}, format);
+  } catch (const InputError& error) {
+    warn(fmt::format("{} is written as CSV, since {}", path, error.what()));
+    return format_table(table);
+  }
+}
 
 std::string export_source(const Loaded& loaded, const Request& request, std::string_view format) {
   const ExportFormat& chosen = find_named(kExportFormats, lowercase(format), "format");

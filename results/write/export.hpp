@@ -7,8 +7,13 @@ namespace cbs {
 
 std::string export_format_names();
 
-/// The source's parameters in a format that other tools load. Source code holds numbers only, never a user's text.
+/// The source's parameters in a format that other tools load. In source code, a user's text is only ever a comment.
 std::string export_source(const Loaded& loaded, const Request& request, std::string_view format);
+
+/// The format that a file's extension stands for, in any letter case.
+std::optional<std::string> format_of_extension(const std::string& path);
+/// In that format, or else as CSV.
+std::string table_for_file(const Table& table, const std::string& path, const Warn& warn);
 
 std::string format_json(const Table& table);
 

@@ -6,16 +6,14 @@
 #include "integration/measurement.hpp"
 #include "results/read/readers.hpp"
 #include "results/write/output.hpp"
+#include "sequences/draw_warnings.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
 
 namespace cbs {
 namespace {
 
-struct Method {
-  const Source* source;
-  DrawOptions how;
-};
+using Method = std::pair<const Source*, DrawOptions>;
 
 DrawOptions draw_options_with(Settings settings, std::string_view randomization) {
   settings.set("randomize", std::string(randomization));
@@ -61,24 +59,30 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
     const std::string list = settings.find("randomize").value_or(source.randomization);
     for (const std::string_view randomization : split(list)) {
       methods.push_back({&source, draw_options_with(settings, randomization)});
-      if (has_base && !source.takes_base) methods.back().how.base.reset();
+      if (has_base && !source.takes_base) methods.back().second.base.reset();
     }
   }
+  const size_t asked_for = methods.size();
   const Source monte_carlo = open_source("monte-carlo").source;
   if (options.with_monte_carlo && std::ranges::find(sources, monte_carlo.name, &Source::name) == sources.end()) {
     methods.push_back({&monte_carlo, {}});
-    methods.back().how.seed = common.seed;
-    methods.back().how.triangle = common.triangle;
+    methods.back().second.seed = common.seed;
+    methods.back().second.triangle = common.triangle;
   }
-  for (const Method& method : methods) require_measurable(*method.source, method.how, integrand, experiment);
+  for (const auto& [source, how] : methods) require_measurable(*source, how, integrand, experiment);
+  if (const auto warning = thousands_warning(*sizes)) options.warn(*warning);
+  for (const auto& [source, how] : std::span(methods).first(asked_for)) {
+    for (const u64 size : experiment.sizes)
+      warn_of_draw(*source, how, {integrand.dimensions, {size}, experiment.start, std::nullopt}, options.warn);
+  }
+  warn_of_idle_flags(settings, methods, options.warn);
 
   Output output(path);
   output.write("source,randomization,function,dimensions,points,replicates,estimate,standard_error,variance,mse\n");
   for (const auto& [source, how] : methods) {
     // Copies of a set that is not random would only feign a variance of zero.
     Experiment own = experiment;
-    if (how.randomization == "none" && source->randomization != "none" && !how.pad && !how.supercube)
-      own.replicates = 1;
+    if (!how.is_random(*source)) own.replicates = 1;
     for (const Measurement& found : measure(*source, how, integrand, own, options.threads)) {
       const auto error = found.variance
                              ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates)))

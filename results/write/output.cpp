@@ -63,6 +63,8 @@ bool names_plain_file(const std::string& path) {
   return !path.empty() && path != "-" && !fs::is_other(path, ignored) && !is_descriptor(behind_links(path));
 }
 
+std::string extension_of(const std::string& path) { return lowercase(fs::path(path).extension().string()); }
+
 void remove_temporary_files() {
   for (const auto& slot : open_temporaries) {
     if (const char* name = slot.load()) unlink(name);

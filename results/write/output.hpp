@@ -40,6 +40,9 @@ bool names_plain_file(const std::string& path);
 /// Those of every unfinished Output. A signal handler may call it.
 void remove_temporary_files();
 
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+
 /// Finds a bad path before the work, and leaves nothing behind.
 void require_writable(const std::string& path);
 

@@ -31,6 +31,8 @@ class Family {
     bool is_sequence = true;
     /// Each digit of a point is a permutation of one digit of its index.
     bool permutes_digits = false;
+    /// Its coefficients still matter after a linear or nested scramble.
+    bool survives_scrambling = false;
     /// The flag that supplies the base of a list that has none: "base", "points", or nothing if none is needed.
     std::string_view base_setting = {};
     /// The export formats that suit it, beside those for any table.

@@ -29,14 +29,17 @@ class LatticeFamily final : public Family {
   }
 
   Settings notes(const Construction& construction) const override {
+    if (construction.lattice.order == LatticeOrder::unstated) return {};
     return {{"point-order", construction.lattice.order == LatticeOrder::natural ? "natural" : "radical-inverse"}};
   }
   void complete(Construction& construction, u64 base, const Settings& header) const override {
     if (base < 2) refuse("a lattice has at least 2 points");
     const auto sizes = header.find("points");
-    const bool embedded = header.find("point-order") == "radical-inverse";
-    construction.lattice = sizes ? lattice_shape(parse_sizes(*sizes, 2, kIndexLimit))
-                                 : LatticeShape(base, embedded ? LatticeOrder::radical_inverse : LatticeOrder::natural);
+    LatticeOrder order = LatticeOrder::unstated;
+    if (const auto stated = header.find("point-order")) {
+      order = same_name(*stated, "radical-inverse") ? LatticeOrder::radical_inverse : LatticeOrder::natural;
+    }
+    construction.lattice = sizes ? lattice_shape(parse_sizes(*sizes, 2, kIndexLimit)) : LatticeShape(base, order);
   }
   void complete_list(Construction& construction, std::span<const u64> sizes,
                      std::optional<u64> /*base*/) const override {
@@ -65,6 +68,11 @@ LatticeShape::LatticeShape(u64 points, LatticeOrder point_order)
   }
 }
 
+LatticeShape LatticeShape::for_a_part() const {
+  const bool embeds = order == LatticeOrder::unstated && prime != 0 && prime != modulus && prime <= kLargestBase;
+  return embeds ? LatticeShape(modulus, LatticeOrder::radical_inverse) : *this;
+}
+
 LatticeShape lattice_shape(std::span<const u64> sizes) {
   const LatticeShape shape(sizes.back(), sizes.size() > 1 ? LatticeOrder::radical_inverse : LatticeOrder::natural);
   for (const u64 size : sizes) {
@@ -82,7 +90,7 @@ LatticeCoordinate::LatticeCoordinate(const LatticeShape& shape, u64 generator)
 
 void LatticeCoordinate::numerators(u64 first, std::span<u64> out) const {
   const u64 n = shape_.modulus;
-  if (shape_.order == LatticeOrder::natural) {
+  if (shape_.order != LatticeOrder::radical_inverse) {
     u64 value = multiply_mod(first, generator_, n);
     for (u64& numerator : out) {
       numerator = value;

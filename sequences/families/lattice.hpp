@@ -11,7 +11,12 @@ namespace cbs {
 
 const Family& lattice_family();
 
-enum class LatticeOrder { natural, radical_inverse };
+enum class LatticeOrder {
+  natural,
+  radical_inverse,
+  /// As in other tools' files: natural when the lattice is whole, and radical-inverse when a prime power is cut short.
+  unstated,
+};
 
 struct LatticeShape {
   u64 modulus = 0;
@@ -21,6 +26,9 @@ struct LatticeShape {
 
   LatticeShape() = default;
   LatticeShape(u64 points, LatticeOrder point_order);
+
+  /// With an unstated order made radical-inverse, where the modulus allows.
+  LatticeShape for_a_part() const;
 };
 
 /// One size is a plain lattice. Several make an embedded one, and must be powers of one prime.

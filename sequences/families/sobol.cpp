@@ -21,6 +21,7 @@ class SobolFamily final : public Family {
                 .first_column = "polynomial",
                 .further_columns = "m_",
                 .randomization = "linear",
+                .survives_scrambling = true,
                 .exports = {"soboljk", "boost"}}) {}
 
   u64 base(const Construction& /*construction*/, size_t /*j*/) const override { return 2; }

@@ -41,21 +41,24 @@ CoordinatePtr random_start(const CoordinatePtr& source, u32 /*base*/, RandomKey 
 struct Randomization {
   std::string_view name;
   CoordinatePtr (*apply)(const CoordinatePtr&, u32 base, RandomKey);
+  DigitEffect effect = DigitEffect::replaces_factors;
 };
 
 constexpr std::array kRandomizations{
-    Randomization{"none", unchanged},
-    Randomization{"shift", shift_modulo_one},
-    Randomization{"digital-shift", digital_shift},
+    Randomization{"none", unchanged, DigitEffect::none},
+    Randomization{"shift", shift_modulo_one, DigitEffect::none},
+    Randomization{"digital-shift", digital_shift, DigitEffect::keeps_factors},
     Randomization{"linear", linear_scramble},
     Randomization{"nested", nested_scramble},
     Randomization{"digit-permutation", digit_permutation_scramble},
-    Randomization{"random-start", random_start},
+    Randomization{"random-start", random_start, DigitEffect::none},
     Randomization{"i-binomial", i_binomial_scramble},
     Randomization{"striped", striped_scramble},
 };
 
 }  // namespace
+
+DigitEffect digit_effect(std::string_view name) { return find_named(kRandomizations, name, "randomization").effect; }
 
 std::string randomization_names() { return names_in(kRandomizations); }
 

@@ -11,6 +11,15 @@
 
 namespace cbs {
 
+enum class DigitEffect {
+  none,
+  /// It works on digits, and what a search gained by a factor stays.
+  keeps_factors,
+  /// It multiplies or permutes each digit at random, after which all factors are alike.
+  replaces_factors,
+};
+
+DigitEffect digit_effect(std::string_view name);
 std::string randomization_names();
 void require_randomization(std::string_view name);
 

@@ -1,6 +1,27 @@
+#include <fftw3.h>
+
+#include <atomic>
+#include <thread>
+
 #include <cbsearch/cbsearch.hpp>
 
 #include "tests/helpers.hpp"
+
+TEST_CASE("A host may plan with FFTW on another thread", "[api]") {
+  std::atomic<bool> done = false;
+  std::thread host([&] {
+    std::vector<double> data(4096);
+    for (int size = 2; !done; size = size % 2000 + 7)
+      fftw_destroy_plan(fftw_plan_r2r_1d(size, data.data(), data.data(), FFTW_R2HC, FFTW_ESTIMATE));
+  });
+  for (int round = 0; round < 100; ++round) {
+    CHECK(cbsearch::search("lattice", {{"dimensions", "2"}, {"points", "1021"}, {"criterion", "p-alpha"}})
+              .rows.back()
+              .factor == 374);
+  }
+  done = true;
+  host.join();
+}
 
 TEST_CASE("The public interface searches, loads, generates and evaluates", "[api]") {
   const cbsearch::Table found =

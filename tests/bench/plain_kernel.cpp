@@ -1,6 +1,6 @@
 // The benchmark's yardstick: a `max` search as one would first write it. One histogram per vector k, on one thread, and
-// a candidate is dropped as soon as it has lost. It takes the settings of a search as key=value, and prints the
-// factors.
+// a candidate is dropped as soon as it has lost, the k that dropped the last one being tried first. It takes the
+// settings of a search as key=value, and prints the factors.
 
 #include <algorithm>
 #include <iostream>
@@ -17,12 +17,12 @@ class PlainKernel {
  public:
   explicit PlainKernel(const Plan& plan)
       : plan_(plan), construction_(plan.initial()), n_(plan.sample().largest()), depth_(floor_log(2, n_)) {
+    cells_.resize(n_);
     SettingsReader reader(plan.settings());
     scope_ = read_scope(reader, plan.sample(), plan.dimensions());
-    // The finest cells expose a candidate soonest.
+    if (scope_.order > 3) throw std::invalid_argument("the plain kernel counts projections of up to three coordinates");
     for (size_t order = 1; order <= scope_.order; ++order) {
       for_each_shape(order, {1, kAll, depth_}, [&](const Shape& k) { shapes_[order].push_back(k); });
-      std::ranges::stable_sort(shapes_[order], std::greater(), level_of);
     }
   }
 
@@ -30,8 +30,17 @@ class PlainKernel {
     const std::vector<Projection> companions = scope_.companions(step.j, step.j + 1, depth_);
     u64 floor = 0;
     for (const Projection& others : companions) {
-      if (plan_.settings().has("inherit") && !others.empty()) floor = std::max(floor, largest(others, ~u64{0}));
+      if (!plan_.settings().has("inherit") || others.empty()) continue;
+      for (const Shape& k : shapes_[others.size()]) floor = std::max(floor, scaled_pairs(others, k));
     }
+    std::vector<Projection> projections = companions;
+    std::vector<std::pair<const Projection*, const Shape*>> counts;
+    for (Projection& projection : projections) {
+      projection.push_back(step.j);
+      for (const Shape& k : shapes_[projection.size()]) counts.emplace_back(&projection, &k);
+    }
+    // The finest cells expose a candidate soonest.
+    std::ranges::stable_sort(counts, std::greater(), [](const auto& count) { return level_of(*count.second); });
     columns_.emplace_back(n_);
     u64 best = ~u64{0};
     u64 winner = 0;
@@ -39,15 +48,14 @@ class PlainKernel {
       if (best == floor) break;
       fill_column(step.j, candidate);
       u64 value = floor;
-      for (auto others = companions.begin(); others != companions.end() && value < best; ++others) {
-        Projection projection = *others;
-        projection.push_back(step.j);
-        value = std::max(value, largest(projection, best));
+      for (auto count = counts.begin(); count != counts.end() && value < best; ++count) {
+        value = std::max(value, scaled_pairs(*count->first, *count->second));
+        if (value >= best) std::rotate(counts.begin(), count, count + 1);
       }
       if (value < best) std::tie(best, winner) = std::tie(value, candidate);
     }
     fill_column(step.j, winner);
-    plan_.apply(step, winner, construction_);
+    plan_.apply(step, {winner, 0}, construction_);
     return winner;
   }
 
@@ -58,26 +66,23 @@ class PlainKernel {
     std::copy(cells.begin(), cells.end(), columns_[j].begin());
   }
 
-  /// The largest 2^|k| M_2(k), or any that reaches `enough`.
-  u64 largest(const Projection& projection, u64 enough) {
-    u64 value = 0;
-    for (const Shape& k : shapes_[projection.size()]) {
-      if (value >= enough) break;
-      cells_.assign(n_, 0);
-      for (size_t c = 0; c < projection.size(); ++c) {
-        const u16* __restrict column = columns_[projection[c]].data();
-        u16* __restrict cells = cells_.data();
-        const auto parts = static_cast<u16>(1U << k[c]);
-        const size_t dropped = (depth_ - k[c]) & 15;
-        for (size_t i = 0; i < n_; ++i) cells[i] = static_cast<u16>(cells[i] * parts + (column[i] >> dropped));
-      }
-      counts_.assign(size_t{1} << level_of(k), 0);
-      for (const u16 cell : cells_) ++counts_[cell];
-      u64 squares = 0;
-      for (const u32 count : counts_) squares += u64{count} * count;
-      value = std::max(value, (squares - n_) << level_of(k));
+  /// 2^|k| M_2(k).
+  u64 scaled_pairs(const Projection& projection, const Shape& k) {
+    const auto column = [&](size_t c) { return columns_[projection[std::min(c, projection.size() - 1)]].data(); };
+    const u16* __restrict first = column(0);
+    const u16* __restrict second = column(1);
+    const u16* __restrict third = column(2);
+    u16* __restrict cells = cells_.data();
+    const std::array<u32, 3> bits{k[0], k[1], k[2]};
+    for (u32 i = 0, n = static_cast<u32>(n_), depth = static_cast<u32>(depth_); i < n; ++i) {
+      const u32 coarse = u32{first[i]} >> (depth - bits[0]) << bits[1] | u32{second[i]} >> (depth - bits[1]);
+      cells[i] = static_cast<u16>(coarse << bits[2] | u32{third[i]} >> (depth - bits[2]));
     }
-    return value;
+    const u32 level = bits[0] + bits[1] + bits[2];
+    counts_.assign(size_t{1} << level, 0);
+    u64 pairs = 0;
+    for (const u16 cell : cells_) pairs += counts_[cell]++;
+    return 2 * pairs << level;
   }
 
   const Plan& plan_;

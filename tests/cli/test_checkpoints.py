@@ -5,6 +5,7 @@ import pathlib
 import resource
 import shutil
 import signal
+import time
 import unittest
 
 from harness import DATA, Case, rows, wait_until
@@ -43,7 +44,8 @@ class Checkpoints(Case):
 
     def test_a_kill_inside_a_dimension_keeps_its_progress(self):
         for number, search in enumerate(["search lattice -s 3 -n 20011 --criterion mean",
-                                         "search faure -s 3 -n 4000 --base 2003 --criterion mean --matrix toeplitz"]):
+                                         "search faure -s 3 -n 4000 --base 2003 --criterion mean --matrix toeplitz",
+                                         "search sobol -s 3 -n 2^8..2^13 --beam 100000 --extend sobol@1"]):
             job = self.start(search + " --threads 1 --checkpoint run --checkpoint-every 5ms -o table.csv")
             wait_until(lambda: progress()["settled"])
             job.kill()
@@ -57,13 +59,27 @@ class Checkpoints(Case):
 
     def test_a_finished_search_extends_where_its_family_allows(self):
         for search in ("halton -n 100", "halton -n 100 --criterion gain --passes 2", "faure -n 100 --base 13",
-                       "lattice -n 2^5..2^8 --criterion p-alpha", "lattice -n 101 --candidates 7"):
+                       "lattice -n 2^5..2^8 --criterion p-alpha", "lattice -n 101 --candidates 7",
+                       "sobol -n 2^3..2^8 --extend sobol@3"):
             self.output(f"search {search} -s 5 --checkpoint run")
             self.assertEqual(self.output("resume run -s 12"), self.output(f"search {search} -s 12"))
             shutil.rmtree("run")
         self.output("search faure -n 100 -s 5 --checkpoint run")
         self.assert_refused("resume run -s 6", "base 5 is too small")
         self.assert_refused("resume run -s 4", "only add more")
+
+    def test_without_a_checkpoint_a_signal_leaves_the_finished_dimensions(self):
+        for name in ("table.partial.csv", "table.partial-2.csv"):
+            job = self.start("search halton -s 20000 -n 1000 --threads 1 -o table.csv")
+            job.stderr.readline()
+            time.sleep(0.5)
+            job.terminate()
+            self.assertEqual(job.wait(60), 1)
+            self.assertIn(f"--extend {name} -s 20000", job.stderr.read())
+        self.assertFalse(pathlib.Path("table.csv").exists())
+        more = len(rows(pathlib.Path(name).read_text())) + 2
+        self.assertEqual(self.output(f"search --extend {name} -s {more}"),
+                         self.output(f"search halton -n 1000 -s {more}"))
 
     def test_other_settings_are_refused_by_name(self):
         self.output(SHORT)

@@ -62,7 +62,8 @@ class Interchange(Case):
         pathlib.Path("main.c").write_text(
             '#include <stdio.h>\n#include "t.h"\nint main(void) { for (int i = 0; i < 640; ++i)\n'
             'printf("%.17g\\n", cbsearch_coordinate(i / 5, i % 5)); }\n')
-        for search in ("halton -n 128", "faure -n 128 --matrix toeplitz", "lattice -n 131", "lattice -n 32..128"):
+        for search in ("halton -n 128", "faure -n 128 --matrix toeplitz", "lattice -n 131", "lattice -n 32..128",
+                       "sobol -n 128"):
             self.output(f"search {search} -s 5 -o t.csv")
             for name, suffix in (("c", "h"), ("python", "py"), ("r", "R")):
                 self.output(f"export t.csv --format {name} -o t.{suffix}")
@@ -76,8 +77,36 @@ class Interchange(Case):
             for result in results:
                 numpy.testing.assert_allclose(numpy.array(result, float), self.points("t.csv -n 128").ravel(), 1e-15)
 
+    def test_boost_gives_our_sobol_points_in_gray_order(self):
+        self.output("search sobol -s 40 -n 2^4..2^7 --extend sobol@5 -o t.csv")
+        self.output("export t.csv --format boost -o t.hpp")
+        pathlib.Path("main.cpp").write_text(
+            '#include <boost/random/sobol.hpp>\n#include <cstdio>\n#include "t.hpp"\nint main() {\n'
+            "boost::random::sobol_engine<std::uint64_t, 64, cbsearch_sobol_table> engine(40);\n"
+            'for (int i = 0; i < 40 * 2047; ++i) std::printf("%.17g\\n", engine() / 0x1p64); }\n')
+        self.external("g++", "-Wall", "-Wextra", "-Werror", "main.cpp")
+        index = numpy.arange(1, 2048)  # Boost leaves out the origin
+        numpy.testing.assert_array_equal(numpy.array(self.external("./a.out").split(), float).reshape(-1, 40),
+                                         self.points("t.csv -n 2048")[index ^ index >> 1])
+
+    def test_archives_and_stacks_say_which_set_is_taken(self):
+        stack = numpy.random.default_rng(1).random((3, 9, 2))
+        numpy.save("stack.npy", stack)
+        numpy.save("fortran.npy", numpy.asfortranarray(stack))
+        numpy.savez("plain.npz", a=stack[0], b=stack[1], c=stack[2])
+        numpy.savez_compressed("packed.npz", *stack)
+        numpy.savez("nested.npz", all=stack)
+        for name in ("stack.npy", "fortran.npy", "plain.npz", "packed.npz", "nested.npz"):
+            self.assertRegex(self.run_program("points " + name).stderr, "holds 3 sets.*first is taken.*--set")
+            numpy.testing.assert_array_equal(self.points(name), stack[0])
+            numpy.testing.assert_array_equal(self.points(name + " --set 3"), stack[2])
+            self.assert_refused(f"points {name} --set 4", "no set '4'")
+        numpy.testing.assert_array_equal(self.points("plain.npz --set b --transpose"), stack[1].T)
+        pathlib.Path("cut.npz").write_bytes(pathlib.Path("packed.npz").read_bytes()[:300])
+        self.assert_refused("points cut.npz", "damaged")
+
     def test_lddata_exports_suit_strict_loaders(self):
-        for arguments, values in (("sobol -s 3 --format dnet", [2, 3, 2**48, 64]),
+        for arguments, values in (("sobol -s 3 --format dnet", [2, 3, 2**48, 63]),
                                   ("lattice:1,5 -n 8 --format lattice", [2, 8, 1, 5])):
             lines = self.output("export " + arguments).splitlines()
             for line in lines:

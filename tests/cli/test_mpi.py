@@ -16,7 +16,7 @@ class Ranks(Case):
     def test_any_number_of_ranks_gives_equal_bytes(self):
         # The first dimensions have fewer candidates than there are ranks.
         for search in ("halton --preset dong-lemieux -s 70", "faure -s 5 -n 200 --matrix toeplitz --criterion mean",
-                       "lattice -s 6 -n 2^9..2^12 --candidates 300 --seed 4"):
+                       "lattice -s 6 -n 2^9..2^12 --candidates 300 --seed 4", "sobol -s 30 -n 2^4..2^10 --extend sobol@4"):
             expected = self.output("search " + search)
             for ranks in (1, 2, 3, 7):
                 with self.subTest(search=search, ranks=ranks):
@@ -29,8 +29,17 @@ class Ranks(Case):
                        "lattice -s 9 -n 4096 --criterion p-alpha", "lattice -s 9 -n 3000 --criterion p-alpha"):
             self.assertEqual(self.output(f"search {search} --threads 2", ranks=3), self.output("search " + search))
 
+    def test_a_rank_with_another_libm_changes_nothing(self):
+        search = "search lattice --criterion p-alpha -s 33 -n 2^2..2^7 --weights product:0.034*j^-0.3 --method korobov"
+        older = ["env", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX", PROGRAM]
+        for words in (search.split(), search.replace("*j^-0.3", "").split(), "search sobol -s 9 -n 2^9".split()):
+            self.assertEqual(self.external(*MPIRUN, "-np", "1", PROGRAM, *words, ":", "-np", "1", *older, *words),
+                             self.output(words))
+            self.assertEqual(self.external(*older, *words), self.output(words))
+
     def test_a_search_resumes_on_other_ranks(self):
-        for search in ("halton -s 400 -n 1000", "faure -s 80 -n 2000 --criterion mean", "lattice -s 30 -n 8191"):
+        for search in ("halton -s 400 -n 1000", "faure -s 80 -n 2000 --criterion mean", "lattice -s 30 -n 8191",
+                       "sobol -s 100 -n 2^8..2^13"):
             folder = search.split()[0]
             self.run_program(f"search {search} --checkpoint {folder} --time-limit 50ms", 75, ranks=3)
             self.assertEqual(self.output("resume " + folder, ranks=2), self.output("search " + search))

@@ -47,6 +47,22 @@ TEST_CASE("Rounding makes no merit negative, and does not break the tie of z wit
   for (u64 smaller = 1; smaller < z; ++smaller) REQUIRE((smaller * z % 65536 != 1 && smaller * z % 65536 != 65535));
 }
 
+TEST_CASE("Part of a lattice in natural order has the worst-case error of those very points", "[criteria]") {
+  const Source source = read_source("f", "# lattice\n# point-order: natural\n2\n16\n1\n7\n").source;
+  const std::vector<double> x = rows_of(source, "n=5");
+  double sum = 0;
+  for (size_t pair = 0; pair < 25; ++pair) {
+    double product = 1;
+    for (size_t j = 0; j < 2; ++j) {
+      const double d = std::fabs(x[pair / 5 * 2 + j] - x[pair % 5 * 2 + j]);
+      product *= 1 + 2 * std::numbers::pi * std::numbers::pi * (d * d - d + 1.0 / 6);
+    }
+    sum += product - 1;
+  }
+  const MeasuredSet measured(source, settings_of("n=5 criterion=p-alpha weights=product:1"), ignore_warning);
+  CHECK(to_double(values_of(measured).back()) == Approx(sum / 25).epsilon(1e-12));
+}
+
 TEST_CASE("One order weight serves every order", "[criteria]") {
   const auto merit = [](const std::string& weights) {
     return to_double(values_of(measured_set_of("korobov:5", "s=4 n=64 criterion=p-alpha weights=" + weights)).back());
@@ -61,6 +77,13 @@ TEST_CASE("Weights are read as lists and formulas", "[criteria]") {
   CHECK(first("1,1/2,0") == std::vector<long double>{1, 0.5, 0});
   CHECK(first("36/j^2") == std::vector<long double>{36, 9, 4});
   CHECK(first("l!*2^-(l-1)") == std::vector<long double>{1, 1, 1.5});
+  CHECK(first("SQRT(j**2)") == std::vector<long double>{1, 2, 3});
+  CHECK(first("log(exp(j))") == std::vector<long double>{1, 2, 3});
+  CHECK(first("8^(j/3)") == std::vector<long double>{2, 4, 8});
+  CHECK(first("(j/2)!").front() == Approx(std::sqrt(std::numbers::pi) / 2).epsilon(1e-15));
+  CHECK(first("(300+j)!/(299+j)!") == std::vector<long double>{301, 302, 303});
+  check_refusal([&] { first("log(j-2)"); }, "finite");
+  check_refusal([&] { first("10^10^10^j"); }, "finite");
   check_refusal([&] { first("1,-1,1"); }, "negative");
   check_refusal([&] { first("2-j"); }, "negative");
   check_refusal([&] { first("1/(j-1)"); }, "finite");

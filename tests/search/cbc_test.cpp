@@ -66,6 +66,34 @@ TEST_CASE("Fast and direct CBC under p-alpha equal the plain search", "[search]"
   }
 }
 
+TEST_CASE("Counting criteria search direction numbers as the plain search does", "[search]") {
+  for (const char* settings : {"n=64 criterion=max", "n=16,32 criterion=mean", "n=32 criterion=gain passes=2", "n=2 criterion=max"})
+    check_against_plain(std::string("family=sobol s=4 ") + settings);
+}
+
+TEST_CASE("Exact ties under p-alpha go to the smallest candidate", "[search]") {
+  const auto generators = [](const std::string& settings) {
+    return factors_of(table_of("family=lattice criterion=p-alpha " + settings).construction);
+  };
+  CHECK(generators("s=2 n=84").back() == 19);
+  CHECK(generators("s=3 n=24 weights=pod:l!:0.5^j").back() == 5);
+  CHECK(generators("s=33 n=2^2..2^7 weights=product:0.034 method=korobov")[1] == 3);
+}
+
+TEST_CASE("No rounding decides a p-alpha search, at any small n", "[search][large]") {
+  Dice dice(43);
+  for (u64 n = 3; n < 200; ++n) {
+    const std::string settings =
+        fmt::format("family=lattice criterion=p-alpha s={} n={}{} weights={} alpha={} method={}", dice.between(2, 5), n,
+                    n % 16 == 0 && is_power_of(2, n) ? ",8" : "",
+                    dice.one_of({"product:1", "product:0.1", "pod:l!:0.5^j", "order:1,1"}),
+                    dice.one_of({"2", "2", "4"}), dice.one_of({"cbc", "cbc", "korobov"}));
+    CAPTURE(settings);
+    const Plan plan(settings_of(settings));
+    CHECK(search(plan, 1).construction.coefficients == plain_search(plan, nullptr, 1).coefficients);
+  }
+}
+
 TEST_CASE("A generator returns only when all are used, and with a warning", "[search]") {
   const std::vector<u64> generators = factors_of(table_of("family=lattice s=20 n=31 window=1").construction);
   CHECK(std::set(generators.begin(), generators.begin() + 15).size() == 15);

@@ -19,15 +19,16 @@ using Options = std::map<std::string, std::string>;
 
 struct Row {
   std::uint64_t base = 0;
+  /// For Sobol' points, the polynomial as a binary number.
   std::uint64_t factor = 0;
   /// NaN for a list of factors that came without values.
   double value = 0;
-  /// Of a Toeplitz matrix: those under the main diagonal.
+  /// Of a Toeplitz matrix: those under the main diagonal. For Sobol' points, the direction numbers m_1, m_2, ...
   std::vector<std::uint64_t> diagonals;
 };
 
 struct Table {
-  /// "halton", "faure" or "lattice".
+  /// "halton", "faure", "lattice" or "sobol".
   std::string family;
   /// These repeat the search.
   Options settings;

@@ -1,0 +1,15 @@
+// The bound that a CBC lattice meets (Cools, Kuo and Nuyens 2006), by which merits at several sizes are compared:
+//
+//   min over 1/alpha < l <= 1 of (sizes * sum_u gamma_u^l (2 zeta(alpha l))^|u| / phi(n))^(1/l).
+//
+// It decides between candidates, so it uses no function of libm.
+#pragma once
+
+#include "criteria/p_alpha/p_alpha.hpp"
+
+namespace cbs {
+
+/// One over the bound at each size, for the first `dimensions` coordinates.
+std::vector<double> reciprocal_cbc_bounds(const PAlphaSettings& settings, size_t dimensions);
+
+}  // namespace cbs

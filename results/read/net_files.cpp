@@ -1,0 +1,239 @@
+#include "results/read/net_files.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "results/read/integer_lines.hpp"
+#include "sequences/digital.hpp"
+#include "sequences/families/binary_polynomials.hpp"
+#include "sequences/families/sobol.hpp"
+#include "support/exact.hpp"
+#include "support/primes.hpp"
+
+namespace cbs {
+namespace {
+
+constexpr size_t kMostListedDigits = 1024;
+/// A larger net is more likely a sequence that had to stop somewhere, so its size is no default.
+constexpr u64 kLargestDefaultNet = u64{1} << 20;
+
+/// Takes a digit from each of `factor` coordinates in turn. Dick (2008).
+std::vector<GeneratingMatrix> interlaced(const std::vector<GeneratingMatrix>& parts, size_t factor) {
+  if (factor == 1) return parts;
+  std::vector<GeneratingMatrix> matrices;
+  for (size_t first = 0; first < parts.size(); first += factor) {
+    const size_t rows = parts[first].rows;
+    GeneratingMatrix& matrix = matrices.emplace_back(
+        GeneratingMatrix{2, std::min<size_t>(rows * factor, 64), std::vector<u64>(parts[first].columns.size()), 0});
+    for (size_t c = 0; c < matrix.columns.size(); ++c) {
+      for (size_t r = 0; r < matrix.rows; ++r)
+        matrix.columns[c] =
+            matrix.columns[c] << 1 | (parts[first + r % factor].columns[c] >> (rows - 1 - r / factor) & 1);
+    }
+  }
+  return matrices;
+}
+
+Source net_source(const std::vector<GeneratingMatrix>& parts, size_t interlacing = 1) {
+  const PointSet net = digital_net(interlaced(parts, interlacing));
+  Source source = source_of(net);
+  if (net.size <= kLargestDefaultNet) source.whole_size = net.size;
+  return source;
+}
+
+struct Components {
+  size_t count;
+  size_t interlacing = 1;
+};
+
+/// The dimensions and, if more lines are left than they and `others` account for, the interlacing factor and their
+/// product.
+Components read_components(IntegerLines& lines, size_t others) {
+  Components components{lines.single("the number of dimensions", 1, kMostDimensions)};
+  const u64 factor = lines.peek(0);
+  if (factor < 2 || factor > 64 || lines.peek(1) != factor * components.count ||
+      lines.remaining() <= components.count + others)
+    return components;
+  components.interlacing = lines.single("the interlacing factor", 2, 64);
+  components.count = lines.single("the number of components", 2, kMostDimensions);
+  return components;
+}
+
+u32 read_prime_base(IntegerLines& lines) {
+  const u64 base = lines.single("the base", 2, kLargestBase);
+  if (!is_prime(base)) lines.refuse_here("the base {} is not prime, and only prime bases are supported", base);
+  return static_cast<u32>(base);
+}
+
+std::vector<Integer> read_long_columns(IntegerLines& lines) {
+  std::vector<Integer> columns;
+  for (const std::string_view word : lines.words("a matrix")) {
+    if (word.size() > 8 * kMostListedDigits || word.find_first_not_of("0123456789") != std::string_view::npos)
+      lines.refuse_here("{} should be a whole number, in a matrix", quote(word));
+    Integer& column = columns.emplace_back();
+    for (const char digit : word) column = column * 10 + (digit - '0');
+  }
+  return columns;
+}
+
+void add_sobol_row(IntegerLines& lines, Coefficients row, Construction& numbers) {
+  if (numbers.coefficients.size() == kMostDimensions)
+    lines.refuse_here("there are more than {} dimensions", kMostDimensions);
+  numbers.coefficients.push_back(std::move(row));
+  if (const auto fault = sobol_family().fault(numbers, numbers.coefficients.size() - 1))
+    lines.refuse_here("{}", *fault);
+}
+
+Source sobol_source(const IntegerLines& lines, const Construction& numbers, const std::optional<Components>& stated) {
+  if (stated && stated->count != numbers.coefficients.size()) {
+    lines.refuse_here("the header promises {} dimensions, but the rows make {}; mend one or the other", stated->count,
+                      numbers.coefficients.size());
+  }
+  if (stated && stated->interlacing > 1) {
+    std::vector<GeneratingMatrix> parts;
+    const PointSet points = numbers.points();
+    for (const CoordinatePtr& coordinate : points.coordinates) parts.push_back(*matrix_of(*coordinate));
+    return net_source(parts, stated->interlacing);
+  }
+  Source source = source_of(numbers);
+  source.randomization = "digital-shift";
+  return source;
+}
+
+}  // namespace
+
+Source read_net_file(const Document& document, NetDialect dialect) {
+  IntegerLines lines(document, 0);
+  const u32 base = dialect == NetDialect::lddata ? read_prime_base(lines) : 2;
+  const Components components = read_components(lines, dialect == NetDialect::latnet ? 2 : kMostDimensions);
+  // The specification asks for k, and the published files give b^k, which may be 2^64. The rows settle it.
+  const std::string stated = join(lines.words("the number of columns"), " ");
+  const auto digits = static_cast<unsigned>(lines.single("the number of digits", 1, kMostListedDigits));
+  lines.require_rows(components.count);
+  // Digits past 64 bits, and columns past any index, are dropped.
+  const auto kept = static_cast<unsigned>(std::min<size_t>(digits, full_precision(base)));
+  const Integer limit = pow(Integer(base), digits);
+  const Integer dropped = pow(Integer(base), digits - kept);
+  std::vector<GeneratingMatrix> matrices;
+  for (size_t first_count = 0; lines.remaining() > 0;) {
+    const std::vector<Integer> columns = read_long_columns(lines);
+    const size_t k = columns.size();
+    if (k == 0 || k > kMostListedDigits ||
+        (matrices.empty() ? stated != std::to_string(k) && stated != pow(Integer(base), static_cast<unsigned>(k)).str()
+                          : k != first_count)) {
+      lines.refuse_here("this matrix has {} columns, which does not fit the header's {}", k, quote(stated));
+    }
+    first_count = k;
+    if (std::ranges::max(columns) >= limit) lines.refuse_here("a column has more than the header's {} digits", digits);
+    GeneratingMatrix& matrix = matrices.emplace_back(GeneratingMatrix{base, kept, {}, 0});
+    for (size_t c = 0; c < std::min(k, full_precision(base)); ++c)
+      matrix.columns.push_back((columns[c] / dropped).convert_to<u64>());
+  }
+  return net_source(matrices, components.interlacing);
+}
+
+Source read_polynomial_lattice_file(const Document& document, NetDialect dialect) {
+  IntegerLines lines(document, 0);
+  if (dialect == NetDialect::lddata && lines.single("the base", 2, kLargestBase) != 2)
+    lines.refuse_here("only polynomial lattices in base 2 are supported; convert this one to dnet");
+  const Components components = read_components(lines, 2);
+  const u64 stated = lines.single("the degree of the modulus", 1, kIndexLimit);
+  // LatNet Builder writes a polynomial as a number, or as its coefficients in brackets, the constant first.
+  const auto polynomial = [&](std::string_view what) {
+    const std::string text = join(lines.words(what), " ");
+    const std::vector<std::string_view> terms = split(text, "[] ");
+    if (const auto number = to_integer(text)) return *number;
+    if (!text.starts_with('[') || terms.size() > 49 || text.find_first_not_of("[] 01") != std::string::npos)
+      lines.refuse_here("{} should be a whole number", what);
+    u64 value = 0;
+    for (size_t power = 0; power < terms.size(); ++power) value |= u64{terms[power] == "1"} << power;
+    return value;
+  };
+  const u64 modulus = polynomial("the modulus");
+  const size_t degree = degree_of(modulus);
+  if (degree == 0 || degree > 48 || (stated != degree && stated != u64{1} << degree))
+    lines.refuse_here("the modulus has the degree {}, and the header says {}", degree, stated);
+  lines.require_rows(components.count);
+  std::vector<GeneratingMatrix> matrices;
+  while (lines.remaining() > 0) {
+    u64 rest = polynomial("a generator");
+    if (rest >> degree != 0) lines.refuse_here("a generator's degree should be below the modulus's");
+    // Column c is the expansion of x^c g / modulus, so each is the one before, moved up by a digit.
+    GeneratingMatrix& matrix = matrices.emplace_back(GeneratingMatrix{2, 64, {}, 0});
+    for (u64 column = 0, digits = 1; matrix.columns.size() < degree; ++digits) {
+      const u64 digit = rest >> (degree - 1);
+      rest = (rest << 1) ^ (digit * modulus);
+      column = column << 1 | digit;
+      if (digits >= 64) matrix.columns.push_back(column);
+    }
+  }
+  return net_source(matrices, components.interlacing);
+}
+
+Source read_joe_kuo_file(const Document& document, size_t skipped) {
+  IntegerLines lines(document, skipped);
+  const auto stated = lines.singles_ahead() > 0 ? std::optional(read_components(lines, 0)) : std::nullopt;
+  if (lines.singles_ahead() == 1) lines.single("the number of columns", 1, kIndexLimit);
+  Construction numbers{&sobol_family(), 0, {}, {{1}}};
+  std::optional<u64> previous;
+  while (lines.remaining() > 0) {
+    const std::vector<u64> row = lines.row("a row of direction numbers");
+    // The first coordinate needs no row. Some files give it one of degree 0, and some count from 0.
+    const bool is_first = !previous && row.size() >= 3 && row[0] <= 1 && row[1] == 0;
+    if (!is_first && (row.size() < 4 || row.size() > 66 || row[1] != row.size() - 3 || row[2] >> (row[1] - 1) != 0)) {
+      lines.refuse_here(
+          "a row should be the dimension, the degree s, a polynomial below 2^(s-1) and s direction numbers");
+    }
+    if (row[0] != previous.value_or(row[0] - 1) + 1 || (!previous && row[0] > 2))
+      lines.refuse_here("dimension {} should come here; number the rows from 2", previous.value_or(1) + 1);
+    // A first row numbered 1 is the second coordinate only if it has that one's polynomial.
+    if (!previous && !is_first && row[0] < 2 && row[1] != 1)
+      lines.refuse_here("dimension 2 should come here; number the rows from 2");
+    previous = row[0];
+    if (is_first) continue;
+    Coefficients coefficients(row.begin() + 2, row.end());
+    coefficients.front() = u64{1} << row[1] | row[2] << 1 | 1;
+    add_sobol_row(lines, std::move(coefficients), numbers);
+  }
+  return sobol_source(lines, numbers, stated);
+}
+
+Source read_direction_number_file(const Document& document, NetDialect dialect) {
+  IntegerLines lines(document, 0);
+  // The rows begin with m_1 = 1, alone on its line, so the lines before that one are counts.
+  const bool has_counts = dialect == NetDialect::latnet && lines.peek(0) != 1;
+  const auto stated = has_counts ? std::optional(read_components(lines, 0)) : std::nullopt;
+  if (stated && lines.remaining() == stated->count && lines.singles_ahead() > 1)
+    lines.single("the number of columns", 1, kIndexLimit);
+  Construction numbers{&sobol_family(), 0, {}, {{1}}};
+  for (const u64 polynomial : primitive_polynomials(1, std::min(lines.remaining(), kMostDimensions))) {
+    Coefficients row = lines.row("a row of direction numbers");
+    if (row.size() != degree_of(polynomial))
+      lines.refuse_here("dimension {} needs {} direction numbers", numbers.coefficients.size() + 1,
+                        degree_of(polynomial));
+    row.insert(row.begin(), polynomial);
+    add_sobol_row(lines, std::move(row), numbers);
+  }
+  return sobol_source(lines, numbers, stated);
+}
+
+Source read_bare_matrices(const Document& document) {
+  IntegerLines lines(document, 0);
+  if (lines.remaining() == 0 || lines.remaining() > kMostDimensions)
+    refuse("{} should hold from 1 to {} matrices, one per line", document.name(), kMostDimensions);
+  std::vector<GeneratingMatrix> matrices;
+  while (lines.remaining() > 0) {
+    GeneratingMatrix matrix{2, 64, {}, 0};
+    for (const Integer& listed : read_long_columns(lines)) {
+      u64& column = matrix.columns.emplace_back();
+      for (unsigned digit = 0; digit < 64; ++digit) column = column << 1 | u64{bit_test(listed, digit)};
+    }
+    matrix.columns.resize(std::min<size_t>(matrix.columns.size(), 64));
+    if (matrix.columns.empty() || (!matrices.empty() && matrix.columns.size() != matrices.front().columns.size()))
+      lines.refuse_here("every matrix should have as many columns as the first");
+    matrices.push_back(std::move(matrix));
+  }
+  return net_source(matrices);
+}
+
+}  // namespace cbs

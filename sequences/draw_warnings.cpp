@@ -1,0 +1,75 @@
+#include "sequences/draw_warnings.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "sequences/randomizations/randomize.hpp"
+
+namespace cbs {
+namespace {
+
+void warn_of_lattice(const Source& source, const Construction& lattice, const Request& request, const Warn& warn) {
+  const u64 n = lattice.lattice.modulus;
+  if (lattice.lattice.order != LatticeOrder::radical_inverse) {
+    if (request.sizes.front() < n) {
+      warn(fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source.name,
+                       request.sizes.front(), n));
+    }
+    if (request.start + request.largest() > n) {
+      warn(fmt::format(
+          "{} repeats after {} points, so from index {} it gives earlier ones again; for a sequence that goes on, give "
+          "-n a range such as 2^2..2^20, or take an embedded table",
+          source.name, n, std::max(n, request.start)));
+    }
+  }
+  for (size_t j = 0; j < lattice.coefficients.size(); ++j) {
+    const u64 common = std::gcd(lattice.coefficients[j].front(), n);
+    if (common == 1) continue;
+    return warn(fmt::format("generator {} of {} shares a factor with n = {}, so that coordinate takes only {} value(s)",
+                            j + 1, source.name, n, n / common));
+  }
+}
+
+}  // namespace
+
+void warn_of_draw(const Source& source, const DrawOptions& how, Request request, const Warn& warn) {
+  request.base = how.base;
+  request.dimensions = how.supercube.value_or(std::min(request.dimensions, how.pad.value_or(request.dimensions)));
+  const bool scrambles = digit_effect(how.randomization) == DigitEffect::replaces_factors;
+  const auto warn_of_scramble = [&](std::string_view what) {
+    warn(fmt::format("--randomize {} undoes the {} of {}; to keep them, use --randomize {}", how.randomization, what,
+                     source.name, source.randomization));
+  };
+  if (!source.construction) {
+    if (source.is_halton && scrambles && !how.scramble_base) warn_of_scramble("permutations");
+    return;
+  }
+  const Construction construction = source.construction(request);
+  if (construction.is_lattice()) {
+    if (!how.fold && how.map != "drop") warn_of_lattice(source, construction, request, warn);
+    return;
+  }
+  const auto has_factor = [](const Coefficients& row) { return std::accumulate(row.begin(), row.end(), u64{0}) > 1; };
+  const bool own_base = !how.scramble_base || *how.scramble_base == construction.common_base;
+  if (scrambles && own_base && !construction.family->traits.survives_scrambling &&
+      std::ranges::any_of(construction.coefficients, has_factor)) {
+    warn_of_scramble("factors");
+  }
+}
+
+void warn_of_idle_flags(const Settings& given, std::span<const std::pair<const Source*, DrawOptions>> draws,
+                        const Warn& warn) {
+  const auto is_random = [](const auto& draw) { return draw.second.is_random(*draw.first); };
+  const auto has_digits = [](const auto& draw) { return digit_effect(draw.second.randomization) != DigitEffect::none; };
+  if (given.has("seed") && std::ranges::none_of(draws, is_random)) {
+    warn(fmt::format("--seed changes nothing, since these points are not random; add --randomize {}",
+                     draws.front().first->randomization));
+  }
+  if (given.has("scramble-base") && std::ranges::none_of(draws, has_digits)) {
+    warn(
+        "--scramble-base changes nothing, since no digits are scrambled; add --randomize nested, linear or "
+        "digital-shift");
+  }
+}
+
+}  // namespace cbs
