@@ -16,11 +16,11 @@ _cbsearch() {
   else
     case $previous in
       search | --family) words='halton faure lattice sobol' ;;
-      --preset) words='dong-lemieux' ;;
+      --preset) words='low-variance dong-lemieux' ;;
       --criterion) words='max mean gain p-alpha variance' ;;
       --by) words='dimension projection level summary pair profile' ;;
       --method) words='cbc korobov' ;;
-      --matrix) words='diagonal toeplitz' ;;
+      --matrix) words='diagonal toeplitz triangular' ;;
       --fold) words='reflection box monomial' ;;
       --format | --randomize | --function | --map | --isa)
         words=$("$program" "$command" --help | tr '\n' ' ' | sed -nE "s/.* $previous NAME +//; s/(  |;| \[).*//; s/.*(: |from )//; s/,| or / /gp")

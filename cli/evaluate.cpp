@@ -13,7 +13,8 @@ Command evaluate_cli() {
     flags.add_switch("--cqe", "Say whether every C_b(k) <= 1, and if not, which k breaks it");
     flags.add_switch("--t-value", "Give t, where n is a power of the criterion base");
     flags.add_switch("--repair-base", "Give the smallest prime base in which the set is c.q.e.");
-    flags.add_switch("--discrepancy", "Give the L2-star, centred and (in 1 or 2 dimensions) star discrepancies");
+    flags.add_switch("--discrepancy",
+                     "Give the L2-star, centred, wrap-around, mixture and (in 1 or 2 dimensions) star discrepancies");
     flags.add_output();
     flags.add_compute();
     flags.add_criterion();

@@ -113,6 +113,8 @@ void Flags::add_draw_options(const std::string& randomize_help) {
   add_setting("--scramble-base", "B", "Scramble digits in this base [each coordinate's own]", "Source");
   add_setting("--fold", "NAME", "Fold a digital net: reflection, box or monomial; -n counts the folded points",
               "Source");
+  add_switch("--tent", "Apply 1 - |2x - 1| last, which suits smooth integrands that are not periodic", "Source");
+  setting_keys_.emplace_back("tent");
   add_setting("--pad", "D", "Take D coordinates from the source, and the rest at random", "Source");
   add_setting("--supercube", "D", "Latin supercube sampling, in groups of D coordinates", "Source");
   add_setting("--map", "NAME", "From the square to the triangle: " + triangle_map_names() + " [root]", "Source");

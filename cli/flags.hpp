@@ -28,6 +28,8 @@ class Flags {
   void add_switch(const std::string& names, const std::string& help, const std::string& group = "Options");
   void add_arguments(const std::string& name, const std::string& help, bool several = false, bool required = true);
 
+  void add_setting(const std::string& names, const std::string& value, const std::string& help,
+                   const std::string& group);
   void add_settings(std::initializer_list<SettingGroup> groups);
   void add_criterion() {
     add_settings({SettingGroup::sample, SettingGroup::criterion, SettingGroup::gain, SettingGroup::p_alpha,
@@ -67,9 +69,6 @@ class Flags {
   std::string suggestion_for(std::string_view name) const;
 
  private:
-  void add_setting(const std::string& names, const std::string& value, const std::string& help,
-                   const std::string& group);
-
   CLI::App& command_;
   std::vector<std::string> arguments_;
   std::map<std::string, std::optional<std::string>> values_;

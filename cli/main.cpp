@@ -11,6 +11,7 @@
 
 #include "cli/commands.hpp"
 #include "jobs/signals.hpp"
+#include "jobs/status_line.hpp"
 #include "jobs/worker.hpp"
 #include "sequences/named_sources.hpp"
 #include "support/text.hpp"
@@ -69,6 +70,7 @@ void run_command_line(const std::vector<std::string>& words, Cluster& cluster) {
     command.declare(flags.emplace_back(*app.add_subcommand(command.name, command.summary)
                                             ->allow_extras()
                                             ->footer("Example: cbsearch " + command.example)));
+    flags.back().add_switch("-q,--quiet", "Print no progress");
   }
   app.footer(
       fmt::format("Published tables:\n{}\nOther sources (lattice:1,433,229 and korobov:76 take numbers):\n{}\n\n"
@@ -90,7 +92,13 @@ void run_command_line(const std::vector<std::string>& words, Cluster& cluster) {
   for (const Command& command : commands) {
     const CLI::App& parsed = *app.get_subcommand(command.name);
     if (parsed.remaining_size() > 0) refuse_extra(parsed, *own);
-    if (parsed.parsed()) command.run(*own, cluster);
+    if (parsed.parsed()) {
+      StatusLine line(own->is_set("quiet"));
+      const Watcher watcher = [&line](const Reading& reading) { line.report(reading); };
+      set_watcher(&watcher);
+      command.run(*own, cluster);
+      set_watcher(nullptr);
+    }
     ++own;
   }
 }

@@ -7,7 +7,7 @@ namespace cbs {
 void add_job_flags(Flags& flags) {
   flags.add_output();
   flags.add_compute();
-  flags.add_switch("-q,--quiet", "Print no progress");
+
   flags.add_option("--checkpoint-every", "TIME", "Time between checkpoints [60s]", "Job");
   flags.add_option("--time-limit", "TIME", "Checkpoint and exit with 75 after this long, as 3h or 02:50:00", "Job");
 }

@@ -53,16 +53,4 @@ std::unique_ptr<Criterion> read_criterion(const CriterionInput& input, std::stri
   return find_named(kCriteria, input.settings.word("criterion", fallback), "criterion").read(input);
 }
 
-Settings expand_preset(Settings given) {
-  const auto preset = given.find("preset");
-  if (!preset) return given;
-  if (*preset != "dong-lemieux") refuse("unknown preset {}; the only one is dong-lemieux", quote(*preset));
-  if (given.find("criterion").value_or("max") != "max") {
-    refuse("the preset dong-lemieux has a criterion of its own; leave out --criterion or --preset");
-  }
-  if (!given.has("window")) given.fill_from({{"window", "8"}, {"narrow-window", "5@120"}});
-  given.fill_from({{"dimensions", "120"}, {"points", "1000"}, {"start", "1"}, {"inherit", "true"}});
-  return given;
-}
-
 }  // namespace cbs

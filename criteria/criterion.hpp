@@ -134,6 +134,8 @@ class Criterion {
   virtual bool has_beam() const { return false; }
   /// Whether it counts points in cells. If not, it works from the parameters alone, and its values are rounded.
   bool counts_cells() const { return only_family().empty(); }
+  /// By how much its values may differ from the plain ones, relatively.
+  virtual double rounding() const { return 0; }
   /// So that totals which are equal in truth compare as equal.
   virtual Rational rounded_total(const Rational& total) const { return total; }
   /// Whether a value is a C_b(k), or a mean of them.
@@ -141,6 +143,8 @@ class Criterion {
   /// The cells whose C_b values describe a point set beside this criterion. `asked` are the user's own settings.
   virtual Scope cells(const Settings& asked, const Sample& sample, size_t dimensions) const;
   virtual void require_feasible(size_t threads) const = 0;
+  /// In any unit, for estimates of the time left: the work of a step with so many candidates, or paths of a beam.
+  virtual double work(size_t /*j*/, size_t /*end*/, double candidates) const { return candidates; }
   /// The criterion must outlive what these return. Each serves one thread at a time.
   virtual std::unique_ptr<Evaluator> evaluator() const = 0;
   virtual PlainValue plain() const = 0;
@@ -162,8 +166,5 @@ struct CriterionInput {
 
 /// The criterion that the settings name.
 std::unique_ptr<Criterion> read_criterion(const CriterionInput& input, std::string_view fallback = "max");
-
-/// Adds the defaults that `preset` stands for, if it is set.
-Settings expand_preset(Settings given);
 
 }  // namespace cbs

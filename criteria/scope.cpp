@@ -135,6 +135,16 @@ std::vector<Projection> Scope::companions(size_t j, size_t end, size_t most) con
   return all;
 }
 
+double Scope::companion_count(size_t j, size_t end) const {
+  double count = 0;
+  for (size_t size = 1; size <= std::min(order, depth_at(sample.largest())); ++size) {
+    const size_t reach = window(size, j);
+    count +=
+        choices(std::min(reach, end - 1), size - 1) * static_cast<double>(end > j + 1 && reach + 1 < end ? size : 1);
+  }
+  return count;
+}
+
 void Scope::require_feasible(size_t dimensions, size_t threads) const {
   const size_t deepest = depth_at(sample.largest());
   double projections = 0;

@@ -64,6 +64,9 @@ struct Scope {
   /// Lower orders come first, and nearer coordinates before farther ones.
   std::vector<Projection> companions(size_t j, size_t end, size_t most) const;
 
+  /// About how many of those there are, without listing them.
+  double companion_count(size_t j, size_t end) const;
+
   /// Refuses what would take ages or not fit in memory.
   void require_feasible(size_t dimensions, size_t threads) const;
 };

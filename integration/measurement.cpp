@@ -1,7 +1,9 @@
 #include "integration/measurement.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "support/input_error.hpp"
 #include "support/parallel.hpp"
@@ -10,13 +12,17 @@ namespace cbs {
 namespace {
 
 /// Long doubles keep a sum of many terms from hiding the error of a good rule.
-long double sum_over(const PointSet& points, const Integrand& integrand, u64 first, u64 end) {
+long double sum_over(const PointSet& points, const Integrand& integrand, u64 first, u64 end, Meter& meter) {
   const size_t s = integrand.dimensions;
-  const u64 block = std::clamp<u64>(65536 / s, 64, 1024);
+  const u64 block = std::clamp<u64>(std::bit_floor(131072 / s), 64, 1024);
+  thread_local std::vector<double> rows;
   long double sum = 0;
   for (; first < end; first += block) {
-    const std::vector<double> rows = point_rows(points, first, std::min(block, end - first));
+    const u64 count = std::min(block, end - first);
+    rows.resize(count * s);
+    fill_rows(points, first, rows);
     for (size_t i = 0; i < rows.size(); i += s) sum += integrand.at(std::span(rows).subspan(i, s));
+    meter.add(static_cast<double>(count));
   }
   return sum;
 }
@@ -40,7 +46,7 @@ class Estimator {
   bool extensible() const { return how_.extensible(source_); }
 
   /// One replicate's estimate at each size.
-  std::vector<double> estimates(u64 replicate) const {
+  std::vector<double> estimates(u64 replicate, Meter& meter) const {
     std::vector<double> values;
     Draw points;
     long double sum = 0;
@@ -48,10 +54,10 @@ class Estimator {
     for (const u64 size : experiment_.sizes) {
       if (!extensible()) {
         points = draw_at(size, replicate);
-        sum = sum_over(points.points, integrand_, points.first, points.first + points.count);
+        sum = sum_over(points.points, integrand_, points.first, points.first + points.count, meter);
       } else {
         if (summed == 0) points = draw_at(experiment_.sizes.back(), replicate);
-        sum += sum_over(points.points, integrand_, points.first + summed, points.first + size);
+        sum += sum_over(points.points, integrand_, points.first + summed, points.first + size, meter);
         summed = size;
       }
       values.push_back(static_cast<double>(sum / size));
@@ -76,12 +82,20 @@ void require_measurable(const Source& source, const DrawOptions& how, const Inte
   }
 }
 
+double points_measured(const Source& source, const DrawOptions& how, const Experiment& experiment) {
+  const u64 each = how.extensible(source) ? experiment.sizes.back()
+                                          : std::accumulate(experiment.sizes.begin(), experiment.sizes.end(), u64{0});
+  return static_cast<double>(each) * static_cast<double>(experiment.replicates);
+}
+
 std::vector<Measurement> measure(const Source& source, const DrawOptions& how, const Integrand& integrand,
-                                 const Experiment& experiment, size_t threads) {
+                                 const Experiment& experiment, size_t threads, Meter* meter) {
+  Meter own("integrating", points_measured(source, how, experiment));
   const Estimator estimator(source, how, integrand, experiment);
   std::vector<std::vector<double>> estimates(experiment.replicates);
-  parallel_for(estimates.size(), threads,
-               [&](size_t replicate, size_t) { estimates[replicate] = estimator.estimates(replicate); });
+  parallel_for(estimates.size(), threads, [&](size_t replicate, size_t) {
+    estimates[replicate] = estimator.estimates(replicate, meter != nullptr ? *meter : own);
+  });
 
   const auto count = static_cast<double>(estimates.size());
   std::vector<Measurement> measurements;

@@ -6,6 +6,7 @@
 
 #include "integration/integrands/integrand.hpp"
 #include "sequences/draw.hpp"
+#include "support/meter.hpp"
 
 namespace cbs {
 
@@ -31,6 +32,8 @@ void require_measurable(const Source& source, const DrawOptions& how, const Inte
 
 /// One measurement per size. It does not depend on the number of threads.
 std::vector<Measurement> measure(const Source& source, const DrawOptions& how, const Integrand& integrand,
-                                 const Experiment& experiment, size_t threads);
+                                 const Experiment& experiment, size_t threads, Meter* meter = nullptr);
+/// The points that it takes, which it adds to the meter.
+double points_measured(const Source& source, const DrawOptions& how, const Experiment& experiment);
 
 }  // namespace cbs

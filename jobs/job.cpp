@@ -79,7 +79,7 @@ class Job {
         options_(options),
         cluster_(cluster),
         ledger_(std::make_shared<LocalLedger>(state_.progress, cluster.size())),
-        line_(*plan_, state_.progress, options.quiet) {
+        line_(*plan_, state_.progress, options.quiet, folder != nullptr) {
     state_.interval = options.checkpoint_every.value_or(state_.interval);
   }
 

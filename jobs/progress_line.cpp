@@ -1,26 +1,20 @@
 #include "jobs/progress_line.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "results/table.hpp"
 #include "support/input_error.hpp"
+#include "support/text.hpp"
 
 namespace cbs {
 namespace {
 
-/// Candidates times projections, which is all that an estimate of the time left needs.
+constexpr double kLongSearchSeconds = 3600;
+
 std::vector<double> cumulative_work(const Plan& plan) {
-  const Construction blank = plan.space().blank();
-  const bool every_pair = plan.settings().find("window").value_or("").starts_with("all");
   std::vector<double> work{0};
-  for (const Step& step : plan.steps()) {
-    const auto candidates = static_cast<double>(step.kind == Step::Kind::appraise ? 1 : blank.base(step.j));
-    work.push_back(work.back() + candidates * static_cast<double>(every_pair ? plan.end_of(step) : 1));
-  }
+  for (const Step& step : plan.steps()) work.push_back(work.back() + plan.work(step));
   return work;
 }
 
@@ -40,18 +34,27 @@ std::string describe_progress(const Plan& plan, const Progress& progress) {
   return text;
 }
 
-std::string describe_duration(double seconds) {
-  if (seconds < 100) return fmt::format("{:.{}f} s", seconds, seconds < 10 ? 2 : 0);
-  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+std::string advice_on_long_search(const Plan& plan, bool has_checkpoint) {
+  const Construction blank = plan.space().blank();
+  std::vector<std::string> quicker;
+  if (blank.is_lattice() && plan.criterion().counts_cells()) quicker.emplace_back("--criterion p-alpha");
+  if (blank.is_lattice() && blank.lattice.prime == 0) quicker.emplace_back("a prime or a power of 2 for -n");
+  const bool by_fft =
+      blank.lattice.prime != 0 && !plan.criterion().counts_cells() && plan.settings().find("method") == "cbc";
+  if (plan.criterion().has_beam()) quicker.emplace_back("a narrower --beam");
+  if (!plan.criterion().has_beam() && !by_fft) quicker.emplace_back("a sample, as with --candidates 100");
+  if (plan.criterion().counts_cells()) quicker.emplace_back("a lower --order or --window");
+  quicker.emplace_back("fewer points");
+  return "this will take hours; quicker would be " + join(quicker, ", ") +
+         (has_checkpoint ? "" : ". With --checkpoint DIR it could be stopped and resumed");
 }
 
-ProgressLine::ProgressLine(const Plan& plan, const Progress& at_start, bool quiet)
+ProgressLine::ProgressLine(const Plan& plan, const Progress& at_start, bool quiet, bool has_checkpoint)
     : plan_(plan),
-      quiet_(quiet),
-      on_terminal_(isatty(STDERR_FILENO) != 0),
-      next_update_(on_terminal_ ? 0.2 : 5),
+      line_(quiet),
+      has_checkpoint_(has_checkpoint),
       work_before_(cumulative_work(plan)),
-      work_at_start_(work_done(at_start)) {}
+      history_{{0, work_done(at_start)}} {}
 
 double ProgressLine::work_done(const Progress& progress) const {
   const size_t step = progress.winners.size();
@@ -61,25 +64,22 @@ double ProgressLine::work_done(const Progress& progress) const {
 }
 
 void ProgressLine::update(const LocalLedger& ledger) {
-  const double elapsed = clock_.seconds();
-  if (quiet_ || elapsed < next_update_) return;
-  next_update_ = elapsed + (on_terminal_ ? 0.2 : std::clamp(elapsed / 4, 5.0, 600.0));
+  if (!line_.due()) return;
+  const double now = clock_.seconds();
   const Progress progress = ledger.snapshot();
   const double done = work_done(progress);
+  if (done > history_.back().second) history_.emplace_back(now, done);
   std::string line = describe_progress(plan_, progress);
-  if (done > work_at_start_)
-    line += ", about " + describe_duration(elapsed * (work_before_.back() - done) / (done - work_at_start_)) + " left";
-  std::fputs((on_terminal_ ? "\r" + line + "\x1b[K" : line + "\n").c_str(), stderr);
-  showing_ = on_terminal_;
-}
-
-void ProgressLine::clear() {
-  if (std::exchange(showing_, false)) std::fputs("\r\x1b[K", stderr);
-}
-
-void ProgressLine::say(const std::string& line) {
-  clear();
-  if (!quiet_) std::fputs((line + "\n").c_str(), stderr);
+  if (history_.size() > 1) {
+    // The rate of the later half, since the first steps are the least like those to come.
+    const auto since = std::prev(
+        std::find_if(history_.begin() + 1, history_.end() - 1, [&](const auto& then) { return then.first > now / 2; }));
+    const double left = (now - since->first) * (work_before_.back() - done) / (done - since->second);
+    line += ", about " + describe_duration(left) + " left";
+    if (left > kLongSearchSeconds && now > 2 && !std::exchange(has_advised_, true))
+      line_.say(advice_on_long_search(plan_, has_checkpoint_));
+  }
+  line_.show(line);
 }
 
 }  // namespace cbs

@@ -115,6 +115,7 @@ Settings extended_settings(Settings given, const std::string& text, ReadOptions 
   const Construction kept = kept_construction(source, given, count, options.warn);
   const std::string family(kept.family->traits.name);
   given.fill_from({{"family", family}});
+  if (given.find("family") == "faure" && given.find("matrix") == "triangular") given.set("family", "faure-triangular");
   if (given.find("family") != family)
     refuse("{} is of the family {}; search {}, or extend another source", source.name, family, family);
   if (kept.common_base != 0) {

@@ -1,6 +1,7 @@
 #include "results/measured_set.hpp"
 
 #include "criteria/measures/quality.hpp"
+#include "search/presets.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/draw_warnings.hpp"
 #include "support/text.hpp"
@@ -30,10 +31,10 @@ Draw draw_with_warnings(const Source& source, const Settings& given, const DrawO
 Settings with_source_defaults(Settings given, const Source& source) {
   const bool own_criterion =
       given.has("preset") || (given.has("criterion") && given.find("criterion") != source.defaults.find("criterion"));
-  if (given.has("preset") && source.defaults.has("dimensions") && source.most_dimensions < 120) {
+  if (given.find("preset") == "dong-lemieux" && source.defaults.has("dimensions") && source.most_dimensions < 120) {
     given.fill_from({{"dimensions", std::to_string(source.most_dimensions)}});
   }
-  given = expand_preset(given);
+  given = expand_preset(given, source.family != nullptr ? source.family->traits.name : "halton");
   // What describes one setting of the table is dropped when the user changes that setting.
   Settings lent;
   for (const auto& [key, value] : source.defaults.entries()) {
@@ -51,10 +52,12 @@ Settings with_source_defaults(Settings given, const Source& source) {
     lent.erase("size-weights");
     lent.erase("combine");
   }
-  if (given.has("weights")) lent.erase("profiles");
+  if (given.has("weights") || given.has("alpha")) lent.erase("profiles");
   if (given.has("profiles")) {
     lent.erase("weights");
     lent.erase("decay");
+    lent.erase("alpha");
+    lent.erase("combine");
   }
   if (given.has("window")) lent.erase("narrow-window");
   if (const auto start = given.find("start"); start && source.is_listed && sizes) {

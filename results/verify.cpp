@@ -62,7 +62,7 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
   if (auto fault = ineligible_row(plan, listed)) faults.push_back(std::move(*fault));
   const std::vector<Rational> values = plain_values(plan.criterion(), listed.points(), threads);
   for (size_t j = 0; j < values.size(); ++j) {
-    if (agrees(table.values[j], to_double(values[j]), plan.criterion().has_beam() ? 1e-12 : 0)) continue;
+    if (agrees(table.values[j], to_double(values[j]), plan.criterion().rounding())) continue;
     faults.push_back(fmt::format("dimension {}: the table has the value {}, but its factors give {}", j + 1,
                                  to_decimal(table.values[j]), to_decimal(to_double(values[j]))));
   }

@@ -2,6 +2,7 @@
 
 #include "search/korobov.hpp"
 #include "search/race.hpp"
+#include "support/meter.hpp"
 
 namespace cbs {
 namespace {
@@ -27,6 +28,9 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
   Construction construction = plan.initial();
   PointSet points = construction.points();
   Leases leases(ledger, effort);
+  double total_work = 0;
+  for (const Step& step : plan.steps()) total_work += plan.work(step);
+  Meter meter("searching", total_work);
   double expected = 0;  // neighbouring steps have similar values
 
   for (size_t index = 0; index < plan.steps().size(); ++index) {
@@ -41,6 +45,7 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
       leases.for_each_run(index, candidates.size(), contest->grain(), [&](Run run) {
         race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, expected, ledger, effort.threads);
         if (const auto best = ledger.best(index)) expected = to_double(best->score);
+        meter.add(plan.work(step) * static_cast<double>(run.size()) / static_cast<double>(candidates.size()));
       });
     }
     const Coefficients before = construction.coefficients[step.j];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "criteria/measures/projections.hpp"
 #include "support/parallel.hpp"
 
 namespace cbs {
@@ -40,6 +41,10 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
   std::vector<PlainValuer> valuers;
   for (size_t thread = 0; thread < threads; ++thread) valuers.emplace_back(plan);
   Construction construction = plan.initial();
+  double total = 0;
+  for (const Step& step : plan.steps())
+    total += plan.candidate_count(step) * plan.criterion().work(step.j, plan.end_of(step), 1);
+  Meter meter("repeating the search", total);
   for (const Step& step : plan.steps()) {
     if (step.kind == Step::Kind::appraise) continue;
     std::vector<u64> candidates = plan.candidates(construction, step);
@@ -57,6 +62,7 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
       const Criterion::Enough enough{best.score, candidate > best.candidate};
       lock.unlock();
       const Choice choice{candidate, valuers[thread](construction, points, step, candidate, enough)};
+      meter.add(plan.criterion().work(step.j, plan.end_of(step), 1));
       lock.lock();
       if (choice.beats(best)) best = choice;
     });
@@ -70,8 +76,11 @@ std::vector<Rational> plain_values(const Criterion& criterion, const PointSet& p
   std::vector<Criterion::PlainValue> value;
   for (size_t thread = 0; thread < threads; ++thread) value.push_back(criterion.plain());
   std::vector<Rational> values(points.dimensions());
-  parallel_for(values.size(), threads,
-               [&](size_t j, size_t thread) { values[j] = value[thread](points, j, j + 1, std::nullopt); });
+  Meter meter("valuing coordinates", total_work(criterion, values.size()));
+  parallel_for(values.size(), threads, [&](size_t j, size_t thread) {
+    values[j] = value[thread](points, j, j + 1, std::nullopt);
+    meter.add(criterion.work(j, j + 1, 1));
+  });
   return values;
 }
 

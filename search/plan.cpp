@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "search/presets.hpp"
 #include "search/setting_list.hpp"
 #include "support/input_error.hpp"
 #include "support/primes.hpp"
@@ -20,6 +21,7 @@ struct NamedSpace {
 constexpr std::array kSpaces{
     NamedSpace{"halton", read_halton_space},
     NamedSpace{"faure", read_faure_space},
+    NamedSpace{"faure-triangular", read_faure_space},
     NamedSpace{"lattice", read_lattice_space},
     NamedSpace{"sobol", read_sobol_space},
 };
@@ -42,6 +44,7 @@ Plan::Plan(const Settings& given) {
   dimensions_ = reader.count("dimensions", 0, 1, kMostDimensions);
   sample_ = read_sample(reader);
   space_ = named.read({reader, sample_, dimensions_});
+  reader.record("family", std::string(space_->blank().family->traits.name));
   criterion_ = read_criterion({reader, sample_, dimensions_}, space_->default_criterion());
   const std::string criterion_name = reader.canonical().find("criterion").value_or("");
   if (const std::string_view only = criterion_->only_family(); !only.empty() && only != named.name) {
@@ -95,7 +98,8 @@ void Plan::read_method(SettingsReader& reader) {
     return add_steps(Step::Kind::appraise, 1, 0, dimensions_);
   }
   if (method != "cbc") refuse("--method must be cbc or korobov, not {}", quote(method));
-  const u64 passes = reader.count("passes", 1, 1, kMostPasses);
+  const u64 fewest_passes = space_->goes_slot_by_slot() ? 2 : 1;
+  const u64 passes = reader.count("passes", fewest_passes, fewest_passes, kMostPasses);
   if (passes > 1 && !criterion_->allows_revisits()) refuse("this criterion has one pass only; leave out --passes");
   const size_t first = std::max(kept_.size(), space_->first_coordinate());
   add_steps(Step::Kind::appraise, 0, 0, first);
@@ -106,6 +110,14 @@ void Plan::read_method(SettingsReader& reader) {
 
 void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
   const bool by_slot = kind == Step::Kind::first || kind == Step::Kind::revisit;
+  if (by_slot && space_->goes_slot_by_slot()) {
+    for (size_t turn = 0; turn < (pass == 0 ? 1 : space_->slots()); ++turn) {
+      // The first pass has just chosen slot 0, so here it comes last.
+      for (size_t j = begin; j < end; ++j)
+        steps_.push_back({kind, j, pass == 0 ? 0 : (turn + 1) % space_->slots(), pass});
+    }
+    return;
+  }
   for (size_t j = begin; j < end; ++j) {
     for (size_t slot = by_slot ? space_->first_slot() : 0; slot < (by_slot ? space_->slots() : 1); ++slot)
       steps_.push_back({kind, j, slot, pass});
@@ -114,6 +126,19 @@ void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
 
 std::optional<BeamShape> Plan::beam_at(const Step& step) const {
   return step.kind == Step::Kind::beam ? std::optional(beam_.value().at(step.j)) : std::nullopt;
+}
+
+double Plan::candidate_count(const Step& step) const {
+  if (step.kind == Step::Kind::appraise) return 1;
+  if (const auto beam = beam_at(step)) return static_cast<double>(beam->width);
+  const double all = space_->candidate_count(step);
+  return sampled_ == 0 ? all : std::min(all, static_cast<double>(sampled_));
+}
+
+double Plan::work(const Step& step) const {
+  if (step.kind != Step::Kind::korobov) return criterion_->work(step.j, end_of(step), candidate_count(step));
+  return candidate_count(step) * static_cast<double>(dimensions_) *
+         criterion_->work(dimensions_ / 2, dimensions_ / 2 + 1, 1);
 }
 
 std::vector<u64> Plan::candidates(const Construction& so_far, const Step& step) const {
@@ -165,7 +190,7 @@ Outcome Plan::outcome(std::span<const Choice> winners) const {
 }
 
 std::optional<std::pair<Settings, size_t>> Plan::finished_part(size_t winners) const {
-  if (steps_.front().kind == Step::Kind::korobov) return std::nullopt;
+  if (steps_.front().kind == Step::Kind::korobov || space_->goes_slot_by_slot()) return std::nullopt;
   const auto first_pass = static_cast<size_t>(std::ranges::count(steps_, 0U, &Step::pass));
   const size_t finished = winners < first_pass ? steps_[winners].j : dimensions_;
   if (finished <= kept_.size()) return std::nullopt;

@@ -58,6 +58,11 @@ class Plan {
   /// Increasing, and never empty.
   std::vector<u64> candidates(const Construction& so_far, const Step& step) const;
 
+  /// About how many there will be, or for a beam how many paths.
+  double candidate_count(const Step& step) const;
+  /// In the criterion's unit.
+  double work(const Step& step) const;
+
   /// The kept coordinates, and what stands in the others until they are searched.
   Construction initial() const;
   void apply(const Step& step, const Choice& choice, Construction& construction) const;

@@ -79,18 +79,13 @@ DigitalCoordinate::DigitalCoordinate(GeneratingMatrix matrix)
 }
 
 void DigitalCoordinate::binary_numerators(u64 first, std::span<u64> out) const {
-  const size_t columns = matrix_.columns.size();
-  std::array<u64, 64> steps{};
-  u64 value = matrix_.shift;
-  u64 sum = 0;
-  for (size_t c = 0; c < columns; ++c) {
-    steps[c] = sum ^= matrix_.columns[c];
-    if ((first >> c & 1) != 0) value ^= matrix_.columns[c];
-  }
-  for (size_t i = 0; i < out.size(); ++i) {
-    out[i] = value;
-    value ^= steps[std::min(static_cast<size_t>(std::countr_one(first + i)), columns - 1)];
-  }
+  const auto column = [&](size_t c) { return c < matrix_.columns.size() ? matrix_.columns[c] : 0; };
+  const auto at = [&](u64 index) {
+    u64 value = matrix_.shift;
+    for (; index != 0; index &= index - 1) value ^= column(static_cast<size_t>(std::countr_zero(index)));
+    return value;
+  };
+  fill_by_doubling(first, out, at, [&](size_t c) { return [own = column(c)](u64 x) { return x ^ own; }; });
 }
 
 void DigitalCoordinate::numerators(u64 first, std::span<u64> out) const {

@@ -5,6 +5,7 @@
 #include "sequences/designs/random_designs.hpp"
 #include "sequences/designs/supercube.hpp"
 #include "sequences/randomizations/randomize.hpp"
+#include "sequences/randomizations/tent.hpp"
 #include "sequences/triangles/triangle_maps.hpp"
 #include "support/input_error.hpp"
 #include "support/memory.hpp"
@@ -66,6 +67,7 @@ Draw draw_in_cube(const Source& source, const DrawOptions& how, const Request& r
   }
   all.points.coordinates.resize(from_source);
   append_coordinates(all.points, monte_carlo_points(request.dimensions - from_source, request.key[kPaddingKey]));
+  if (how.tent) all.points = tent_mapped(all.points);
   return all;
 }
 
@@ -103,6 +105,7 @@ DrawOptions read_draw_options(SettingsReader& settings) {
   how.supercube = count("supercube", 1, kMostDimensions);
   if (const auto fold = settings.take("fold")) how.fold = fold_kind(*fold);
   if (const auto corners = settings.take("triangle")) how.triangle = Triangle::parse(*corners);
+  how.tent = parse_switch(settings.take("tent").value_or("false"), "--tent");
   how.map = settings.take("map");
   if (how.map) triangle_map(*how.map);
   return how;
@@ -118,8 +121,8 @@ Draw draw(const Source& source, const DrawOptions& how, Request request, Droppin
                  "use fewer points");
   std::vector<Planar> points;
   if (source.triangle_points) {
-    if (how.map || how.fold || how.pad || how.supercube || how.scramble_base) {
-      refuse("{} is on a triangle already; leave out --map, --fold, --pad, --supercube and --scramble-base",
+    if (how.map || how.tent || how.fold || how.pad || how.supercube || how.scramble_base) {
+      refuse("{} is on a triangle already; leave out --map, --tent, --fold, --pad, --supercube and --scramble-base",
              source.name);
     }
     source.require(request);

@@ -15,6 +15,8 @@ struct DrawOptions {
   std::optional<u64> base;
   std::optional<u32> scramble_base;
   std::optional<FoldKind> fold;
+  /// Comes after all else in the cube.
+  bool tent = false;
   /// The source gives only this many coordinates, and independent points the rest.
   std::optional<size_t> pad;
   /// The source gives groups of this many coordinates, each in an order of its own.

@@ -119,7 +119,16 @@ Source hammersley(const Argument& /*argument*/) {
   return source;
 }
 
-Source kronecker(const Argument& /*argument*/) {
+Source golden_kronecker(const Argument& /*argument*/) {
+  return sequence([](const Request& request) { return golden_kronecker_points(request.dimensions); }, "shift");
+}
+
+Source kronecker(const Argument& argument) {
+  if (const std::vector<std::string_view> steps = split(argument.text); !steps.empty()) {
+    Source source = source_of(kronecker_points(steps));
+    source.randomization = "shift";
+    return source;
+  }
   return sequence([](const Request& request) { return kronecker_points(request.dimensions); }, "shift");
 }
 
@@ -274,7 +283,8 @@ constexpr std::array kSources{
     NamedSource{"sobol", joe_kuo},
     NamedSource{"sobol:isn", sobol_niederreiter},
     NamedSource{"hammersley", hammersley},
-    NamedSource{"kronecker", kronecker},
+    NamedSource{"kronecker:golden", golden_kronecker},
+    NamedSource{"kronecker", kronecker, true},
     NamedSource{"lattice", listed_lattice, true},
     NamedSource{"korobov", korobov_lattice, true},
     NamedSource{"grid", grid},

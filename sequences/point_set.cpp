@@ -5,6 +5,9 @@
 #include <bit>
 #include <cmath>
 
+#include "sequences/words_kernel.hpp"
+#include "support/parallel.hpp"
+
 namespace cbs {
 namespace {
 
@@ -17,6 +20,33 @@ double divide_exactly(u64 numerator, u128 denominator) {
   return std::ldexp(static_cast<double>(quotient), -shift);
 }
 
+/// Its exponent, or -1 if it is no power of 2.
+int binary_exponent(u128 value) {
+  if (value == kTwoTo64) return 64;
+  return std::has_single_bit(static_cast<u64>(value)) ? std::countr_zero(static_cast<u64>(value)) : -1;
+}
+
+constexpr size_t kRowBlock = 1024;
+
+/// Coordinates are made in groups that fill one cache line of each row.
+void fill_row_block(const PointSet& points, u64 first, size_t count, double* rows) {
+  constexpr size_t kGroup = 8;
+  constexpr size_t kStride = kRowBlock + kGroup;  // so that the columns do not evict each other
+  thread_local std::vector<double> buffer(kGroup * kStride);
+  double* columns = buffer.data();
+  const size_t dimensions = points.dimensions();
+  for (size_t begin = 0; begin < dimensions; begin += kGroup) {
+    const size_t width = std::min(kGroup, dimensions - begin);
+    for (size_t c = 0; c < width; ++c) points.coordinates[begin + c]->doubles(first, {columns + c * kStride, count});
+    const auto copy = [&](auto columns_in_group) {
+      for (size_t i = 0; i < count; ++i) {
+        for (size_t c = 0; c < columns_in_group; ++c) rows[i * dimensions + begin + c] = columns[c * kStride + i];
+      }
+    };
+    width == kGroup ? copy(std::integral_constant<size_t, kGroup>()) : copy(width);
+  }
+}
+
 }  // namespace
 
 void Coordinate::doubles(u64 first, std::span<double> out) const {
@@ -24,11 +54,13 @@ void Coordinate::doubles(u64 first, std::span<double> out) const {
   constexpr long double kSlack = 4 * std::numeric_limits<long double>::epsilon();
   const long double low = (1 - kSlack) / static_cast<long double>(denominator_);
   const long double high = (1 + kSlack) / static_cast<long double>(denominator_);
-  std::array<u64, 512> block{};
+  const int bits = binary_exponent(denominator_);
+  std::array<u64, kRowBlock> block;  // NOLINT(*-member-init): written before it is read
   for (size_t done = 0; done < out.size(); done += block.size()) {
     const size_t count = std::min(block.size(), out.size() - done);
     numerators(first + done, std::span(block).first(count));
-    for (size_t i = 0; i < count; ++i) {
+    if (bits >= 0) words_to_doubles(std::span(block).first(count), bits, out.data() + done);
+    for (size_t i = 0; i < count && bits < 0; ++i) {
       // Two products bracket the quotient. They nearly always round alike, which spares the division.
       const auto numerator = static_cast<long double>(block[i]);
       auto value = static_cast<double>(numerator * low);
@@ -43,6 +75,12 @@ void Coordinate::cells(u64 first, u128 parts, std::span<u64> out) const {
   if (parts == denominator_) return;
   if (denominator_ == kTwoTo64) {
     for (u64& value : out) value = static_cast<u64>((value * parts) >> 64);
+  } else if (const int bits = binary_exponent(denominator_); bits > 0 && parts == kTwoTo64) {
+    for (u64& value : out) value <<= 64 - bits;
+  } else if (parts == kTwoTo64 && denominator_ > 1 && denominator_ < u64{1} << 32) {
+    // The reciprocal errs by less than 2^-128, too little to reach the next whole number.
+    const u128 reciprocal = ~u128{0} / denominator_ + 1;
+    for (u64& value : out) value = static_cast<u64>(value * reciprocal >> 64);
   } else {
     for (u64& value : out) value = static_cast<u64>(value * parts / denominator_);
   }
@@ -55,14 +93,26 @@ u64 cell_at(const Coordinate& coordinate, u64 index, u128 parts) {
 }
 
 std::vector<double> point_rows(const PointSet& points, u64 first, size_t count) {
-  const size_t dimensions = points.dimensions();
-  std::vector<double> rows(count * dimensions);
-  std::vector<double> column(count);
-  for (size_t j = 0; j < dimensions; ++j) {
-    points.coordinates[j]->doubles(first, column);
-    for (size_t i = 0; i < count; ++i) rows[i * dimensions + j] = column[i];
-  }
+  std::vector<double> rows(count * points.dimensions());
+  fill_rows(points, first, rows);
   return rows;
+}
+
+void fill_rows(const PointSet& points, u64 first, std::span<double> rows, size_t threads) {
+  const u64 end = first + rows.size() / points.dimensions();
+  // A thread takes several blocks at a time, so that no two fault in the same large page.
+  const u64 share =
+      kRowBlock *
+      std::max<u64>(std::min<u64>(1024 / points.dimensions(), (end - first) / (4 * threads * kRowBlock)), 1);
+  const u64 origin = first / share * share;
+  parallel_for(ceil_div(end - origin, share), threads, [&](size_t part, size_t) {
+    for (u64 block = origin + part * share; block < std::min(end, origin + (part + 1) * share); block += kRowBlock) {
+      const u64 begin = std::max(block, first);
+      const u64 stop = std::min(block + kRowBlock, end);
+      if (begin < stop)
+        fill_row_block(points, begin, stop - begin, rows.data() + (begin - first) * points.dimensions());
+    }
+  });
 }
 
 }  // namespace cbs

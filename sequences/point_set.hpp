@@ -1,6 +1,8 @@
 // A point set is a list of coordinates, each of which yields exact fractions for any run of indices.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <memory>
 #include <span>
 #include <vector>
@@ -54,7 +56,7 @@ CoordinatePtr formula_coordinate(u32 base, u128 denominator, Formula formula) {
   return std::make_shared<ByFormula>(base, denominator, std::move(formula));
 }
 
-/// A coordinate whose numerator over `parts` is `map(cell of source)`.
+/// A coordinate whose numerator over `parts` is `map(cell of source)`. A map that takes a span changes a run in place.
 template <class Map>
 CoordinatePtr mapped_coordinate(CoordinatePtr source, u32 base, u128 parts, Map map) {
   class Mapped final : public Coordinate {
@@ -63,7 +65,11 @@ CoordinatePtr mapped_coordinate(CoordinatePtr source, u32 base, u128 parts, Map 
         : Coordinate(own_base, whole), from_(std::move(from)), rule_(std::move(rule)) {}
     void numerators(u64 first, std::span<u64> out) const override {
       from_->cells(first, denominator(), out);
-      for (u64& value : out) value = rule_(value);
+      if constexpr (std::is_invocable_v<Map, std::span<u64>>) {
+        rule_(out);
+      } else {
+        for (u64& value : out) value = rule_(value);
+      }
     }
 
    private:
@@ -71,6 +77,23 @@ CoordinatePtr mapped_coordinate(CoordinatePtr source, u32 base, u128 parts, Map 
     Map rule_;
   };
   return std::make_shared<Mapped>(std::move(source), base, parts, std::move(map));
+}
+
+/// Fills `out` from index `first`, for a coordinate in which setting bit c of an index changes x to join(c)(x).
+/// at(index) is its value anywhere. Each aligned run doubles from its first point, in loops that vectorize.
+template <class At, class Join>
+void fill_by_doubling(u64 first, std::span<u64> out, At at, Join join) {
+  while (!out.empty()) {
+    const size_t run = std::bit_floor(std::min<u64>(out.size(), first == 0 ? out.size() : first & (0 - first)));
+    u64* values = out.data();
+    values[0] = at(first);
+    for (size_t half = 1, c = 0; half < run; half *= 2, ++c) {
+      const auto step = join(c);
+      for (size_t i = 0; i < half; ++i) values[half + i] = step(values[i]);
+    }
+    first += run;
+    out = out.subspan(run);
+  }
 }
 
 /// The cell of one point.
@@ -93,5 +116,7 @@ PointSet make_point_set(size_t dimensions, u64 size, MakeCoordinate make) {
 
 /// Points first, ..., first + count - 1, one after another.
 std::vector<double> point_rows(const PointSet& points, u64 first, size_t count);
+/// The same into memory of the caller's, as many as it holds.
+void fill_rows(const PointSet& points, u64 first, std::span<double> rows, size_t threads = 1);
 
 }  // namespace cbs

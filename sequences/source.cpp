@@ -35,6 +35,7 @@ Source source_of(std::function<Construction(const Request&)> construction, const
   Source source;
   source.points = [construction](const Request& request) { return construction(request).points(); };
   source.construction = std::move(construction);
+  source.family = family;
   source.is_halton = family->traits.permutes_digits;
   source.randomization = family->traits.randomization;
   source.extensible = family->traits.is_sequence;

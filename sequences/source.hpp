@@ -45,7 +45,8 @@ struct Source {
   std::string randomization = "digital-shift";
 
   std::function<PointSet(const Request&)> points;
-  /// Set if it belongs to a family that can be searched.
+  /// Both are set if it belongs to a family that can be searched.
+  const Family* family = nullptr;
   std::function<Construction(const Request&)> construction;
   /// Set instead of `points` for a triangle method: points start, ..., start + n - 1 of the reference triangle.
   std::function<std::vector<Planar>(const Request&, std::string_view randomization)> triangle_points;

@@ -61,8 +61,9 @@ class FormulaReader {
 
  private:
   [[noreturn]] void fail() const {
-    refuse("{}: cannot read {}; give a number, a list such as 1,0.1,0.01, a formula such as 1/j^2, or @FILE", flag_,
-           quote(whole_));
+    refuse(
+        "{}: cannot read {}; give a number, a list such as 1,0.1,0.01, a formula such as 1/j^2, or for weights @FILE",
+        flag_, quote(whole_));
   }
 
   bool accept(std::string_view symbol) {
@@ -130,6 +131,13 @@ long double formula_value(std::string_view text, std::string_view flag, u64 argu
       boost::multiprecision::number<boost::multiprecision::cpp_bin_float<64, boost::multiprecision::digit_base_2>,
                                     boost::multiprecision::et_off>;
   return Extended(FormulaReader(text, flag, argument).value()).convert_to<long double>();
+}
+
+u128 formula_fraction(std::string_view text, std::string_view flag) {
+  const Quad value = FormulaReader(text, flag, 0).value();
+  if (!(abs(value) < 1e18)) refuse("{} must be a finite number, not {}", flag, quote(text));
+  const Quad high = ldexp(value - floor(value), 64);
+  return u128{floor(high).convert_to<u64>()} << 64 | floor(ldexp(high - floor(high), 64)).convert_to<u64>();
 }
 
 }  // namespace cbs

@@ -1,5 +1,6 @@
 #include "support/primes.hpp"
 
+#include <boost/integer/mod_inverse.hpp>
 #include <mutex>
 
 namespace cbs {
@@ -40,6 +41,11 @@ u32 nth_prime(size_t index) {
 }
 
 u64 multiply_mod(u64 a, u64 b, u64 modulus) { return static_cast<u64>(u128{a} * b % modulus); }
+
+u64 inverse_mod(u64 value, u64 modulus) {
+  return static_cast<u64>(
+      boost::integer::mod_inverse(static_cast<std::int64_t>(value % modulus), static_cast<std::int64_t>(modulus)));
+}
 
 u64 power_mod(u64 base, u64 exponent, u64 modulus) {
   u64 result = 1 % modulus;

@@ -18,6 +18,8 @@ std::optional<u64> prime_of_power(u64 value);
 u32 nth_prime(size_t index);
 
 u64 multiply_mod(u64 a, u64 b, u64 modulus);
+/// Of a number coprime to the modulus.
+u64 inverse_mod(u64 value, u64 modulus);
 u64 power_mod(u64 base, u64 exponent, u64 modulus);
 
 }  // namespace cbs

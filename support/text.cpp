@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "support/input_error.hpp"
+#include "support/portable_math.hpp"
 
 namespace cbs {
 namespace {
@@ -37,6 +38,12 @@ void append_range(std::string_view text, size_t dots, u64 least, u64 most, std::
   u128 size = parse_count(low, "-n", least, most);
   const size_t caret = low.find('^');
   const u64 ratio = caret == std::string_view::npos ? 2 : parse_count(low.substr(0, caret), "-n", 2, most);
+  const auto first = static_cast<u64>(size);
+  if (caret == std::string_view::npos && first > 0 && first < last &&
+      (last % first != 0 || !is_power_of(2, last / first))) {
+    std::ranges::copy(spread_sizes(first, last), std::back_inserter(sizes));
+    return;
+  }
   for (; size < last; size *= ratio) sizes.push_back(static_cast<u64>(size));
   if (size != last) refuse("-n {}: multiplying by {} does not lead from the first size to the last", text, ratio);
   sizes.push_back(last);
@@ -143,6 +150,18 @@ bool parse_switch(std::string_view text, std::string_view what) {
   if (!yes && word != "false" && word != "no" && word != "off" && word != "0")
     refuse("{} must be true or false, not {}", what, quote(text));
   return yes;
+}
+
+std::vector<u64> spread_sizes(u64 low, u64 high) {
+  constexpr double kMostSteps = 127;
+  const double span = portable_log(static_cast<double>(high) / static_cast<double>(low));
+  const auto steps = static_cast<int>(std::clamp(std::round(span / portable_log(1.075)), 1.0, kMostSteps));
+  std::vector<u64> sizes;
+  for (int i = 0; i < steps; ++i)
+    sizes.push_back(static_cast<u64>(std::round(static_cast<double>(low) * portable_exp(span * i / steps))));
+  sizes.push_back(high);
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  return sizes;
 }
 
 std::vector<u64> parse_sizes(std::string_view text, u64 least, u64 most) {

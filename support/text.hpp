@@ -44,7 +44,11 @@ u64 parse_count(std::string_view text, std::string_view what, u64 least, u64 mos
 double parse_real(std::string_view text, std::string_view what);
 bool parse_switch(std::string_view text, std::string_view what);
 
-/// Counts and geometric ranges (`2^10..2^16`; without a written base a range doubles), in increasing order.
+/// From low to high, evenly in log n and about 7.5% apart, so that no size in between is neglected.
+std::vector<u64> spread_sizes(u64 low, u64 high);
+
+/// Counts and ranges, in increasing order. `3^2..3^5` multiplies by its base. A range without one doubles if that leads
+/// to its end, and is spread otherwise.
 std::vector<u64> parse_sizes(std::string_view text, u64 least, u64 most);
 
 /// For a list of sizes that looks like one number with its thousands marked, as 16,384 does.

@@ -18,13 +18,18 @@ add_executable(cbsearch_tests ${sources})
 cbsearch_configure(cbsearch_tests)
 target_link_libraries(cbsearch_tests PRIVATE cbsearch_jobs cbsearch Catch2::Catch2WithMain)
 target_compile_definitions(cbsearch_tests PRIVATE CBSEARCH_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_compile_options(cbsearch_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(cbsearch_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 
 add_executable(cbsearch_plain_kernel bench/plain_kernel.cpp)
 cbsearch_configure(cbsearch_plain_kernel)
 target_link_libraries(cbsearch_plain_kernel PRIVATE cbsearch_search)
 # The yardstick gets every help that a compiler can give. It is never installed.
 target_compile_options(cbsearch_plain_kernel PRIVATE $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-march=native>)
+
+add_executable(cbsearch_sobol_figures bench/sobol_figures.cpp)
+cbsearch_configure(cbsearch_sobol_figures)
+target_link_libraries(cbsearch_sobol_figures PRIVATE cbsearch_results)
+target_compile_options(cbsearch_sobol_figures PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # Always compiled, so that it keeps up with the readers; linked only where libFuzzer's hooks are compiled in.
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")

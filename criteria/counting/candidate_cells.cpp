@@ -1,10 +1,14 @@
 #include "criteria/counting/candidate_cells.hpp"
 
+#include <bit>
+
+#include "criteria/counting/small_base.hpp"
+
 namespace cbs {
 
 CandidateCells::CandidateCells(Alternatives alternatives, size_t j, const Scope& scope)
     : alternatives_(std::move(alternatives)), j_(j), scope_(scope) {
-  if (alternatives_.multiples && alternatives_.count > 1 && scope.base == 2U) {
+  if (alternatives_.multiples && alternatives_.count > 1 && scope.base) {
     product_.emplace(*alternatives_.multiples->unit, alternatives_.multiples->base, scope.sample.start,
                      scope.sample.largest());
   }
@@ -13,11 +17,15 @@ CandidateCells::CandidateCells(Alternatives alternatives, size_t j, const Scope&
 const Cells& CandidateCells::get(u64 candidate, size_t bits, u64 points) const {
   thread_local Cells cells;
   thread_local std::vector<u64> coefficients;
-  if (bits > 0 && product_ && product_->reaches(bits, alternatives_.multiples->coefficients.size())) {
+  const u32 base = scope_.base.value_or(2);
+  const auto parts = static_cast<u64>(power(base, bits));
+  if (bits > 0 && product_ && product_->reaches(parts, alternatives_.multiples->coefficients.size())) {
     coefficients = alternatives_.multiples->coefficients;
     coefficients[alternatives_.multiples->slot] = candidate;
-    cells.base = 2;
-    product_->leading_bits(coefficients, bits, points, scratch(cells.bits, points));
+    cells.base = base;
+    product_->find_cells(coefficients, parts, points, scratch(cells.bits, points));
+    // In a base such as 4, leading bits are lower corners of cells, where floats are exact too.
+    if (!std::has_single_bit(base)) cells_to_centres({cells.bits.data(), points}, parts);
   } else {
     cells = cells_of(*alternatives_.coordinate(candidate), j_, scope_);
   }

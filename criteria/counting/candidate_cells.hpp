@@ -15,11 +15,11 @@ class CandidateCells {
  public:
   CandidateCells(Alternatives alternatives, size_t j, const Scope& scope);
 
-  /// Good for the first `points` points and `bits` leading bits; with bits = 0, complete.
+  /// Good for the first `points` points and `bits` leading digits; with bits = 0, complete.
   /// Valid until this thread asks again.
   const Cells& get(u64 candidate, size_t bits, u64 points) const;
 
-  /// There is one for several multiples in criterion base 2.
+  /// There is one for several multiples, if the criterion has one base.
   const DigitProduct& product() const { return product_.value(); }
 
  private:

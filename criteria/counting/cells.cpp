@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "criteria/counting/small_base.hpp"
+
 namespace cbs {
 namespace {
 
@@ -30,6 +32,12 @@ Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope) {
   if (cells.base == 2) {
     u32* bits = scratch(cells.bits, cells.digits.size());
     for (size_t i = 0; i < cells.digits.size(); ++i) bits[i] = static_cast<u32>(cells.digits[i] >> 32);
+  } else if (scope.base) {
+    const size_t kept = floor_log(cells.base, kMostSmallBaseCells);
+    const auto dropped = static_cast<u64>(power(cells.base, full_precision(cells.base) - std::max<size_t>(kept, 1)));
+    const std::span centres(scratch(cells.bits, cells.digits.size()), cells.digits.size());
+    for (size_t i = 0; i < centres.size(); ++i) centres[i] = static_cast<u32>(cells.digits[i] / dropped);
+    cells_to_centres(centres, static_cast<u64>(power(cells.base, std::max<size_t>(kept, 1))));
   }
   if (scope.depth == kAll) find_resolution(cells);
   return cells;

@@ -13,7 +13,7 @@ namespace cbs {
 /// The leading digits of one coordinate over a sample, in the criterion's base.
 struct Cells {
   u32 base = 2;
-  /// Base 2 only: each point's leading 32 bits, for the vector kernels.
+  /// For the vector kernels: each point's leading 32 bits, or in another base the centre that small_base.hpp describes.
   Aligned<u32> bits;
   /// Each point's first full_precision(base) digits, as one number.
   std::vector<u64> digits;

@@ -4,6 +4,7 @@
 
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/counting/refinement.hpp"
+#include "criteria/counting/small_base.hpp"
 #include "support/text.hpp"
 
 namespace cbs {
@@ -30,11 +31,11 @@ CbValue::CbValue(const Tally& tally, const Columns& columns, u64 points)
   for (size_t j = 0; j < columns.all().size(); ++j) scaled_pairs_ *= pow(Integer(columns.all()[j]->base), k_[j]);
 }
 
-CbValue::CbValue(size_t level, u64 pairs, u64 points)
-    : scaled_pairs_(u128{pairs} << level), points_(points), approximate_(approximate_at(level, pairs, points)) {}
+CbValue::CbValue(u64 cells, u64 pairs, u64 points)
+    : scaled_pairs_(u128{pairs} * cells), points_(points), approximate_(approximate_at(cells, pairs, points)) {}
 
-double CbValue::approximate_at(size_t level, u64 pairs, u64 points) {
-  return static_cast<double>(u64{1} << level) * static_cast<double>(pairs) / ordered_pairs(points);
+double CbValue::approximate_at(u64 cells, u64 pairs, u64 points) {
+  return static_cast<double>(cells) * static_cast<double>(pairs) / ordered_pairs(points);
 }
 
 Rational CbValue::exact() const { return ratio(scaled_pairs_, points_ * (points_ - 1)); }
@@ -49,6 +50,11 @@ Counter::Counter(const Scope& scope, size_t order, const ShapeRange& range, std:
   if (scope.base == 2U && suits_histograms(order, range, sizes_.back())) {
     plan_ = &histogram_plan(order, range, sizes_.back());
     bits_read_ = std::min(range.most, range.depth);
+  } else if (scope.base > 2U && suits_small_base(*scope.base, order, range, sizes_.back())) {
+    for_each_shape(order, range, [&](const Shape& k) {
+      shapes_.push_back({k, static_cast<double>(power(*scope.base, level_of(k))), 0});
+    });
+    bits_read_ = shapes_.empty() ? 0 : std::min(range.most, range.depth);
   }
 }
 
@@ -65,15 +71,22 @@ std::span<const std::span<const Tally>> Counter::count(const Columns& columns) c
   for (size_t s = 0; s < sizes_.size(); ++s) {
     if (plan_ != nullptr) {
       tallies.insert(tallies.end(), plan_->shapes.begin(), plan_->shapes.end());
+    } else if (!shapes_.empty()) {
+      tallies.insert(tallies.end(), shapes_.begin(), shapes_.end());
     } else {
       count_by_refinement(columns.all(), sizes_[s], range_, tallies);
     }
     ends.at(s + 1) = tallies.size();
   }
-  if (plan_ != nullptr) {
+  if (plan_ != nullptr || !shapes_.empty()) {
     std::array<const u32*, kLargestOrder> bits{};
     std::ranges::transform(columns.all(), bits.begin(), [](const Cells* cells) { return cells->bits.data(); });
-    count_by_histograms(*plan_, std::span(bits).first(columns.all().size()), sizes_, tallies);
+    const auto used = std::span(bits).first(columns.all().size());
+    if (plan_ != nullptr) count_by_histograms(*plan_, used, sizes_, tallies);
+    for (size_t i = 0; i < shapes_.size(); ++i) {
+      count_in_small_base(used, columns.all().front()->base, shapes_[i].k, sizes_,
+                          [&, i](size_t s, u64 pairs) { tallies[ends[s] + i].pairs = pairs; });
+    }
   }
   results.by_size.clear();
   for (size_t s = 0; s < sizes_.size(); ++s)

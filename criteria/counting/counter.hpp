@@ -27,11 +27,11 @@ class CbValue {
  public:
   CbValue() = default;
   CbValue(const Tally& tally, const Columns& columns, u64 points);
-  /// In base 2, where only |k| matters.
-  CbValue(size_t level, u64 pairs, u64 points);
+  /// In one base, where only the number of cells matters.
+  CbValue(u64 cells, u64 pairs, u64 points);
 
   /// What approximate() would be for those three, without making the exact value.
-  static double approximate_at(size_t level, u64 pairs, u64 points);
+  static double approximate_at(u64 cells, u64 pairs, u64 points);
 
   double approximate() const { return approximate_; }
   Rational exact() const;
@@ -58,7 +58,7 @@ class Counter {
  public:
   Counter(const Scope& scope, size_t order, const ShapeRange& range, std::vector<u64> sizes);
 
-  /// The leading bits that it reads of a column, or 0 if it reads the digits.
+  /// The leading digits that it reads of a column's `bits`, or 0 if it reads its `digits`.
   size_t bits_read() const { return bits_read_; }
 
   /// One list of tallies per size, valid until this thread counts again. Shapes left out have no pairs.
@@ -71,6 +71,8 @@ class Counter {
   ShapeRange range_;
   std::vector<u64> sizes_;
   const HistogramPlan* plan_ = nullptr;
+  /// In another small base, the shapes with no pairs yet.
+  std::vector<Tally> shapes_;
   size_t bits_read_ = 0;
 };
 

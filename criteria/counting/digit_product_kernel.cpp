@@ -1,6 +1,7 @@
 #include "criteria/counting/digit_product_kernel.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
@@ -14,18 +15,19 @@ namespace hn = hwy::HWY_NAMESPACE;
 namespace {
 
 template <bool kOneCoefficient, class Real>
-void multiply_digits(const DigitProduct::Rows<Real>& rows, std::span<const u64> coefficients, size_t bits,
-                     size_t points, u32* HWY_RESTRICT out) {
+void multiply_digits(const DigitProduct::Rows<Real>& rows, std::span<const u64> coefficients, u64 cells, size_t points,
+                     u32* HWY_RESTRICT out) {
   const hn::CappedTag<Real, kVectorBytes / sizeof(Real)> d;
   const hn::Rebind<std::int32_t, decltype(d)> whole;
   const hn::Rebind<u32, decltype(d)> word;
   const auto base = Set(d, static_cast<Real>(rows.base));
   const auto inverse = Set(d, 1 / static_cast<Real>(rows.base));
   const auto half = Mul(inverse, Set(d, Real{0.5}));
-  const auto scale = Set(d, static_cast<Real>(u64{1} << bits));
+  const auto scale = Set(d, static_cast<Real>(cells));
   const auto factor = Set(d, static_cast<Real>(coefficients.front()));
   const size_t digits = std::min(rows.count + coefficients.size() - 1, rows.precision);
   const size_t stride = rows.stride;
+  const int shift = std::has_single_bit(cells) ? 32 - std::countr_zero(cells) : 0;
   const Real* HWY_RESTRICT data = rows.digits.data();
 
   for (size_t i = 0; i < points; i += Lanes(d)) {
@@ -43,33 +45,33 @@ void multiply_digits(const DigitProduct::Rows<Real>& rows, std::span<const u64> 
       cell = Floor(MulAdd(MulAdd(digit, scale, cell), inverse, half));
     }
     if constexpr (sizeof(Real) == 4) {
-      Store(hn::ShiftLeftSame(BitCast(word, ConvertTo(whole, cell)), static_cast<int>(32 - bits)), word, out + i);
+      Store(hn::ShiftLeftSame(BitCast(word, ConvertTo(whole, cell)), shift), word, out + i);
     } else {
-      Store(hn::ShiftLeftSame(BitCast(word, DemoteTo(whole, cell)), static_cast<int>(32 - bits)), word, out + i);
+      Store(hn::ShiftLeftSame(BitCast(word, DemoteTo(whole, cell)), shift), word, out + i);
     }
   }
 }
 
 template <class Real>
-void multiply(const DigitProduct::Rows<Real>& rows, std::span<const u64> coefficients, size_t bits, size_t points,
+void multiply(const DigitProduct::Rows<Real>& rows, std::span<const u64> coefficients, u64 cells, size_t points,
               u32* out) {
   if (coefficients.size() == 1) {
-    multiply_digits<true>(rows, coefficients, bits, points, out);
+    multiply_digits<true>(rows, coefficients, cells, points, out);
   } else {
-    multiply_digits<false>(rows, coefficients, bits, points, out);
+    multiply_digits<false>(rows, coefficients, cells, points, out);
   }
 }
 
 }  // namespace
 
-void narrow_product_kernel(const DigitProduct::Rows<float>& rows, std::span<const u64> coefficients, size_t bits,
+void narrow_product_kernel(const DigitProduct::Rows<float>& rows, std::span<const u64> coefficients, u64 cells,
                            size_t points, u32* out) {
-  multiply(rows, coefficients, bits, points, out);
+  multiply(rows, coefficients, cells, points, out);
 }
 
-void wide_product_kernel(const DigitProduct::Rows<double>& rows, std::span<const u64> coefficients, size_t bits,
+void wide_product_kernel(const DigitProduct::Rows<double>& rows, std::span<const u64> coefficients, u64 cells,
                          size_t points, u32* out) {
-  multiply(rows, coefficients, bits, points, out);
+  multiply(rows, coefficients, cells, points, out);
 }
 
 }  // namespace cbs::HWY_NAMESPACE
@@ -100,21 +102,21 @@ DigitProduct::DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t p
     }
     wide_.digits[i] = static_cast<double>(rest);
   }
-  if (largest_term(1, 1) < kExactInFloats) {
+  if (largest_term(2, 1) < kExactInFloats) {
     narrow_ = {Aligned<float>(wide_.digits.begin(), wide_.digits.end()), wide_.count, wide_.stride, wide_.precision,
                base};
   }
 }
 
-double DigitProduct::largest_term(size_t bits, size_t coefficients) const {
-  return static_cast<double>(wide_.base) * static_cast<double>(std::max(wide_.base * coefficients, u64{1} << bits));
+double DigitProduct::largest_term(u64 cells, size_t coefficients) const {
+  return static_cast<double>(wide_.base) * static_cast<double>(std::max(wide_.base * coefficients, cells));
 }
 
-void DigitProduct::leading_bits(std::span<const u64> coefficients, size_t bits, size_t points, u32* out) const {
-  if (largest_term(bits, coefficients.size()) < kExactInFloats) {
-    HWY_DYNAMIC_DISPATCH(narrow_product_kernel)(narrow_, coefficients, bits, points, out);
+void DigitProduct::find_cells(std::span<const u64> coefficients, u64 cells, size_t points, u32* out) const {
+  if (largest_term(cells, coefficients.size()) < kExactInFloats) {
+    HWY_DYNAMIC_DISPATCH(narrow_product_kernel)(narrow_, coefficients, cells, points, out);
   } else {
-    HWY_DYNAMIC_DISPATCH(wide_product_kernel)(wide_, coefficients, bits, points, out);
+    HWY_DYNAMIC_DISPATCH(wide_product_kernel)(wide_, coefficients, cells, points, out);
   }
 }
 

@@ -23,11 +23,12 @@ class DigitProduct {
   /// Of the unit.
   double leading_digit(size_t point) const { return wide_.digits[point]; }
 
-  /// Whether doubles are exact for this many bits and coefficients.
-  bool reaches(size_t bits, size_t coefficients) const { return largest_term(bits, coefficients) < 0x1p50; }
+  /// Whether doubles are exact for this many cells and coefficients.
+  bool reaches(u64 cells, size_t coefficients) const { return largest_term(cells, coefficients) < 0x1p50; }
 
-  /// The leading `bits` (at most 31) of the first `points`, at the top of each word. `out` is aligned and padded.
-  void leading_bits(std::span<const u64> coefficients, size_t bits, size_t points, u32* out) const;
+  /// The cells, of at most 2^31, of the first `points`. If there are 2^bits, they stand at the top of each word, as
+  /// leading bits. `out` is aligned and padded.
+  void find_cells(std::span<const u64> coefficients, u64 cells, size_t points, u32* out) const;
 
   template <class Real>
   struct Rows {
@@ -40,7 +41,7 @@ class DigitProduct {
   };
 
  private:
-  double largest_term(size_t bits, size_t coefficients) const;
+  double largest_term(u64 cells, size_t coefficients) const;
 
   Rows<double> wide_;
   Rows<float> narrow_;  // twice the lanes, where the base is small enough

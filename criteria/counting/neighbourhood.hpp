@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <vector>
 
 #include "criteria/counting/candidate_cells.hpp"
 #include "criteria/counting/counter.hpp"
+#include "sequences/families/lattice.hpp"
 
 namespace cbs {
 
@@ -16,7 +18,20 @@ struct Neighbourhood {
       : settled(cache.fetch(open.points, open.j - std::min(open.j, scope.reach()),
                             std::min(open.end, open.j + scope.reach() + 1), open.j)),
         companions(scope.companions(open.j, open.end, largest_order)),
-        candidates(open.alternatives, open.j, scope) {}
+        candidates(open.alternatives, open.j, scope),
+        generators(lattice_generators(open, settled)) {}
+
+  /// For a lattice, by coordinate: the generators of the settled ones. Empty unless all are coprime to n.
+  static std::vector<u64> lattice_generators(const OpenCoordinate& open, std::span<const CellsPtr> settled) {
+    std::vector<u64> found(settled.size());
+    for (size_t j = 0; j < settled.size(); ++j) {
+      const auto* lattice = dynamic_cast<const LatticeCoordinate*>(open.points.coordinates[j].get());
+      if (lattice == nullptr || !open.alternatives.multiples) return {};
+      found[j] = lattice->generator();
+      if (settled[j] && std::gcd(found[j], lattice->shape().modulus) != 1) return {};
+    }
+    return found;
+  }
 
   /// How many companions make a projection of at most this order. Lower orders come first, so these are the first.
   size_t companions_up_to(size_t order) const {
@@ -29,6 +44,7 @@ struct Neighbourhood {
   /// Each makes a projection with the open coordinate.
   std::vector<Projection> companions;
   CandidateCells candidates;
+  std::vector<u64> generators;
 };
 
 /// The leading bits that all these counters need of a candidate, or 0 if one needs its digits.

@@ -68,6 +68,10 @@ class GainCriterion final : public Criterion {
     return read_scope(reader, sample, dimensions, {settings_.scope.order, windows});
   }
 
+  double work(size_t j, size_t end, double candidates) const override {
+    return (candidates + 20) * (settings_.scope.companion_count(j, end) + 10);
+  }
+
   void require_feasible(size_t threads) const override {
     settings_.scope.require_feasible(settings_.coordinate_weights.size(), threads);
     require_memory(walsh_bank_bytes(settings_), "use fewer points, or lower --gain-levels, --order or --window");

@@ -1,13 +1,16 @@
 // `gain` in stages. Every term is non-negative, so partial sums in doubles are lower bounds. Only a candidate that
-// comes through them all is summed again, exactly.
+// comes through them all is summed again, exactly. For a lattice, the pairs come first, from a table.
 #include "criteria/gain/gain_contest.hpp"
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cmath>
 
 #include "criteria/counting/neighbourhood.hpp"
+#include "criteria/gain/lattice_ratios.hpp"
 #include "criteria/gain/walsh_bank.hpp"
+#include "support/primes.hpp"
 
 namespace cbs {
 namespace {
@@ -38,6 +41,7 @@ struct GainContext {
   WalshBank bank;
   CommonFractions level_weights;
   std::vector<GainCounter> counters;
+  std::optional<LatticeRatios> ratios;
 };
 
 class GainContest final : public Contest {
@@ -51,25 +55,26 @@ class GainContest final : public Contest {
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin() + 1, order.end(), [&](size_t a, size_t b) { return weight(a) > weight(b); });
     context.bank.reopen(neighbourhood_.settled);
-    for (const size_t p : order) {
-      const Projection& others = neighbourhood_.companions[p];
-      if (class_weights_.parts[class_of_[p]] == 0) continue;
-      if (WalshBank::serves(context.settings, others.size() + 1)) {
-        context.bank.add(neighbourhood_.settled, others, class_of_[p], weight(p));
-      } else {
-        counted_.push_back(p);
-      }
-    }
+    const bool by_ratios =
+        open.alternatives.count > 1 && !neighbourhood_.generators.empty() && LatticeRatios::serves(context.settings);
+    const auto looked_up = std::stable_partition(
+        order.begin(), order.end(), [&](size_t p) { return !by_ratios || neighbourhood_.companions[p].size() > 1; });
+    std::for_each(order.begin(), looked_up, [&](size_t p) { add_term(p, context); });
     // A lone candidate goes straight to the exact sum.
     if (open.alternatives.count > 1) {
-      add_stages(false, counted_.size(), 1);
-      add_stages(true, context.bank.groups().size(), 4);
+      if (by_ratios) stages_.push_back({Stage::Kind::ratios, 0, 0});
+      add_stages(Stage::Kind::counts, counted_.size(), 1);
+      add_stages(Stage::Kind::walsh, context.bank.groups().size(), 4);
     }
+    context.bank.close_groups();
+    std::for_each(looked_up, order.end(), [&](size_t p) { add_term(p, context); });
+    if (by_ratios) prepare_ratios({looked_up, order.end()}, context);
   }
 
   size_t stages() const override { return stages_.size(); }
   /// With few points, one trial's stage is over sooner than threads can hand it on.
-  size_t batch(size_t /*stage*/) const override {
+  size_t batch(size_t stage) const override {
+    if (stages_[stage].kind == Stage::Kind::ratios) return 256;
     return std::clamp<size_t>(32'000 / context_.settings.scope.sample.largest(), kBatch, 64);
   }
 
@@ -81,8 +86,11 @@ class GainContest final : public Contest {
 
   void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
     const Stage& stage = stages_[trials.front().stage];
-    for (size_t t = 0; t < trials.size(); t += stage.walsh ? kBatch : 1) {
-      if (stage.walsh) {
+    const bool walsh = stage.kind == Stage::Kind::walsh;
+    for (size_t t = 0; t < trials.size(); t += walsh ? kBatch : 1) {
+      if (stage.kind == Stage::Kind::ratios) {
+        advance_by_ratios(trials[t], cutoffs.lost);
+      } else if (walsh) {
         advance_by_walsh(stage, trials.subspan(t, std::min(kBatch, trials.size() - t)), cutoffs.lost);
       } else {
         advance_by_counts(stage, trials[t]);
@@ -122,7 +130,8 @@ class GainContest final : public Contest {
 
   /// A run of the counted projections, or of the bank's groups.
   struct Stage {
-    bool walsh;
+    enum class Kind { ratios, counts, walsh };
+    Kind kind;
     size_t begin;
     size_t end;
   };
@@ -150,11 +159,46 @@ class GainContest final : public Contest {
 
   double weight(size_t companion) const { return class_weights_.rounded[class_of_[companion]]; }
 
+  void add_term(size_t p, GainContext& context) {
+    const Projection& others = neighbourhood_.companions[p];
+    if (class_weights_.parts[class_of_[p]] == 0) return;
+    if (WalshBank::serves(context.settings, others.size() + 1)) {
+      context.bank.add(neighbourhood_.settled, others, class_of_[p], weight(p));
+    } else {
+      counted_.push_back(p);
+    }
+  }
+
+  void prepare_ratios(std::span<const size_t> companions, GainContext& context) {
+    if (!context.ratios) context.ratios.emplace(context.settings);
+    ratios_ = &*context.ratios;
+    for (const size_t p : companions) {
+      const Projection& others = neighbourhood_.companions[p];
+      if (others.empty()) {
+        // Alone, every generator gives the same points.
+        single_term_ = counted_value(p, cells_of({1}, context.counters.front().bits_read()));
+      } else {
+        pairs_.emplace_back(
+            inverse_mod(neighbourhood_.generators[others.front()], context.settings.scope.sample.largest()), weight(p));
+      }
+    }
+  }
+
+  void advance_by_ratios(Trial& trial, double lost) const {
+    const u64 n = context_.settings.scope.sample.largest();
+    const bool is_binary = std::has_single_bit(n);
+    trial.lower = single_term_;
+    for (auto pair = pairs_.begin(); pair != pairs_.end() && trial.lower <= lost; ++pair) {
+      const u64 product = trial.candidate * pair->first;
+      trial.lower += pair->second * ratios_->value(is_binary ? product & (n - 1) : product % n);
+    }
+  }
+
   /// Stages lengthen, so that remaking a candidate's column stays a small share of its cost.
-  void add_stages(bool walsh, size_t terms, size_t shortest) {
+  void add_stages(Stage::Kind kind, size_t terms, size_t shortest) {
     for (size_t begin = 0; begin < terms;) {
       const size_t end = std::min(terms, begin + std::max(shortest, begin / 2));
-      stages_.push_back({walsh, begin, end});
+      stages_.push_back({kind, begin, end});
       begin = end;
     }
   }
@@ -177,17 +221,18 @@ class GainContest final : public Contest {
     context_.counters[others.size()].add({neighbourhood_.settled, others, &cells}, energies);
   }
 
-  void advance_by_counts(const Stage& stage, Trial& trial) const {
+  double counted_value(size_t companion, const Cells& cells) const {
     const std::vector<double>& level_weights = context_.level_weights.rounded;
+    std::vector<u128> energies(level_weights.size());
+    count(companion, cells, energies);
+    double value = 0;
+    for (size_t t = 0; t < energies.size(); ++t) value += level_weights[t] * static_cast<double>(energies[t]);
+    return weight(companion) * value;
+  }
+
+  void advance_by_counts(const Stage& stage, Trial& trial) const {
     const Cells& cells = cells_of(trial, counted_bits(stage.begin, stage.end));
-    std::vector<u128> energies;
-    for (size_t i = stage.begin; i < stage.end; ++i) {
-      energies.assign(level_weights.size(), 0);
-      count(counted_[i], cells, energies);
-      for (size_t t = 0; t < energies.size(); ++t) {
-        trial.lower += weight(counted_[i]) * level_weights[t] * static_cast<double>(energies[t]);
-      }
-    }
+    for (size_t i = stage.begin; i < stage.end; ++i) trial.lower += counted_value(counted_[i], cells);
   }
 
   /// Making them costs as much as a dozen groups do, so a candidate that has come far keeps its own.
@@ -216,6 +261,9 @@ class GainContest final : public Contest {
   std::vector<size_t> class_of_;  // by companion
   CommonFractions class_weights_;
   std::vector<size_t> counted_;  // the companions that the bank does not serve
+  LatticeRatios* ratios_ = nullptr;
+  double single_term_ = 0;
+  std::vector<std::pair<u64, double>> pairs_;  // the inverse of each settled generator, and the pair's weight
   std::vector<Stage> stages_;
   std::vector<Aligned<u32>> kept_functions_;  // by trial
   std::atomic<size_t> kept_bytes_ = 0;

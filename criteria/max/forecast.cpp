@@ -13,8 +13,13 @@ constexpr size_t kMostLags = 1024;
 /// A sum is M_2 / (2 n) in these units, which leaves room up to a C_2 of 64.
 constexpr float kSumUnit = 1024;
 
-/// The most bits that a shape takes from the candidate. Each doubles the lags, and past six the weights would overflow.
-size_t candidate_bits(size_t level) { return std::min<size_t>(level - 4, 6); }
+/// The most digits that a shape takes from the candidate. Each multiplies the lags, and past 64 cells the weights would
+/// overflow.
+size_t candidate_digits(u32 base, size_t level) {
+  return std::min(floor_log(base, std::min<u128>(power(base, level) / (base == 2 ? 16 : 8), 64)), level - 1);
+}
+
+float cells_of_level(u32 base, size_t level) { return static_cast<float>(power(base, level)); }
 
 /// Lags with their distances in the settled coordinates, and their numbers of pairs over 2 n.
 struct NearLags {
@@ -44,9 +49,9 @@ struct NearLags {
     weights[0] = 0;
   }
 
-  /// Keeps those that can share a cell of this level.
-  void narrow_to(size_t level, size_t coordinates) {
-    const float farthest = std::ldexp(1.0F, -static_cast<int>(level));
+  /// Keeps those that can share one of so many cells.
+  void narrow_to(float cells, size_t coordinates) {
+    const float farthest = 1 / cells;
     size_t kept = 0;
     for (size_t i = 0; i < size; ++i) {
       const float area = coordinates == 1 ? distances[0][i] : distances[0][i] * distances[1][i];
@@ -61,14 +66,14 @@ struct NearLags {
 };
 
 /// Appends the heavy lags of one shape to `lags`, and returns the weight of the others.
-float append_heavy_lags(const NearLags& near, std::array<size_t, 2> bits, float scale, std::vector<Lag>& lags) {
+float append_heavy_lags(const NearLags& near, std::array<float, 2> parts, float scale, std::vector<Lag>& lags) {
   thread_local std::vector<float> buffer;
   thread_local std::vector<u32> heavy;
   const size_t size = near.size;
   buffer.resize(size);
   heavy.resize(size);
   float* weights = buffer.data();
-  const std::array parts{static_cast<float>(1U << bits[0]), static_cast<float>(1U << bits[1])};
+
   const auto positive = [](float x) { return (x + std::fabs(x)) / 2; };  // unlike a maximum, this vectorizes
   float light = 0;
 #pragma omp simd reduction(+ : light)
@@ -93,21 +98,24 @@ float append_heavy_lags(const NearLags& near, std::array<size_t, 2> bits, float 
 
 CloseLags close_lags(const Columns& settled, u64 points, size_t level, bool is_group) {
   const size_t coordinates = settled.all().size();
+  const u32 base = settled.all().front()->base;
   thread_local NearLags near;
   near.fill(settled.all(), points, is_group);
   CloseLags close;
   close.lags.reserve(2048);
   std::vector<size_t> ends;
   const auto add = [&](size_t first_bits, size_t second_bits, size_t bits) {
-    const auto parts = static_cast<float>(1U << bits);
-    const float light = append_heavy_lags(near, {first_bits, second_bits}, kSumUnit * parts, close.lags);
-    close.sums.push_back({{}, static_cast<u16>(std::min(light * kSumUnit / parts, 65535.0F)), static_cast<u16>(bits)});
+    const auto parts = cells_of_level(base, bits);
+    const float light = append_heavy_lags(near, {cells_of_level(base, first_bits), cells_of_level(base, second_bits)},
+                                          kSumUnit * parts, close.lags);
+    close.sums.push_back(
+        {{}, static_cast<u16>(std::min(light * kSumUnit / parts, 65535.0F)), static_cast<u16>(0x1p16F / parts)});
     close.shapes.push_back({static_cast<u8>(first_bits), static_cast<u8>(second_bits)});
     close.shapes.back()[coordinates] = static_cast<u8>(bits);
     ends.push_back(close.lags.size());
   };
-  for (size_t bits = candidate_bits(level); bits > 0; --bits) {
-    near.narrow_to(level - bits, coordinates);
+  for (size_t bits = candidate_digits(base, level); bits > 0; --bits) {
+    near.narrow_to(cells_of_level(base, level - bits), coordinates);
     if (coordinates == 1) add(level - bits, 0, bits);
     for (size_t k = 1; coordinates == 2 && k + bits < level; ++k) add(k, level - bits - k, bits);
   }
@@ -116,11 +124,11 @@ CloseLags close_lags(const Columns& settled, u64 points, size_t level, bool is_g
   return close;
 }
 
-bool Forecast::applies(const Alternatives& alternatives, u64 points, size_t level) {
+bool Forecast::applies(const Alternatives& alternatives, u64 points, u64 cells) {
   const auto& multiples = alternatives.multiples;
   // A carry into the second digit moves a point by up to 1 / base, which must be small beside the cells. A step of 32
   // bits is too coarse for the largest lattices.
-  return level > 4 && multiples && multiples->slot == 0 && multiples->base < u64{1} << 26 &&
+  return cells > 16 && multiples && multiples->slot == 0 && multiples->base < u64{1} << 26 &&
          multiples->base * multiples->base >= 2 * points;
 }
 
@@ -134,7 +142,8 @@ Forecast::Forecast(const DigitProduct& product, u64 points, std::span<const Clos
   }
   for (size_t i = 0; i < lags.size(); ++i) {
     sums_.insert(sums_.end(), lags[i]->sums.begin(), lags[i]->sums.end());
-    for (const Shape& k : lags[i]->shapes) suspects_.push_back({i + 1, &k});
+    for (size_t s = 0; s < lags[i]->shapes.size(); ++s)
+      suspects_.push_back({i + 1, &lags[i]->shapes[s], lags[i]->sums[s].lags});
   }
 }
 

@@ -31,10 +31,11 @@ class Forecast {
   struct Suspect {
     size_t companion;
     const Shape* k;
+    std::span<const Lag> lags;
   };
 
   /// Whether the open coordinate is near enough to a rotation, for this many points.
-  static bool applies(const Alternatives& alternatives, u64 points, size_t level);
+  static bool applies(const Alternatives& alternatives, u64 points, u64 cells);
 
   /// `lags` are those of companions 1, 2, ...; companion 0 is empty.
   Forecast(const DigitProduct& product, u64 points, std::span<const CloseLags* const> lags);

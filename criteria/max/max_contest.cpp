@@ -1,6 +1,7 @@
 // `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
 // count of each projection. Screening counts the one shape that a forecast picks for each candidate. Where no forecast
-// applies, it is rounds of the sieve.
+// applies, it is rounds of the sieve. In a large lattice even one count is dear, so bounds from short vectors come
+// first.
 
 #include "criteria/max/max_contest.hpp"
 
@@ -8,9 +9,12 @@
 
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/counting/neighbourhood.hpp"
+#include "criteria/counting/small_base.hpp"
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/settled_cache.hpp"
+#include "criteria/max/short_vectors.hpp"
 #include "criteria/max/sieve_order.hpp"
+#include "support/primes.hpp"
 
 namespace cbs {
 namespace {
@@ -22,6 +26,9 @@ constexpr size_t kMostScreenedCompanions = 400;
 constexpr size_t kFewestScreened = 8;
 /// Offsets into the sieve's table are 32-bit, and far past the caches it gains little.
 constexpr u64 kMostScreenedPoints = u64{1} << 22;
+
+/// In a smaller lattice, counting a shape costs less than finding short vectors does.
+constexpr u64 kFewestForShortVectors = u64{1} << 15;
 
 struct MaxContext {
   const Scope& scope;
@@ -54,9 +61,13 @@ class MaxContest final : public Contest {
   size_t stages() const override { return stages_.size(); }
   size_t batch(size_t stage) const override {
     static_assert(kSieveLanes == kOverlapLanes);
-    return stages_[stage].kind == Stage::Kind::count ? 1 : kSieveLanes;
+    const Stage::Kind kind = stages_[stage].kind;
+    return kind == Stage::Kind::forecast || kind == Stage::Kind::sieve || kind == Stage::Kind::lags ? kSieveLanes : 1;
   }
-  size_t grain() const override { return batch(0); }
+  /// Each run counts its best candidate in full, which in a large lattice costs as much as screening thousands.
+  size_t grain() const override {
+    return stages_.front().kind == Stage::Kind::lags ? scope_.sample.largest() / 16 : batch(0);
+  }
 
   std::vector<Trial> enter(std::span<const u64> candidates) override {
     records_.clear();
@@ -69,6 +80,13 @@ class MaxContest final : public Contest {
     if (stage.kind == Stage::Kind::count) return count(stage, trials.front(), cutoffs.pause);
     if (stage.kind == Stage::Kind::forecast) {
       count_suspects(stage, trials);
+    } else if (stage.kind == Stage::Kind::lags) {
+      bound_by_lags(stage, trials);
+    } else if (stage.kind == Stage::Kind::vectors) {
+      bound_by_short_vectors(stage, trials.front(), cutoffs.lost);
+    } else if (stage.kind == Stage::Kind::crowded) {
+      const Record& record = records_[trials.front().slot];
+      if (record.crowded) count_one_shape(stage, trials.front(), record.crowded->first, record.crowded->second);
     } else if (trials.size() * kShapesPerTrial >= stage.shapes.size()) {
       sift(stage, trials);
     }
@@ -82,7 +100,7 @@ class MaxContest final : public Contest {
 
  private:
   struct Stage {
-    enum class Kind { forecast, sieve, count };
+    enum class Kind { forecast, sieve, lags, vectors, crowded, count };
     Kind kind;
     size_t size_index;
     /// Of the shapes that screen.
@@ -97,6 +115,8 @@ class MaxContest final : public Contest {
     const Stage* screened_by = nullptr;
     u64 pairs = 0;
     std::unique_ptr<CbValue> counted;
+    /// The companion and shape that its short vectors point to.
+    std::unique_ptr<std::pair<size_t, Shape>> crowded;
   };
 
   std::vector<const SettledCounts*> counts_of(std::span<const Projection> projections, size_t s,
@@ -119,24 +139,37 @@ class MaxContest final : public Contest {
 
   void add_stages(size_t s, const Alternatives& alternatives, MaxContext& context) {
     const u64 points = scope_.sample.sizes[s];
-    const size_t level = std::min(scope_.depth_at(points), floor_log(2, points));
+    const u32 base = scope_.base.value_or(2);
+    const size_t level = std::min(scope_.depth_at(points), floor_log(base, points));
+    const u64 cells = cells_at(level);
     std::vector<u32> companions(neighbourhood_.companions_up_to(counters_[s].size()));
     std::iota(companions.begin(), companions.end(), 0);
 
     // Both kinds of screening need cells that hold only a few points.
     const size_t screened = std::min({companions.size(), neighbourhood_.companions_up_to(3), kMostScreenedCompanions});
-    const bool screens = scope_.base == 2U && (points >> level) < 6 && points <= kMostScreenedPoints && screened > 1 &&
-                         alternatives.count >= kFewestScreened;
+    const bool suits_base = scope_.base == 2U || (scope_.base && base <= 32 && level > 1 &&
+                                                  cells <= kMostSmallBaseCells && cells >= 8 * u64{base});
+    const bool screens = suits_base && points / cells < std::max(base, 6U) && points <= kMostScreenedPoints &&
+                         screened > 1 && alternatives.count >= kFewestScreened;
     const auto others = std::span(neighbourhood_.companions).subspan(1, screened - 1);
-    if (screens && Forecast::applies(alternatives, points, level)) {
+    if (screens && Forecast::applies(alternatives, points, cells)) {
       const DigitProduct& product = neighbourhood_.candidates.product();
       const auto lags =
           context.close_lags.get(neighbourhood_.settled, others, s, threads_, [&](const Projection& projection) {
             return close_lags({neighbourhood_.settled, projection}, points, level, product.is_lattice());
           });
       forecasts_[s].emplace(product, points, lags);
-      stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
-    } else if (screens) {
+      if (base == 2 && points >= kFewestForShortVectors && !neighbourhood_.generators.empty()) {
+        for (const auto kind : {Stage::Kind::lags, Stage::Kind::vectors, Stage::Kind::crowded})
+          stages_.push_back({kind, s, level, {}, {}});
+        screened_ = screened;
+        inverses_.resize(neighbourhood_.generators.size());
+        for (const Projection& projection : others)
+          inverses_[projection.front()] = inverse_mod(neighbourhood_.generators[projection.front()], product.base());
+      } else {
+        stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
+      }
+    } else if (screens && base == 2) {
       SieveOrder order = sieve_order(neighbourhood_, counts_of(others, s, context), points, level);
       for (auto& round : order.rounds) stages_.push_back({Stage::Kind::sieve, s, level, std::move(round), {}});
       std::ranges::stable_sort(
@@ -145,34 +178,84 @@ class MaxContest final : public Contest {
     stages_.push_back({Stage::Kind::count, s, 0, {}, std::move(companions)});
   }
 
+  u64 cells_at(size_t level) const { return static_cast<u64>(power(scope_.base.value_or(2), level)); }
+
   CbValue bound_of(const Record& record) const {
     const CbValue& counted = record.counted ? *record.counted : floor_;
     const Stage* stage = record.screened_by;
-    return stage == nullptr
-               ? counted
-               : std::max(counted, CbValue(stage->level, record.pairs, scope_.sample.sizes[stage->size_index]));
+    return stage == nullptr ? counted
+                            : std::max(counted, CbValue(cells_at(stage->level), record.pairs,
+                                                        scope_.sample.sizes[stage->size_index]));
   }
 
   /// A bound that doubles cannot tell from the last one is dropped, which is safe: the count finds it again.
   void note_screening(const Stage& stage, Trial& trial, u64 pairs) {
-    const double value = CbValue::approximate_at(stage.level, pairs, scope_.sample.sizes[stage.size_index]);
+    const double value = CbValue::approximate_at(cells_at(stage.level), pairs, scope_.sample.sizes[stage.size_index]);
     if (value <= trial.lower) return;
     trial.lower = value;
     records_[trial.slot].screened_by = &stage;
     records_[trial.slot].pairs = pairs;
   }
 
-  void count_suspects(const Stage& stage, std::span<Trial> trials) {
+  void count_one_shape(const Stage& stage, Trial& trial, size_t companion, const Shape& k) {
     const u64 points = scope_.sample.sizes[stage.size_index];
+    std::array<const u32*, 3> columns{};
+    size_t order = 0;
+    for (const size_t j : neighbourhood_.companions[companion])
+      columns[order++] = neighbourhood_.settled[j]->bits.data();
+    columns[order] = neighbourhood_.candidates.get(trial.candidate, k[order], points).bits.data();
+    const auto used = std::span(columns).first(order + 1);
+    if (scope_.base == 2U) return note_screening(stage, trial, count_shape(used, k, points));
+    count_in_small_base(used, scope_.base.value_or(2), k, {&points, 1},
+                        [&](size_t, u64 pairs) { note_screening(stage, trial, pairs); });
+  }
+
+  void count_suspects(const Stage& stage, std::span<Trial> trials) {
     const auto suspects = forecasts_[stage.size_index]->suspects(trials);
+    for (size_t lane = 0; lane < trials.size(); ++lane)
+      count_one_shape(stage, trials[lane], suspects[lane].companion, *suspects[lane].k);
+  }
+
+  LatticeProjection lattice_projection(const Stage& stage, size_t companion, u64 candidate) const {
+    const Projection& others = neighbourhood_.companions[companion];
+    LatticeProjection lattice{
+        scope_.sample.sizes[stage.size_index], others.size() + 1, {1, neighbourhood_.generators[others.back()], 0}};
+    lattice.generators[others.size()] = candidate;
+    for (size_t j = 1; j < lattice.order; ++j)
+      lattice.generators[j] = lattice.generators[j] * inverses_[others.front()] % lattice.n;
+    return lattice;
+  }
+
+  /// The lags of the forecast's suspect are short vectors already.
+  void bound_by_lags(const Stage& stage, std::span<Trial> trials) {
+    const auto suspects = forecasts_[stage.size_index]->suspects(trials);
+    const DigitProduct& product = neighbourhood_.candidates.product();
+    const u64 n = scope_.sample.sizes[stage.size_index];
+    const u64 spacing = product.base() / n;
     for (size_t lane = 0; lane < trials.size(); ++lane) {
-      std::array<const u32*, 3> columns{};
-      size_t order = 0;
-      for (const size_t j : neighbourhood_.companions[suspects[lane].companion])
-        columns[order++] = neighbourhood_.settled[j]->bits.data();
-      const Shape& k = *suspects[lane].k;
-      columns[order] = neighbourhood_.candidates.get(trials[lane].candidate, k[order], points).bits.data();
-      note_screening(stage, trials[lane], count_shape(std::span(columns).first(order + 1), k, points));
+      const Forecast::Suspect& suspect = suspects[lane];
+      const LatticeProjection lattice = lattice_projection(stage, suspect.companion, trials[lane].candidate);
+      const u64 first = neighbourhood_.generators[neighbourhood_.companions[suspect.companion].front()];
+      u64 pairs = 0;
+      for (const Lag lag : suspect.lags) {
+        const auto apart = static_cast<u64>(static_cast<double>(product.base()) + product.leading_digit(lag.index) -
+                                            product.leading_digit(0));
+        pairs += sure_pairs(lattice, apart / spacing * first % n, *suspect.k);
+      }
+      note_screening(stage, trials[lane], pairs);
+    }
+  }
+
+  void bound_by_short_vectors(const Stage& stage, Trial& trial, double lost) {
+    auto& crowded = records_[trial.slot].crowded;
+    crowded.reset();
+    double forecast = 0;
+    for (size_t p = 1; p < screened_ && trial.lower <= lost; ++p) {
+      const ShortVectorScan scan = scan_short_vectors(lattice_projection(stage, p, trial.candidate), stage.level);
+      note_screening(stage, trial, scan.sure_pairs);
+      if (scan.most_crowded.forecast <= forecast) continue;
+      forecast = scan.most_crowded.forecast;
+      crowded = std::make_unique<std::pair<size_t, Shape>>(p, scan.most_crowded.k);
     }
   }
 
@@ -211,6 +294,8 @@ class MaxContest final : public Contest {
   Neighbourhood neighbourhood_;
   CbValue floor_;
   std::vector<std::optional<Forecast>> forecasts_;  // by size
+  size_t screened_ = 0;                             // the companions that short vectors are sought in
+  std::vector<u64> inverses_;                       // of the settled generators
   std::vector<Stage> stages_;
   std::vector<Record> records_;  // by trial
 };

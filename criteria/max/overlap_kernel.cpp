@@ -29,7 +29,7 @@ HWY_INLINE void sum_lanes(std::span<const OverlapSum> sums, const Displacements&
   const hn::RebindToSigned<Halves> signs;
   const u32* HWY_RESTRICT low_halves = displacements.low.data();
   for (size_t s = 0; s < sums.size(); ++s) {
-    const auto side = Set(d, static_cast<u16>(0x10000 >> sums[s].bits));
+    const auto side = Set(d, sums[s].side);
     hn::Vec<Halves> totals[kVectors];  // NOLINT(*-avoid-c-arrays): std::array would drop the vector attributes
     for (auto& total : totals) total = Set(d, sums[s].start);
     for (const Lag lag : sums[s].lags) {

@@ -18,11 +18,11 @@ struct Lag {
   u32 doubled_weight;
 };
 
-/// start + the sum of weight * max(0, 2^-bits - |phase|), where a phase is a lag's displacement times a lane's step.
+/// start + the sum of weight * max(0, side - |phase|), where a phase is a lag's displacement times a lane's step.
 struct OverlapSum {
   std::span<const Lag> lags;
   u16 start;
-  u16 bits;
+  u16 side;
 };
 
 /// By lag, the two halves of a 32-bit number, each doubled. `high` is empty if it is all zero.

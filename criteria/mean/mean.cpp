@@ -8,11 +8,16 @@ namespace {
 
 class MeanCriterion final : public WindowedCriterion {
  public:
-  using WindowedCriterion::WindowedCriterion;
+  explicit MeanCriterion(const CriterionInput& input) : WindowedCriterion(input) {
+    if (input.settings.given().has("power")) power_ = static_cast<unsigned>(input.settings.count("power", 1, 1, 12));
+  }
 
   Total total() const override { return Total::sum; }
-  std::unique_ptr<Evaluator> evaluator() const override { return mean_evaluator(scope_, dimensions_); }
-  PlainValue plain() const override { return plain_windowed(scope_, WindowedRule::mean); }
+  std::unique_ptr<Evaluator> evaluator() const override { return mean_evaluator(scope_, dimensions_, power_); }
+  PlainValue plain() const override { return plain_windowed(scope_, WindowedRule::mean, power_); }
+
+ private:
+  unsigned power_ = 1;
 };
 
 }  // namespace

@@ -13,8 +13,8 @@ namespace {
 class MeanContest final : public Contest {
  public:
   MeanContest(const OpenCoordinate& open, const Scope& scope, const std::vector<std::vector<Counter>>& counters,
-              CellCache& cache)
-      : scope_(scope), counters_(counters), neighbourhood_(open, scope, cache, counters.back().size()) {
+              CellCache& cache, unsigned power)
+      : scope_(scope), power_(power), counters_(counters), neighbourhood_(open, scope, cache, counters.back().size()) {
     for (size_t s = 0; s < counters.size(); ++s) {
       projections_.push_back(neighbourhood_.companions_up_to(counters[s].size()));
       for (size_t p = 0; p < projections_[s]; ++p) least_ += floor_of(s, p) / static_cast<double>(projections_[s]);
@@ -37,8 +37,9 @@ class MeanContest final : public Contest {
     while (trial.position < projections_[s]) {
       const Projection& others = neighbourhood_.companions[trial.position];
       const CbValue value = counters_[s][others.size()].largest({neighbourhood_.settled, others, &cells});
-      sums_[trial.slot][s] += value.scaled_pairs();
-      trial.lower += (value.approximate() - floor_of(s, trial.position++)) / static_cast<double>(projections_[s]);
+      sums_[trial.slot][s] += power_ == 1 ? value.scaled_pairs() : pow(value.scaled_pairs(), power_);
+      trial.lower += (std::pow(value.approximate(), power_) - floor_of(s, trial.position++)) /
+                     static_cast<double>(projections_[s]);
       const bool yields = trial.lower > (trial.position < earliest_pause ? cutoffs.lost : cutoffs.pause);
       if (yields && trial.position < projections_[s]) return;
     }
@@ -50,7 +51,7 @@ class MeanContest final : public Contest {
     Rational sum;
     for (size_t s = 0; s < stages(); ++s) {
       const u64 n = scope_.sample.sizes[s];
-      sum += ratio(sums_[trial.slot][s], Integer(n * (n - 1)) * projections_[s]);
+      sum += ratio(sums_[trial.slot][s], pow(Integer(n * (n - 1)), power_) * projections_[s]);
     }
     return sum;
   }
@@ -60,10 +61,11 @@ class MeanContest final : public Contest {
     if (!scope_.base) return 0;
     const auto n = static_cast<double>(scope_.sample.sizes[s]);
     const double cells = std::pow(*scope_.base, neighbourhood_.companions[projection].size() + 1);
-    return std::max(0.0, (n - cells) / (n - 1));
+    return std::pow(std::max(0.0, (n - cells) / (n - 1)), power_);
   }
 
   const Scope& scope_;
+  unsigned power_;
   const std::vector<std::vector<Counter>>& counters_;
   Neighbourhood neighbourhood_;
   std::vector<size_t> projections_;  // by size, since a small depth leaves the higher orders no shape
@@ -73,23 +75,24 @@ class MeanContest final : public Contest {
 
 class MeanEvaluator final : public Evaluator {
  public:
-  MeanEvaluator(const Scope& scope, size_t dimensions)
-      : scope_(scope), counters_(counters_for(scope, dimensions)), cache_(scope) {}
+  MeanEvaluator(const Scope& scope, size_t dimensions, unsigned power)
+      : scope_(scope), power_(power), counters_(counters_for(scope, dimensions)), cache_(scope) {}
 
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
-    return std::make_unique<MeanContest>(open, scope_, counters_, cache_);
+    return std::make_unique<MeanContest>(open, scope_, counters_, cache_, power_);
   }
 
  private:
   const Scope& scope_;
+  unsigned power_;
   std::vector<std::vector<Counter>> counters_;
   CellCache cache_;
 };
 
 }  // namespace
 
-std::unique_ptr<Evaluator> mean_evaluator(const Scope& scope, size_t dimensions) {
-  return std::make_unique<MeanEvaluator>(scope, dimensions);
+std::unique_ptr<Evaluator> mean_evaluator(const Scope& scope, size_t dimensions, unsigned power) {
+  return std::make_unique<MeanEvaluator>(scope, dimensions, power);
 }
 
 }  // namespace cbs

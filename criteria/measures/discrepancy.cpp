@@ -6,6 +6,7 @@
 
 #include "support/input_error.hpp"
 #include "support/memory.hpp"
+#include "support/meter.hpp"
 #include "support/parallel.hpp"
 
 namespace cbs {
@@ -44,46 +45,60 @@ double star_discrepancy(const std::vector<double>& rows, size_t dimensions) {
 
 }  // namespace
 
+void require_discrepancies(const Sample& sample, size_t dimensions) {
+  if (std::pow(static_cast<double>(sample.largest()), 2) * static_cast<double>(dimensions) > kMostDiscrepancyWork) {
+    refuse("discrepancies compare all pairs of points, and n^2 s may be at most {:.0e}; lower -n",
+           kMostDiscrepancyWork);
+  }
+}
+
 Discrepancies discrepancies(const PointSet& points, const Sample& sample, size_t threads) {
   const size_t n = sample.largest();
   const size_t s = points.dimensions();
   const auto count = static_cast<double>(n);
-  if (count * count * static_cast<double>(s) > kMostDiscrepancyWork) {
-    refuse("discrepancies compare all pairs of points, and n^2 s may be at most {:.0e}; lower -n",
-           kMostDiscrepancyWork);
-  }
+  require_discrepancies(sample, s);
   require_memory(8.0 * count * static_cast<double>(s + 8));
   const std::vector<double> rows = point_rows(points, sample.start, n);
 
-  // Each point's share of the two squares. Long doubles hold the products of many dimensions, and the cancellation.
-  std::vector<std::array<long double, 2>> shares(n);
+  // Each point's share of the squares. Long doubles hold the products of many dimensions, and the cancellation.
+  using Four = std::array<long double, 4>;
+  std::vector<Four> shares(n);
+  Meter meter("comparing pairs of points", count * (count + 1) / 2);
   parallel_for(n, threads, [&](size_t i, size_t) {
     const double* x = &rows[i * s];
-    std::array<long double, 2> single{1, 1};
+    Four single{1, 1, 0, 1};
     for (size_t j = 0; j < s; ++j) {
       const long double away = std::fabs(x[j] - 0.5L);
       single[0] *= (1 - static_cast<long double>(x[j]) * x[j]) / 2;
       single[1] *= 1 + away * (1 - away) / 2;
+      single[3] *= 5.0L / 3 - away * (1 + away) / 4;
     }
-    std::array<long double, 2> paired{0, 0};
+    Four paired{};
     for (size_t other = 0; other <= i; ++other) {
       const double* y = &rows[other * s];
       long double star = other == i ? 1 : 2;
       long double centred = star;
+      long double wrap_around = star;
+      long double mixture = star;
       for (size_t j = 0; j < s; ++j) {
+        const long double away = std::fabs(x[j] - 0.5L) + std::fabs(y[j] - 0.5L);
+        const long double apart = std::fabs(static_cast<long double>(x[j]) - y[j]);
         star *= 1.0L - std::max(x[j], y[j]);
-        centred *=
-            1 +
-            (std::fabs(x[j] - 0.5L) + std::fabs(y[j] - 0.5L) - std::fabs(static_cast<long double>(x[j]) - y[j])) / 2;
+        centred *= 1 + (away - apart) / 2;
+        wrap_around *= 1.5L - apart * (1 - apart);
+        mixture *= 1.875L - (away + apart * (3 - 2 * apart)) / 4;
       }
-      paired[0] += star;
-      paired[1] += centred;
+      paired = {paired[0] + star, paired[1] + centred, paired[2] + wrap_around, paired[3] + mixture};
     }
-    for (size_t kind = 0; kind < 2; ++kind) shares[i][kind] = (paired[kind] / count - 2 * single[kind]) / count;
+    for (size_t kind = 0; kind < paired.size(); ++kind)
+      shares[i][kind] = (paired[kind] / count - 2 * single[kind]) / count;
+    meter.add(static_cast<double>(i + 1));
   });
-  std::array<long double, 2> squares{std::pow(3.0L, -static_cast<long double>(s)), std::pow(13.0L / 12, s)};
-  for (const auto& share : shares) squares = {squares[0] + share[0], squares[1] + share[1]};
-  return {std::sqrt(std::max(squares[0], 0.0L)), std::max(squares[1], 0.0L),
+  Four squares{std::pow(3.0L, -static_cast<long double>(s)), std::pow(13.0L / 12, s), -std::pow(4.0L / 3, s),
+               std::pow(19.0L / 12, s)};
+  for (const Four& share : shares) std::ranges::transform(squares, share, squares.begin(), std::plus());
+  for (long double& square : squares) square = std::max(square, 0.0L);
+  return {std::sqrt(squares[0]), squares[1], squares[2], squares[3],
           s <= 2 ? std::optional(star_discrepancy(rows, s)) : std::nullopt};
 }
 

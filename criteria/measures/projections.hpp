@@ -7,6 +7,7 @@
 #include "criteria/counting/counter.hpp"
 #include "criteria/criterion.hpp"
 #include "criteria/gain/gain.hpp"
+#include "support/meter.hpp"
 #include "support/parallel.hpp"
 
 namespace cbs {
@@ -18,6 +19,11 @@ void for_each_projection(const PointSet& points, const Scope& scope, size_t leas
                          Measure measure, Collect collect) {
   constexpr size_t kBlock = 1024;
   CellCache cache(scope);
+  Scope up_to_most = scope;
+  up_to_most.order = std::min(scope.order, most);
+  double total = 0;
+  for (size_t j = 0; j < points.dimensions(); ++j) total += up_to_most.companion_count(j, j + 1);
+  Meter meter("counting cells", total);
   for (size_t j = 0; j < points.dimensions(); ++j) {
     const std::vector<CellsPtr> cells = cache.fetch(points, j - std::min(j, scope.reach()), j + 1);
     std::vector<Projection> projections = scope.companions(j, j + 1, most);
@@ -26,14 +32,19 @@ void for_each_projection(const PointSet& points, const Scope& scope, size_t leas
     for (size_t begin = 0; begin < projections.size(); begin += kBlock) {
       const auto block = std::span(projections).subspan(begin, std::min(kBlock, projections.size() - begin));
       std::vector<std::invoke_result_t<Measure, const Projection&, const Columns&>> results(block.size());
-      parallel_for(block.size(), threads,
-                   [&](size_t i, size_t) { results[i] = measure(block[i], Columns(cells, block[i])); });
+      parallel_for(block.size(), threads, [&](size_t i, size_t) {
+        results[i] = measure(block[i], Columns(cells, block[i]));
+        meter.add(1);
+      });
       for (size_t i = 0; i < block.size(); ++i) {
         if (!collect(block[i], results[i])) return;
       }
     }
   }
 }
+
+/// That of valuing every coordinate once.
+double total_work(const Criterion& criterion, size_t dimensions);
 
 /// The criterion of every coordinate.
 std::vector<Rational> criterion_values(const Criterion& criterion, const PointSet& points, size_t threads);

@@ -1,11 +1,12 @@
 #include "criteria/p_alpha/merit_tracker.hpp"
 
 #include <algorithm>
-#include <boost/integer/mod_inverse.hpp>
+
 #include <cmath>
 #include <numeric>
 
 #include "criteria/p_alpha/double_double_kernel.hpp"
+#include "support/primes.hpp"
 
 namespace cbs {
 namespace {
@@ -79,8 +80,7 @@ std::vector<Rational> MeritTracker::sums(u64 generator, bool constant_blocks_onl
   // The lattices (1, z) and (1, 1/z) are mirror images. One of them stands for both, so that they tie to the last bit.
   const u64 n = settings_.modulus();
   if (generators_ == std::vector<u64>{1} && std::gcd(generator, n) == 1) {
-    const auto inverse = static_cast<u64>(
-        boost::integer::mod_inverse(static_cast<std::int64_t>(generator), static_cast<std::int64_t>(n)));
+    const u64 inverse = inverse_mod(generator, n);
     generator = std::min({generator, n - generator, inverse, n - inverse});
   }
 
@@ -131,6 +131,14 @@ Rational MeritTracker::value_with(u64 generator, std::span<const Rational> facto
     all_sizes += by_size[s] * (settings_.sizes[last] / settings_.sizes[s]);
   }
   return value + slope(last) * rounded_sum(all_sizes, last);
+}
+
+Rational MeritTracker::weighted_sum_with(u64 generator, std::span<const Rational> factors) const {
+  const std::vector<Rational> by_size = sums(generator);
+  Rational value;
+  for (size_t s = 0; s < by_size.size(); ++s)
+    value += factors[s] * (merits_[s] + slope(s) * rounded_sum(by_size[s], s));
+  return value;
 }
 
 std::vector<Rational> MeritTracker::merits_with(u64 generator) const {

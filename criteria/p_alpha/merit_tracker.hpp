@@ -36,6 +36,8 @@ class MeritTracker {
   /// Those, combined. Only the whole of what the generator adds is rounded, to a grid well above the errors, so that
   /// generators which tie in truth come out equal.
   Rational value_with(u64 generator, std::span<const Rational> factors) const;
+  /// The merits times the factors, added up, with each size's sum rounded in that way.
+  Rational weighted_sum_with(u64 generator, std::span<const Rational> factors) const;
 
  private:
   void prepare();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "criteria/p_alpha/cbc_bound.hpp"
+#include "criteria/p_alpha/lattice_profiles.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/p_alpha_contest.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
@@ -19,22 +20,26 @@ constexpr u64 kLargestPAlphaModulus = u64{1} << 30;
 
 class PAlphaCriterion final : public Criterion {
  public:
-  explicit PAlphaCriterion(PAlphaSettings settings) : settings_(std::move(settings)) {}
+  explicit PAlphaCriterion(PAlphaSettings settings)
+      : settings_(std::move(settings)), is_cyclic_(prime_of_power(settings_.modulus()).has_value()) {}
 
   Total total() const override { return Total::last; }
   bool grows() const override { return !settings_.normalized; }
   bool allows_revisits() const override { return false; }
+  double rounding() const override { return 1e-13; }
   std::string_view only_family() const override { return "lattice"; }
   void require_feasible(size_t /*threads*/) const override { require_memory(p_alpha_bytes(settings_)); }
   std::unique_ptr<Evaluator> evaluator() const override { return p_alpha_evaluator(settings_); }
   PlainValue plain() const override { return plain_p_alpha(settings_); }
 
   std::optional<PlainValue> value_apart(const PointSet& points) const override {
-    const auto* lattice = dynamic_cast<const LatticeCoordinate*>(points.coordinates.front().get());
-    if (lattice == nullptr || lattice->shape().order == LatticeOrder::radical_inverse ||
-        settings_.sizes.front() >= lattice->shape().modulus)
-      return std::nullopt;
-    return partial_p_alpha(settings_, lattice->shape().modulus);
+    if (!cuts_natural_order(points, settings_)) return std::nullopt;
+    return partial_p_alpha(settings_, static_cast<u64>(points.coordinates.front()->denominator()));
+  }
+
+  double work(size_t /*j*/, size_t /*end*/, double candidates) const override {
+    // A transform costs about as much as 100 candidates one by one, and the exact sums 30.
+    return 30 + (is_cyclic_ ? std::min(candidates, 100.0) : candidates);
   }
 
   /// The errors of unrounded values lie 24 bits or more further down.
@@ -44,6 +49,7 @@ class PAlphaCriterion final : public Criterion {
 
  private:
   PAlphaSettings settings_;
+  bool is_cyclic_;
 };
 
 }  // namespace
@@ -62,16 +68,12 @@ std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input) {
   if (p_alpha.modulus() > kLargestPAlphaModulus) refuse("-n must be at most 2^30 for the p-alpha criterion");
   if (input.sample.start != 0) refuse("the p-alpha criterion measures whole lattices; leave out --start");
   lattice_shape(p_alpha.sizes);
+  if (const auto profiles = settings.take("profiles")) return read_lattice_profiles(input, *profiles);
   p_alpha.alpha = settings.count("alpha", 2, 0, kAll);
-  if (p_alpha.alpha != 2 && p_alpha.alpha != 4 && p_alpha.alpha != 6) {
-    refuse("--alpha must be 2, 4 or 6, not {}", p_alpha.alpha);
-  }
+
   static_cast<ProjectionWeights&>(p_alpha) =
       read_projection_weights(settings, settings.take("weights").value_or("product:1/j^2"), input.dimensions);
-  // w(0) is at most pi^2 / 3, and squares of such sums must stay within doubles.
-  if (!(p_alpha.total(input.dimensions, 3.3) < 1e140)) {
-    refuse("with these --weights the merit of {} dimensions passes 1e140; use weights that decay", input.dimensions);
-  }
+  require_p_alpha(p_alpha);
   if (p_alpha.sizes.size() > 1) {
     const bool is_range = settings.given().find("points").value_or("").find("..") != std::string::npos;
     const std::string combine = settings.word("combine", is_range ? "normalized-max" : "sum");
@@ -90,6 +92,28 @@ u64 lattice_generator(const Coordinate& coordinate, u64 size) {
            lattice->shape().modulus, lattice->shape().modulus);
   }
   return lattice->generator() % size;
+}
+
+std::vector<u64> leading_generators(const PointSet& points, size_t end, u64 size) {
+  std::vector<u64> generators;
+  for (size_t j = 0; j < end; ++j) generators.push_back(lattice_generator(*points.coordinates[j], size));
+  return generators;
+}
+
+bool cuts_natural_order(const PointSet& points, const PAlphaSettings& settings) {
+  const auto* lattice = dynamic_cast<const LatticeCoordinate*>(points.coordinates.front().get());
+  return lattice != nullptr && lattice->shape().order != LatticeOrder::radical_inverse &&
+         settings.sizes.front() < lattice->shape().modulus;
+}
+
+void require_p_alpha(const PAlphaSettings& settings) {
+  if (settings.alpha != 2 && settings.alpha != 4 && settings.alpha != 6)
+    refuse("--alpha must be 2, 4 or 6, not {}", settings.alpha);
+  // w(0) is at most pi^2 / 3, and squares of such sums must stay within doubles.
+  if (!(settings.total(settings.product.size(), 3.3) < 1e140)) {
+    refuse("with these --weights the merit of {} dimensions passes 1e140; use weights that decay",
+           settings.product.size());
+  }
 }
 
 }  // namespace cbs

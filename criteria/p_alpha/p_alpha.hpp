@@ -35,4 +35,13 @@ std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input);
 /// Refuses any coordinate but that of a lattice whose first points make a lattice of this size.
 u64 lattice_generator(const Coordinate& coordinate, u64 size);
 
+/// Those of the coordinates below `end`.
+std::vector<u64> leading_generators(const PointSet& points, size_t end, u64 size);
+
+/// Whether a size takes only part of a lattice in natural order, which is no lattice.
+bool cuts_natural_order(const PointSet& points, const PAlphaSettings& settings);
+
+/// Refuses an alpha, or weights, that cannot be served.
+void require_p_alpha(const PAlphaSettings& settings);
+
 }  // namespace cbs

@@ -113,10 +113,7 @@ class PAlphaEvaluator final : public Evaluator {
 
  private:
   void settle(const PointSet& points, size_t end) {
-    std::vector<u64> generators;
-    for (size_t j = 0; j < end; ++j)
-      generators.push_back(lattice_generator(*points.coordinates[j], context_.settings.modulus()));
-    context_.tracker.settle(generators);
+    context_.tracker.settle(leading_generators(points, end, context_.settings.modulus()));
   }
 
   PAlphaContext context_;

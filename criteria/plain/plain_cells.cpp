@@ -53,8 +53,8 @@ Integer largest_scaled_pairs(const PlainProjection& columns, std::vector<size_t>
 
 class PlainWindowed {
  public:
-  PlainWindowed(const Scope& scope, WindowedRule rule)
-      : scope_(scope), rule_(rule), store_(std::make_shared<ColumnStore>(scope)) {}
+  PlainWindowed(const Scope& scope, WindowedRule rule, unsigned power)
+      : scope_(scope), rule_(rule), power_(power), store_(std::make_shared<ColumnStore>(scope)) {}
 
   Rational operator()(const PointSet& points, size_t j, size_t end, const std::optional<Criterion::Enough>& enough) {
     store_->forget_below(j);
@@ -65,7 +65,9 @@ class PlainWindowed {
         if (enough && enough->reached_by(value)) return value;
         projection.push_back(j);
         if (rule_ == WindowedRule::mean) {
-          value += value_of(points, projection, n, std::nullopt) / companions.size();
+          const Rational own = value_of(points, projection, n, std::nullopt);
+          value +=
+              ratio(pow(Integer(numerator(own)), power_), pow(Integer(denominator(own)), power_) * companions.size());
         } else {
           value = std::max(value, value_of(points, projection, n, enough));
         }
@@ -103,6 +105,7 @@ class PlainWindowed {
 
   const Scope& scope_;
   WindowedRule rule_;
+  unsigned power_;
   std::shared_ptr<ColumnStore> store_;
   std::vector<CoordinatePtr> inherited_from_;
   Rational inherited_;
@@ -188,7 +191,9 @@ void add_plain_gains(const GainSettings& settings, const PlainProjection& column
 
 }  // namespace
 
-Criterion::PlainValue plain_windowed(const Scope& scope, WindowedRule rule) { return PlainWindowed(scope, rule); }
+Criterion::PlainValue plain_windowed(const Scope& scope, WindowedRule rule, unsigned power) {
+  return PlainWindowed(scope, rule, power);
+}
 
 Criterion::PlainValue plain_gain(const GainSettings& settings) {
   return [&settings, store = std::make_shared<ColumnStore>(settings.scope), level_weights = settings.level_weights()](

@@ -8,7 +8,7 @@
 
 namespace cbs {
 
-Criterion::PlainValue plain_windowed(const Scope& scope, WindowedRule rule);
+Criterion::PlainValue plain_windowed(const Scope& scope, WindowedRule rule, unsigned power = 1);
 Criterion::PlainValue plain_gain(const GainSettings& settings);
 
 }  // namespace cbs

@@ -26,34 +26,27 @@ class PlainPAlpha {
     for (u64 k = 0; k <= n_ / 2; ++k) w_.push_back(scale * bernoulli_polynomial(settings.alpha, Wide(k) / n_));
   }
 
-  Rational operator()(const PointSet& points, size_t j, size_t /*end*/,
-                      const std::optional<Criterion::Enough>& /*enough*/) {
-    std::vector<u64> generators;
-    for (size_t i = 0; i <= j; ++i) generators.push_back(lattice_generator(*points.coordinates[i], n_));
-    const u64 last = generators.back();
-    generators.pop_back();
-    settle(generators);
-
-    const std::vector<Rational> factors = settings_.size_factors(j + 1);
-    Rational value;
-    for (size_t s = 0; s < factors.size(); ++s) {
-      Wide sum = 0;
-      const u64 size = settings_.sizes[s];
-      for (u64 d = 0; partial_ && d < size; ++d) {
-        const u64 k = std::min(d, n_ - d);
-        sum += weighted_sum(k, term_of(j, last, k)) * (d == 0 ? size : 2 * (size - d)) / size;
-      }
-      for (u64 k = 0; !partial_ && k <= n_ / 2; k += n_ / size) {
-        const Wide term = weighted_sum(k, term_of(j, last, k));
-        sum += k == 0 || 2 * k == n_ ? term : term + term;
-      }
-      value = settings_.combine(value, factors[s] * std::max(to_rational(sum / settings_.sizes[s]), Rational(0)));
-    }
-    // Rounded far above the error and far below any true difference, so that ties stay ties.
-    return round_to_bits(value, std::min(230 - static_cast<int>(settings_.alpha * floor_log(2, n_)), 120));
+  std::pair<std::vector<Rational>, std::vector<Rational>> operator()(const PointSet& points, size_t j) {
+    settle(leading_generators(points, j, n_));
+    if (before_.empty()) before_ = merits([&](u64 k) { return weighted_sum(k, 0); });
+    const u64 last = lattice_generator(*points.coordinates[j], n_);
+    return {before_, merits([&](u64 k) { return weighted_sum(k, term_of(j, last, k)); })};
   }
 
  private:
+  template <class AtPoint>
+  std::vector<Rational> merits(AtPoint at_point) const {
+    std::vector<Rational> by_size;
+    for (const u64 size : settings_.sizes) {
+      Wide sum = 0;
+      for (u64 d = 0; partial_ && d < size; ++d)
+        sum += at_point(std::min(d, n_ - d)) * (d == 0 ? size : 2 * (size - d)) / size;
+      for (u64 k = 0; !partial_ && k <= n_ / 2; k += n_ / size) sum += at_point(k) * (k == 0 || 2 * k == n_ ? 1 : 2);
+      by_size.push_back(std::max(to_rational(sum / size), Rational(0)));
+    }
+    return by_size;
+  }
+
   Wide term_of(size_t j, u64 generator, u64 k) const {
     const u64 residue = multiply_mod(k, generator, n_);
     return w_[std::min(residue, n_ - residue)] * settings_.product[j];
@@ -68,6 +61,7 @@ class PlainPAlpha {
   }
 
   void settle(const std::vector<u64>& generators) {
+    if (generators != settled_) before_.clear();
     if (sums_.empty() || std::ranges::mismatch(settled_, generators).in1 != settled_.end()) {
       sums_.assign(1, std::vector<Wide>(w_.size()));
       settled_.clear();
@@ -90,16 +84,32 @@ class PlainPAlpha {
   /// By point: the sum over the u of each order from 1, or over all non-empty u for product weights.
   std::vector<std::vector<Wide>> sums_;
   std::vector<u64> settled_;
+  std::vector<Rational> before_;
 };
+
+Criterion::PlainValue combined(const PAlphaSettings& settings, PlainMerits merits) {
+  return [&settings, merits = std::move(merits)](const PointSet& points, size_t j, size_t /*end*/,
+                                                 const std::optional<Criterion::Enough>& /*enough*/) {
+    const std::vector<Rational> factors = settings.size_factors(j + 1);
+    const std::vector<Rational> by_size = merits(points, j).second;
+    Rational value;
+    for (size_t s = 0; s < factors.size(); ++s) value = settings.combine(value, factors[s] * by_size[s]);
+    // Rounded far above the error and far below any true difference, so that ties stay ties.
+    return round_to_bits(value,
+                         std::min(230 - static_cast<int>(settings.alpha * floor_log(2, settings.modulus())), 120));
+  };
+}
 
 }  // namespace
 
+PlainMerits plain_merits(const PAlphaSettings& settings) { return PlainPAlpha(settings, settings.modulus(), false); }
+
 Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings) {
-  return PlainPAlpha(settings, settings.modulus(), false);
+  return combined(settings, plain_merits(settings));
 }
 
 Criterion::PlainValue partial_p_alpha(const PAlphaSettings& settings, u64 whole_size) {
-  return PlainPAlpha(settings, whole_size, true);
+  return combined(settings, PlainPAlpha(settings, whole_size, true));
 }
 
 }  // namespace cbs

@@ -5,7 +5,11 @@
 
 namespace cbs {
 
-/// P_alpha by its definition, point by point in 256 bits.
+/// The merits at each size of the coordinates before j, and with j.
+using PlainMerits = std::function<std::pair<std::vector<Rational>, std::vector<Rational>>(const PointSet&, size_t j)>;
+
+/// Point by point in 256 bits.
+PlainMerits plain_merits(const PAlphaSettings& settings);
 Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings);
 
 /// The same worst-case error for the first n points of a larger lattice in natural order. They are no lattice, but the

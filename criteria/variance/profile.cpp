@@ -17,67 +17,27 @@ constexpr std::string_view kDefaultProfiles =  // All pairs, and all triples.
     "0.25:0.4/j^2:share=4:dimensions=1111 0.5:1/j^2:share=4:dimensions=1111 0.5:0.5/j:share=2:dimensions=1111 "
     // Neighbours interact, or all coordinates a little.
     "0.25:0.1:fade=0.8:share=1.5:dimensions=1111 0.25:0.01:share=0.5:dimensions=128 0.25:1:order=2:fade=0.9:share=0.25";
-constexpr size_t kMostProfiles = 32;
-
-double parse_within(std::string_view text, std::string_view what, double least, double most) {
-  const double value = parse_real(text, what);
-  if (value < least || value > most) refuse("{} must be from {} to {}, not {}", what, least, most, quote(text));
-  return value;
-}
 
 double parse_decay(std::string_view text, std::string_view what) { return parse_within(text, what, 0.125, 0.9); }
-
-void limit_order(Profile& profile, size_t order) {
-  std::vector<long double>& orders = profile.weights.orders;
-  if (order == kAll) return;
-  if (orders.empty()) orders.assign(order, 1);
-  orders.resize(std::min(orders.size(), order));
-}
-
-/// R:GAMMA, then any of order=, window=, fade=, dimensions= and share=.
-Profile parse_profile(std::string_view text, size_t dimensions) {
-  const std::vector<std::string_view> parts = split(text, ":");
-  if (parts.size() < 2)
-    refuse("--profiles takes a list such as 0.25:1/j^2,0.5:0.01:order=3, and {} is no R:GAMMA", quote(text));
-  Profile profile;
-  profile.decay = parse_decay(parts[0], "the R of a profile");
-  std::ranges::copy(WeightSequence(parts[1], "--profiles").first(dimensions),
-                    std::back_inserter(profile.weights.product));
-  for (const std::string_view part : std::span(parts).subspan(2)) {
-    const std::string_view key = part.substr(0, part.find('='));
-    const std::string_view value = part.substr(std::min(key.size() + 1, part.size()));
-    const std::string what = fmt::format("the {} of a profile", key);
-    if (key == "order") {
-      limit_order(profile, parse_extent(value, what, kLargestOrder));
-    } else if (key == "window") {
-      profile.window = parse_extent(value, what, kMostDimensions);
-    } else if (key == "dimensions") {
-      profile.dimensions = parse_extent(value, what, kMostDimensions);
-    } else if (key == "fade") {
-      profile.fade = parse_within(value, what, 0.1, 1);
-    } else if (key == "share") {
-      profile.share = parse_within(value, what, 1e-6, 1e6);
-    } else {
-      refuse("a profile has no {}; it takes order, window, fade, dimensions and share, each as key=value", quote(part));
-    }
-  }
-  return profile;
-}
 
 std::vector<Profile> read_profiles(SettingsReader& settings, size_t dimensions) {
   std::vector<Profile> profiles;
   const auto weights_text = settings.take("weights");
   if (!weights_text) {
-    const std::string list = lowercase(settings.take("profiles").value_or(std::string(kDefaultProfiles)));
-    if (split(list).size() > kMostProfiles) refuse("--profiles takes at most {} profiles", kMostProfiles);
-    for (const std::string_view item : split(list)) profiles.push_back(parse_profile(item, dimensions));
-    settings.record("profiles", join(split(list), " "));
+    const std::string list = settings.take("profiles").value_or(std::string(kDefaultProfiles));
+    for (const ProfileText& text :
+         read_profile_list(settings, list, dimensions, std::array<std::string_view, 2>{"window", "fade"})) {
+      profiles.push_back(
+          {text.profile, parse_decay(text.first, "the R of a profile"),
+           parse_within(text.own.find("fade").value_or("1"), "the fade of a profile", 0.1, 1),
+           parse_extent(text.own.find("window").value_or("all"), "the window of a profile", kMostDimensions)});
+    }
     return profiles;
   }
   if (settings.given().has("profiles")) refuse("--weights replaces the profiles; give either --weights or --profiles");
   const ProjectionWeights weights = read_projection_weights(settings, *weights_text, dimensions);
   const std::string list = settings.take("decay").value_or("0.25 0.5");
-  for (const std::string_view item : split(list)) profiles.push_back({parse_decay(item, "--decay"), weights});
+  for (const std::string_view item : split(list)) profiles.push_back({{weights}, parse_decay(item, "--decay")});
   settings.record("decay", join(split(list), " "));
   return profiles;
 }
@@ -142,13 +102,11 @@ VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& 
     refuse("the variance criterion takes from 1 to {} different R, in --decay or --profiles", kMostDecays);
   }
   for (Profile& profile : variance.profiles) {
-    limit_order(profile, order);
+    profile.limit_order(order);
     profile.window = std::min(profile.window, window);
     require_usable(profile, dimensions);
   }
-  if (std::ranges::max_element(variance.profiles, {}, &Profile::dimensions)->dimensions < dimensions) {
-    refuse("no profile reaches dimension {}; leave out the dimensions= of one", dimensions);
-  }
+
   return variance;
 }
 

@@ -4,8 +4,7 @@
 
 #include <vector>
 
-#include "criteria/projection_weights.hpp"
-#include "criteria/scope.hpp"
+#include "criteria/profile_text.hpp"
 
 namespace cbs {
 
@@ -13,18 +12,14 @@ namespace cbs {
 inline constexpr size_t kMostVarianceColumns = 26;
 inline constexpr size_t kMostDecays = 4;
 
-struct Profile {
+/// Its weights are the variances of the projections' terms, with at most kLargestOrder order weights.
+struct Profile : WeightProfile {
   /// R.
   double decay = 0.25;
-  /// The variance of each projection's term. There are at most kLargestOrder order weights.
-  ProjectionWeights weights;
+
   /// A projection whose coordinates span d weighs fade^d as much, and nothing if d passes the window.
   double fade = 1;
   size_t window = kAll;
-  /// It has no say about later coordinates.
-  size_t dimensions = kAll;
-  /// Its weight among the profiles.
-  double share = 1;
 };
 
 struct VarianceSettings {

@@ -1,5 +1,6 @@
 #include "criteria/variance/variance.hpp"
 
+#include <cmath>
 #include <mutex>
 
 #include "criteria/plain/plain_variance.hpp"
@@ -76,9 +77,25 @@ class VarianceCriterion final : public Criterion {
   bool grows() const override { return false; }
   bool allows_revisits() const override { return false; }
   std::string_view only_family() const override { return "sobol"; }
+  double rounding() const override { return 1e-12; }
   bool has_beam() const override { return true; }
   std::unique_ptr<Evaluator> evaluator() const override { return std::make_unique<VarianceEvaluator>(settings_); }
   PlainValue plain() const override { return plain_variance(settings_); }
+
+  /// In coefficients transformed. A path that is kept costs as much as 300, and one of a profile's about 10.
+  double work(size_t j, size_t /*end*/, double paths) const override {
+    double total = 0;
+    for (size_t c = 4; c < settings_.columns(); ++c) {
+      total += std::max(std::ldexp(paths, -static_cast<int>(std::max<size_t>(c, 9) - 9)), 1.0) *
+               (std::ldexp(1.0, static_cast<int>(c)) + 300);
+    }
+    for (const Profile& profile : settings_.profiles) {
+      const size_t rebuilt = j >= profile.window ? profile.window : 1;
+      if (j < profile.dimensions)
+        total += std::ldexp(10.0 * static_cast<double>(rebuilt), static_cast<int>(settings_.columns()));
+    }
+    return total;
+  }
 
   void require_feasible(size_t threads) const override {
     require_memory(VarianceState::bytes(settings_) + static_cast<double>(threads << (settings_.columns() + 1)),

@@ -104,7 +104,7 @@ Document::Document(std::string name, std::string bytes) : name_(std::move(name))
     begin = end + 1;
     ++number;
     const size_t first = line.find_first_not_of(" \t\r,;\"");
-    if (first == std::string_view::npos) continue;
+    if (first == std::string_view::npos || line.starts_with("```")) continue;
     if (!begins_comment(line.substr(first))) {
       lines_.push_back({number, line});
       continue;

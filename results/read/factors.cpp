@@ -114,6 +114,7 @@ class FactorReader {
 
   const Family& family_of(const ReadOptions& options) const {
     if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_named(lowercase(*name));
+    if (sheet_.named("entry_1") != nullptr) return triangular_faure_family();
     if (options.family != nullptr) return *options.family;
     if (sheet_.named(sobol_family().traits.first_column) != nullptr) return sobol_family();
     if (!bases_.empty()) {

@@ -31,7 +31,7 @@ std::optional<Source> read_parameter_file(const Document& document, const ReadOp
       std::ranges::any_of(words_of(lines.back()), [](auto word) { return word.find('.') != std::string_view::npos; }))
     return std::nullopt;
   for (const std::string& comment : document.comments()) {
-    const std::string text = lowercase(comment);
+    const std::string text = lowercase(join(split(comment, " \t"), " "));
     if (text == "lattice" || text.starts_with("parameters for a lattice rule")) return read_lattice_file(document);
     if (text == "dnet") return read_net_file(document, NetDialect::lddata);
     if (text.starts_with("parameters for a digital net in base 2")) return read_net_file(document, NetDialect::latnet);

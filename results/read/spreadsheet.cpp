@@ -16,7 +16,7 @@ bool names_factors(std::string_view name) { return std::ranges::count(kFactorNam
 /// Beside a column of factors, a user may keep columns of their own. Text there is read as 0.
 bool is_remark(std::string_view name) {
   return !names_factors(name) && std::ranges::count(kBaseNames, name) == 0 && name != "dimension" && name != "value" &&
-         !name.starts_with("diagonal_") && !name.starts_with("m_");
+         !name.starts_with("diagonal_") && !name.starts_with("m_") && !name.starts_with("entry_");
 }
 
 /// Columns named x1, x2, ... are put in that order.
@@ -60,7 +60,8 @@ std::vector<bool> find_text_columns(const Document& document, const Layout& layo
     split_fields(line.text, layout.delimiter, fields);
     for (size_t c = 0; c < std::min(fields.size(), layout.width); ++c) {
       const bool is_value =
-          field_number(fields[c]) || is_lost_value(fields[c]) || fields[c].find_first_of("0123456789.") == 0;
+          field_number(fields[c]) || is_lost_value(fields[c]) ||
+          (fields[c].find_first_of("0123456789.") == 0 && fields[c].find(' ') == std::string_view::npos);
       if (!fields[c].empty()) (is_value ? has_value : has_word)[c] = true;
     }
     if (std::ranges::count(has_value, false) == 0) break;

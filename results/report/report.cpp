@@ -10,6 +10,7 @@
 #include "integration/measurement.hpp"
 #include "results/measured_set.hpp"
 #include "results/write/template.hpp"
+#include "search/presets.hpp"
 #include "sequences/named_sources.hpp"
 #include "support/text.hpp"
 
@@ -84,7 +85,7 @@ ReportJson variance_curve(const Source& source, const MeasuredSet& measured, con
   } catch (const InputError& error) {
     warn(fmt::format("{} has no variance curve: {}", source.name, error.what()));
   }
-  return {{"randomization", how.randomization}, {"curve", curve}};
+  return {{"randomization", how.randomization + (how.tent ? "+tent" : "")}, {"curve", curve}};
 }
 
 /// The sizes and criterion of the first source that has any, and the dimensions that all have.
@@ -97,7 +98,9 @@ Settings common_settings(const std::vector<Loaded>& sources, Settings settings) 
   const auto lender =
       std::ranges::find_if(sources, [](const Loaded& loaded) { return loaded.source.defaults.has("points"); });
   if (lender != sources.end()) settings = with_source_defaults(settings, lender->source);
-  settings = expand_preset(settings);
+  const Family* family = sources.front().source.family;
+  settings = expand_preset(settings, family != nullptr ? family->traits.name : "halton");
+  settings.erase("preset");
   settings.fill_from({{"points", "1000"}, {"start", "0"}, {"criterion", "max"}});
   return settings;
 }

@@ -105,6 +105,11 @@ class Evaluation {
     } else {
       const Scope scope = measured_.scope();
       scope.require_feasible(measured_.points.dimensions(), 1);
+      if (!measured_.criterion->counts_cells() &&
+          measured_.sample.largest() * measured_.points.dimensions() > 200'000) {
+        options_.warn("the summary's max and mean count cells, which takes far longer than " +
+                      measured_.criterion_name() + "; its total alone is the last row of --by dimension");
+      }
       const Summary summary = summarize(measured_.points, scope, threads_);
       add_value("max", summary.max);
       add_value("mean", summary.mean);
@@ -221,6 +226,8 @@ class Evaluation {
     add("l2_star", fmt::format("{:#.12g}", found.l2_star));
     add("centred_squared", fmt::format("{:#.12g}", found.centred_squared));
     add("star", found.star ? to_decimal(*found.star) : "");
+    add("wrap_around_squared", fmt::format("{:#.12g}", found.wrap_around_squared));
+    add("mixture_squared", fmt::format("{:#.12g}", found.mixture_squared));
   }
 
   const MeasuredSet& measured_;
@@ -253,6 +260,7 @@ void write_evaluation(const MeasuredSet& measured, const EvaluationOptions& opti
     refuse("--cqe, --t-value, --repair-base and --discrepancy add to the summary; leave out --by");
   if (asks && measured.sample.sizes.size() > 1)
     refuse("--cqe, --t-value, --repair-base and --discrepancy are about one size; give it with -n");
+  if (options.discrepancy) require_discrepancies(measured.sample, measured.points.dimensions());
   Evaluation evaluation(measured, options, output);
   (evaluation.*view.write)();
 }

@@ -131,8 +131,7 @@ std::string export_net_code(const PointSet& net, std::string_view language) {
 
 std::string export_code(const Exported& what, std::string_view language) {
   const Source& source = what.loaded.source;
-  if (!source.construction ||
-      std::ranges::count(source.construction(what.request).family->traits.exports, what.format) == 0) {
+  if (source.family == nullptr || std::ranges::count(source.family->traits.exports, what.format) == 0) {
     const PointSet points = what.points();
     if (const GeneratingMatrix* matrix = common_matrix(points); matrix != nullptr && matrix->base == 2)
       return export_net_code(points, language);

@@ -77,19 +77,26 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
   }
   warn_of_idle_flags(settings, methods, options.warn);
 
+  // Copies of a set that is not random would only feign a variance of zero.
+  const auto experiment_of = [&](const Source& source, const DrawOptions& how) {
+    return Experiment{experiment.sizes, experiment.start, how.is_random(source) ? experiment.replicates : 1};
+  };
+  double total = 0;
+  for (const auto& [source, how] : methods) total += points_measured(*source, how, experiment_of(*source, how));
+  Meter meter("integrating", total);
+
   Output output(path);
   output.write("source,randomization,function,dimensions,points,replicates,estimate,standard_error,variance,mse\n");
   for (const auto& [source, how] : methods) {
-    // Copies of a set that is not random would only feign a variance of zero.
-    Experiment own = experiment;
-    if (!how.is_random(*source)) own.replicates = 1;
-    for (const Measurement& found : measure(*source, how, integrand, own, options.threads)) {
+    const Experiment own = experiment_of(*source, how);
+    for (const Measurement& found : measure(*source, how, integrand, own, options.threads, &meter)) {
       const auto error = found.variance
                              ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates)))
                              : std::nullopt;
-      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name), how.randomization,
-                               csv_text(options.function), integrand.dimensions, found.points, own.replicates,
-                               found.estimate, optional_decimal(error), optional_decimal(found.variance),
+      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name),
+                               how.randomization + (how.tent ? "+tent" : ""), csv_text(options.function),
+                               integrand.dimensions, found.points, own.replicates, found.estimate,
+                               optional_decimal(error), optional_decimal(found.variance),
                                optional_decimal(found.mean_squared_error)));
     }
   }

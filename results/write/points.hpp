@@ -1,6 +1,7 @@
 // What `points` prints.
 #pragma once
 
+#include "integration/scale.hpp"
 #include "results/write/output.hpp"
 #include "sequences/draw.hpp"
 
@@ -8,6 +9,6 @@ namespace cbs {
 
 /// In blocks, so that memory does not grow with the number of points. CSV has the shortest decimals that read back
 /// exactly.
-void write_points(const Draw& draw, bool as_npy, Output& output);
+void write_points(const Draw& draw, const Scale& scale, bool as_npy, size_t threads, Output& output);
 
 }  // namespace cbs

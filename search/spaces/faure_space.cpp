@@ -25,6 +25,45 @@ class FaureSpace final : public SearchSpace {
   size_t diagonals_;
 };
 
+class TriangularSpace final : public SearchSpace {
+ public:
+  TriangularSpace(u32 base, size_t rows, size_t index_digits) : base_(base), rows_(rows), index_digits_(index_digits) {}
+
+  Construction blank() const override { return {&triangular_faure_family(), base_, {}, {}}; }
+  size_t slots() const override { return triangular_row_start(rows_); }
+  bool has_multiples() const override { return false; }
+  /// A pair's worst cells depend on the first diagonal entry of one coordinate over the second of the other.
+  bool goes_slot_by_slot() const override { return true; }
+
+  Construction initial(size_t dimensions, std::vector<Coefficients> kept) const override {
+    Construction construction = SearchSpace::initial(dimensions, std::move(kept));
+    for (Coefficients& row : construction.coefficients) {
+      for (size_t r = 1; r < rows_; ++r) row[triangular_row_start(r)] = std::max<u64>(row[triangular_row_start(r)], 1);
+    }
+    return construction;
+  }
+
+  std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {
+    const auto [row, column] = place_of(step.slot);
+    if (column >= index_digits_) return {so_far.coefficients[step.j][step.slot]};
+    return candidates_between(row == column ? 1 : 0, base_);
+  }
+  double candidate_count(const Step& step) const override {
+    return place_of(step.slot).second >= index_digits_ ? 1 : base_;
+  }
+
+ private:
+  static std::pair<size_t, size_t> place_of(size_t slot) {
+    size_t row = 0;
+    while (triangular_row_start(row + 1) <= slot) ++row;
+    return {row, row - (slot - triangular_row_start(row))};
+  }
+
+  u32 base_;
+  size_t rows_;
+  size_t index_digits_;  // columns past these meet only zeros
+};
+
 }  // namespace
 
 std::unique_ptr<SearchSpace> read_faure_space(const SpaceInput& input) {
@@ -34,13 +73,17 @@ std::unique_ptr<SearchSpace> read_faure_space(const SpaceInput& input) {
   const u32 base = faure_base(input.dimensions, requested);
   settings.record("base", std::to_string(base));
 
-  const std::string matrix = settings.word("matrix", "diagonal");
+  const std::string matrix =
+      settings.word("matrix", settings.given().find("family") == "faure-triangular" ? "triangular" : "diagonal");
   if (matrix == "diagonal") return std::make_unique<FaureSpace>(base, 1);
-  if (matrix != "toeplitz") refuse("--matrix must be diagonal or toeplitz, not {}", quote(matrix));
+  if (matrix != "toeplitz" && matrix != "triangular")
+    refuse("--matrix must be diagonal, toeplitz or triangular, not {}", quote(matrix));
   // One diagonal per digit of the indices, and one more to place the points inside their finest cells.
   const size_t digits = digit_count(base, input.sample.start + input.sample.largest() - 1);
   const size_t most = full_precision(base);
-  return std::make_unique<FaureSpace>(base, settings.count("diagonals", std::min(digits + 1, most), 1, most));
+  const size_t rows = settings.count("diagonals", std::min(digits + 1, most), 1, most);
+  if (matrix == "triangular") return std::make_unique<TriangularSpace>(base, rows, digits);
+  return std::make_unique<FaureSpace>(base, rows);
 }
 
 }  // namespace cbs

@@ -11,7 +11,11 @@ namespace {
 
 class LatticeSpace final : public SearchSpace {
  public:
-  LatticeSpace(const LatticeShape& shape, size_t dimensions) : shape_(shape), dimensions_(dimensions) {}
+  LatticeSpace(const LatticeShape& shape, size_t dimensions) : shape_(shape), dimensions_(dimensions) {
+    u64 units = shape.modulus;
+    for (const u64 prime : prime_factors(shape.modulus)) units = units / prime * (prime - 1);
+    distinct_ = ceil_div(units, 2);
+  }
 
   Construction blank() const override { return {&lattice_family(), 0, shape_, {}}; }
 
@@ -38,20 +42,22 @@ class LatticeSpace final : public SearchSpace {
     return unused;
   }
 
+  double candidate_count(const Step& step) const override {
+    return step.j == 0 && step.kind != Step::Kind::korobov ? 1 : static_cast<double>(distinct_);
+  }
+
   std::optional<std::string> warning() const override {
-    u64 units = shape_.modulus;
-    for (const u64 prime : prime_factors(shape_.modulus)) units = units / prime * (prime - 1);
-    const u64 distinct = ceil_div(units, 2);
-    if (distinct >= dimensions_) return std::nullopt;
+    if (distinct_ >= dimensions_) return std::nullopt;
     return fmt::format(
         "n = {} has only {} distinct generators for {} dimensions, so some repeat, which puts their "
         "projections on a diagonal; use more points",
-        shape_.modulus, distinct, dimensions_);
+        shape_.modulus, distinct_, dimensions_);
   }
 
  private:
   LatticeShape shape_;
   size_t dimensions_;
+  u64 distinct_ = 0;
   mutable std::vector<u32> units_;  // listed on first use, since reading settings must be quick
 };
 

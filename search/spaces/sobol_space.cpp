@@ -51,6 +51,8 @@ class SobolSpace final : public SearchSpace {
     return odd;
   }
 
+  double candidate_count(const Step& step) const override { return static_cast<double>(u64{1} << step.slot) / 2; }
+
  private:
   size_t columns_;
 };

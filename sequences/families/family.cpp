@@ -17,7 +17,9 @@ struct ListedFamily {
   const Family* family;
 };
 
-std::vector<ListedFamily> all_families() { return {halton_family(), faure_family(), lattice_family(), sobol_family()}; }
+std::vector<ListedFamily> all_families() {
+  return {halton_family(), faure_family(), triangular_faure_family(), lattice_family(), sobol_family()};
+}
 
 }  // namespace
 

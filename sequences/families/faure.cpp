@@ -21,13 +21,9 @@ std::vector<Digits> pascal_columns(u32 base, size_t j) {
   return columns;
 }
 
-class FaureFamily final : public Family {
+class FaureFamily : public Family {
  public:
-  FaureFamily()
-      : Family({.name = "faure",
-                .further_columns = "diagonal_",
-                .base_setting = "base",
-                .exports = {"c", "cpp", "python", "r"}}) {}
+  using Family::Family;
 
   u64 base(const Construction& construction, size_t /*j*/) const override { return construction.common_base; }
   CoordinatePtr coordinate(const Construction& construction, size_t j, std::span<const u64> trial) const override {
@@ -43,10 +39,41 @@ class FaureFamily final : public Family {
   }
 };
 
+class TriangularFaureFamily final : public FaureFamily {
+ public:
+  using FaureFamily::FaureFamily;
+
+  CoordinatePtr coordinate(const Construction& construction, size_t j, std::span<const u64> trial) const override {
+    return faure_coordinate(construction.common_base, j, [&](size_t r, size_t c) {
+      const size_t slot = triangular_row_start(r) + (r - c);
+      return static_cast<u32>(slot < trial.size() ? trial[slot] : (r == c ? trial.front() : 0));
+    });
+  }
+
+  std::optional<std::string> fault(const Construction& construction, size_t j) const override {
+    const Coefficients& row = construction.coefficients[j];
+    for (size_t r = 1; triangular_row_start(r) < row.size(); ++r) {
+      if (row[triangular_row_start(r)] == 0)
+        return fmt::format("entry_{} lies on the diagonal, and must not be 0", triangular_row_start(r));
+    }
+    return Family::fault(construction, j);
+  }
+};
+
 }  // namespace
 
 const Family& faure_family() {
-  static const FaureFamily family;
+  static const FaureFamily family({.name = "faure",
+                                   .further_columns = "diagonal_",
+                                   .base_setting = "base",
+                                   .exports = {"c", "cpp", "python", "r"}});
+  return family;
+}
+
+const Family& triangular_faure_family() {
+  // A name of its own, so that no reader takes its factors for the whole matrices.
+  static const TriangularFaureFamily family(
+      {.name = "faure-triangular", .further_columns = "entry_", .base_setting = "base", .exports = {"dnet"}});
   return family;
 }
 

@@ -11,6 +11,11 @@
 namespace cbs {
 
 const Family& faure_family();
+/// Its coefficients are L row by row, each row from the diagonal leftwards. Later rows have the first on the diagonal.
+const Family& triangular_faure_family();
+
+/// Where row r of L begins among those coefficients.
+constexpr size_t triangular_row_start(size_t r) { return r * (r + 1) / 2; }
 
 /// `lower` is asked only for entries on and under the diagonal.
 CoordinatePtr faure_coordinate(u32 base, size_t j, const MatrixEntry& lower);

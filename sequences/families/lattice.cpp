@@ -91,17 +91,28 @@ LatticeCoordinate::LatticeCoordinate(const LatticeShape& shape, u64 generator)
 void LatticeCoordinate::numerators(u64 first, std::span<u64> out) const {
   const u64 n = shape_.modulus;
   if (shape_.order != LatticeOrder::radical_inverse) {
-    u64 value = multiply_mod(first, generator_, n);
-    for (u64& numerator : out) {
-      numerator = value;
-      value = std::min(value + generator_, value + generator_ - n);
-    }
-    return;
+    auto adding = [&, step = generator_](size_t c) mutable {
+      step = c == 0 ? generator_ : std::min(2 * step, 2 * step - n);
+      // A sum below n is negative once n is taken off, and its sign says to add n back.
+      return [n, less_n = step - n](u64 x) { return x + less_n + (n & (0 - ((x + less_n) >> 63))); };
+    };
+    return fill_by_doubling(
+        first, out, [&](u64 index) { return multiply_mod(index, generator_, n); }, adding);
+  }
+  if (base() == 2) {
+    const auto step = [&](size_t c) { return (n >> 1 >> c) * generator_; };
+    const auto at = [&](u64 index) {
+      u64 value = 0;
+      for (; index != 0; index &= index - 1) value += step(static_cast<size_t>(std::countr_zero(index)));
+      return value & (n - 1);
+    };
+    return fill_by_doubling(first, out, at,
+                            [&](size_t c) { return [own = step(c), n](u64 x) { return (x + own) & (n - 1); }; });
   }
   GeneratingMatrix reversal{base(), floor_log(base(), n), {}, 0};
   for (u64 place = n / base(); place > 0; place /= base()) reversal.columns.push_back(place);
   DigitalCoordinate(reversal).numerators(first, out);
-  for (u64& value : out) value = base() == 2 ? (value * generator_) & (n - 1) : multiply_mod(value, generator_, n);
+  for (u64& value : out) value = multiply_mod(value, generator_, n);
 }
 
 }  // namespace cbs

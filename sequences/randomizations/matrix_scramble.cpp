@@ -44,6 +44,11 @@ CoordinatePtr linear_scramble(const CoordinatePtr& source, u32 base, RandomKey k
   return affine_scramble(source, base, key, [&](size_t r, size_t c) { return draw(64 * r + c, r == c); });
 }
 
+CoordinatePtr unit_linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key) {
+  const EntryDraw draw(base, key);
+  return affine_scramble(source, base, key, [&](size_t r, size_t c) { return r == c ? 1 : draw(64 * r + c, false); });
+}
+
 CoordinatePtr i_binomial_scramble(const CoordinatePtr& source, u32 base, RandomKey key) {
   const EntryDraw draw(base, key);
   return affine_scramble(source, base, key, [&](size_t r, size_t c) { return draw(r - c, r == c); });

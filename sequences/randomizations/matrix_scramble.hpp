@@ -10,6 +10,8 @@ namespace cbs {
 CoordinatePtr digital_shift(const CoordinatePtr& source, u32 base, RandomKey key);
 /// Every entry is drawn. Matousek (1998).
 CoordinatePtr linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key);
+/// As linear, but with ones on the diagonal, which keeps the factors of a table.
+CoordinatePtr unit_linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key);
 /// L is constant along diagonals. Tezuka and Faure (2003).
 CoordinatePtr i_binomial_scramble(const CoordinatePtr& source, u32 base, RandomKey key);
 /// L is constant down columns, and nowhere zero there. Owen (2003).

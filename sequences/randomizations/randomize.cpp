@@ -49,6 +49,7 @@ constexpr std::array kRandomizations{
     Randomization{"shift", shift_modulo_one, DigitEffect::none},
     Randomization{"digital-shift", digital_shift, DigitEffect::keeps_factors},
     Randomization{"linear", linear_scramble},
+    Randomization{"unit-linear", unit_linear_scramble, DigitEffect::keeps_factors},
     Randomization{"nested", nested_scramble},
     Randomization{"digit-permutation", digit_permutation_scramble},
     Randomization{"random-start", random_start, DigitEffect::none},

@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
-"""Prints the variances of docs/tables.md, as ratios to those of linearly scrambled Halton points.
+"""Prints the measured variances of docs/tables.md and docs/sobol.md, as ratios with their standard errors.
 
-Usage: variances.py halton|others [SOURCE...]. Further sources, such as a file with another lattice, get a column each.
+Usage: variances.py sobol|halton|lattice [SOURCE...]. Further sources, such as a file with another lattice, get a
+column each. For `lattice` the first of them is the yardstick, if there is one.
 """
 
+import math
 import pathlib
 import statistics
 import subprocess
@@ -13,56 +15,65 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import command, rows  # noqa: E402
 
-# Each with its replicates: dear integrands get fewer.
-TUNED_ON = {"g": 100, "g1": 400, "h1": 200, "genz-oscillatory": 400, "genz-gaussian": 400, "asian": 200}
-HELD_OUT = {"g:c=0.25,s=96": 100, "h0": 200, "genz-product-peak": 400, "genz-corner-peak": 400, "genz-continuous": 400,
-            "genz-discontinuous": 400, "asian:s=75,strike=45": 100, "mortgage:linear": 20, "mortgage:nonlinear": 20,
-            "san": 400}
-WIDE = {f"genz-{name}:s=100": 100
-        for name in ("oscillatory", "product-peak", "corner-peak", "gaussian", "continuous", "discontinuous")}
-# Sizes, a divisor of the replicates, and sources.
+# One list for every table. No table is tuned on it.
+CLASSES = {
+    "13 to 20 dimensions": ["g1", "h0:s=16", "genz-oscillatory", "genz-product-peak", "genz-corner-peak",
+                            "genz-gaussian", "genz-continuous", "genz-discontinuous", "san", "asian:s=16"],
+    "40 to 120 dimensions": ["g", "g:c=0.25,s=96", "h1", "asian", "asian:s=75,strike=45", "mortgage:nonlinear,s=120",
+                             "genz-oscillatory:s=100", "genz-corner-peak:s=100", "genz-gaussian:s=100",
+                             "genz-continuous:s=100"],
+}
+# The replicates come in batches, whose scatter gives the standard errors.
+BATCHES = 10
+POWERS = "2^10..2^14"
+# Sizes, replicates in a batch, then the yardstick and the others.
 PANELS = {
-    "halton": ("1000,1500,2300,3500,5500,8500,13000,20000,30000", 1,
-               ["halton:gain", "halton:max", "halton:dl", "halton:fl"]),
-    "others": ("2^10..2^14", 2, ["halton:gain", "faure:13", "faure:53", "faure:367", "faure:faure92", "lattice:gain",
-                                 "lattice:p-alpha", "sobol --randomize linear"]),
+    "sobol": ("2^10..2^16", 24, ["sobol --randomize nested", "sobol:gain --randomize nested"]),
+    "halton": (POWERS + ",1500,3000,6000,12000", 20,
+               ["halton --randomize linear", "halton:gain", "halton:gain --randomize unit-linear",
+                "halton:gain --tent", "faure:367", "sobol:gain --randomize nested"]),
+    "lattice": (POWERS, 24, ["lattice:p-alpha --tent", "lattice:tent --tent", "lattice:tent",
+                             "sobol:gain --randomize nested"]),
 }
 
 
-def variance(source, function, sizes, replicates):
-    """The geometric mean over the sizes; None if the source has too few dimensions."""
-    probe, = rows(subprocess.check_output(command(f"integrate monte-carlo --function {function} -n 1"), text=True))
-    arguments = f"integrate {source} --function {function} -s {probe['dimensions']} -n {sizes} --seed 1"
-    done = subprocess.run(command(f"{arguments} --replicates {replicates} --no-monte-carlo"),
-                          capture_output=True, text=True)
-    if "lower -s" in done.stderr:
-        return None
-    done.check_returncode()
-    return statistics.geometric_mean(float(row["variance"]) for row in rows(done.stdout))
+def log_variance(source, function, sizes, replicates):
+    """The mean over the sizes, and its variance by the jackknife over the batches."""
+    batches = [[float(row["variance"]) for row in rows(subprocess.check_output(command(
+        f"integrate {source} --function {function} -n {sizes} --seed {seed} --replicates {replicates} "
+        "--no-monte-carlo -q"), text=True))] for seed in range(1, BATCHES + 1)]
+
+    def mean_of(some):
+        return statistics.fmean(math.log(statistics.fmean(at_size)) for at_size in zip(*some))
+
+    without_one = [mean_of(batches[:i] + batches[i + 1:]) for i in range(BATCHES)]
+    return mean_of(batches), (BATCHES - 1) * statistics.pvariance(without_one)
 
 
-def print_row(cells):
-    texts = [f"{cell:.2f}" if isinstance(cell, float) else cell or "" for cell in cells]
-    print("|", " | ".join("<0.01" if text == "0.00" else text for text in texts), "|", flush=True)
+def print_row(name, ratios):
+    """Each ratio is a logarithm and its variance."""
+    cells = [f"{math.exp(mean):#.2g} ± {100 * math.sqrt(variance):.0f}%".replace(". ", " ") for mean, variance in ratios]
+    print("|", " | ".join([name, *cells]), "|", flush=True)
+
+
+def pooled(ratios):
+    return [(statistics.fmean(mean for mean, _ in column), sum(variance for _, variance in column) / len(column)**2)
+            for column in zip(*ratios)]
 
 
 def main(panel, *more):
-    sizes, thinning, sources = PANELS[panel]
-    sources = [*sources, *more]
-    print_row(["integrand", *(f"`{source.split()[0]}`" for source in sources)])
-    print_row(["---"] * (len(sources) + 1))
-    ratios = {}
-    for function, replicates in {**TUNED_ON, **HELD_OUT, **(WIDE if panel == "halton" else {})}.items():
-        scrambled, *found = (variance(source, function, sizes, replicates // thinning)
-                             for source in ["halton --randomize linear", *sources])
-        ratios[function] = [value and value / scrambled for value in found]
-        print_row([f"`{function}`", *ratios[function]])
-    shorter = [function for function in ratios if "mortgage" not in function]
-    held_out = [function for function in ratios if function not in TUNED_ON]
-    for name, functions in (("tuned on", TUNED_ON), ("held out", held_out), ("without mortgages", shorter),
-                            ("all", ratios)):
-        columns = zip(*(ratios[function] for function in functions))
-        print_row([f"**{name}**", *(None if None in own else statistics.geometric_mean(own) for own in columns)])
+    sizes, replicates, sources = PANELS[panel]
+    sources = [*more[:1], *sources, *more[1:]] if panel == "lattice" else [*sources, *more]
+    print("| integrand |", " | ".join(f"`{source}`" for source in sources[1:]), "|")
+    print("|---" * len(sources) + "|")
+    by_class = {name: [] for name in CLASSES}
+    for name, functions in CLASSES.items():
+        for function in functions:
+            (theirs, noise), *found = (log_variance(source, function, sizes, replicates) for source in sources)
+            by_class[name].append([(mean - theirs, variance + noise) for mean, variance in found])
+            print_row(f"`{function}`", by_class[name][-1])
+    for name, ratios in {**by_class, "all": sum(by_class.values(), [])}.items():
+        print_row(f"**{name}**", pooled(ratios))
 
 
 if len(sys.argv) < 2 or sys.argv[1] not in PANELS:

@@ -7,7 +7,7 @@ import unittest
 
 import numpy
 import pandas
-from scipy.stats import qmc
+from scipy.stats import norm, qmc
 
 from harness import Case, rows
 
@@ -34,8 +34,19 @@ class Interchange(Case):
     def test_discrepancies_equal_scipy(self):
         points = self.points("halton:fl -s 5 -n 300")
         found, = rows(self.output("evaluate halton:fl -s 5 -n 300 --discrepancy"))
-        for column, method in (("l2_star", "L2-star"), ("centred_squared", "CD")):
+        for column, method in (("l2_star", "L2-star"), ("centred_squared", "CD"), ("wrap_around_squared", "WD"),
+                               ("mixture_squared", "MD")):
             self.assertAlmostEqual(float(found[column]) / qmc.discrepancy(points, method=method), 1, 8)
+
+    def test_scaled_and_normal_points_equal_scipy(self):
+        source = "sobol -s 2 -n 70000 --randomize linear"
+        points = self.points(source + " --threads 1")
+        numpy.testing.assert_array_equal(self.points(source + " --lower=-1,2 --upper 5 --threads 3"),
+                                         qmc.scale(points, [-1, 2], [5, 5]))
+        numpy.testing.assert_allclose(self.points(source + " --normal"), norm.ppf(points), atol=1e-13)
+        self.assert_refused(f"points {source} --lower 1", "must be below")
+        self.assert_refused(f"points {source} --upper 1,2,3", "each of the 2")
+        self.assertIn("cut off", self.run_program("points sobol -s 2 -n 2 --normal").stderr)
 
     def test_npy_goes_both_ways(self):
         points = self.points("sobol -s 3 -n 50")

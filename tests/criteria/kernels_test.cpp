@@ -1,6 +1,7 @@
 #include "criteria/counting/digit_product_kernel.hpp"
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/max/forecast.hpp"
+#include "criteria/max/short_vectors.hpp"
 #include "criteria/max/sieve_kernel.hpp"
 #include "criteria/p_alpha/cyclic_correlation.hpp"
 #include "sequences/families/faure.hpp"
@@ -28,10 +29,10 @@ TEST_CASE("Leading bits without division equal those by division", "[criteria]")
     family.coordinate(j, coefficients)->cells(start, u64{1} << bits, expected);
 
     const DigitProduct product(*family.coordinate(j, Coefficients{1}), family.base(j), start, expected.size());
-    REQUIRE(product.reaches(bits, coefficients.size()));
+    REQUIRE(product.reaches(u64{1} << bits, coefficients.size()));
     on_every_instruction_set([&] {
       Aligned<u32> words;
-      product.leading_bits(coefficients, bits, expected.size(), scratch(words, expected.size()));
+      product.find_cells(coefficients, u64{1} << bits, expected.size(), scratch(words, expected.size()));
       std::vector<u64> found;
       for (size_t i = 0; i < expected.size(); ++i) found.push_back(words[i] >> (32 - bits));
       CHECK(found == expected);
@@ -110,6 +111,36 @@ TEST_CASE("The FFT's error stays well within its bound", "[criteria]") {
       };
       CHECK(error < CyclicCorrelation::kError / 2 * norm(a) * norm(b));
     }
+  }
+}
+
+TEST_CASE("Short vectors never overstate a lattice's pairs, and find most of a bad one's", "[criteria]") {
+  Dice dice(39);
+  for (int round = 0; round < 60; ++round) {
+    const u64 n = round % 2 == 0 ? 512 : 521;
+    const LatticeProjection lattice{
+        n,
+        dice.between(2, 3),
+        {1, round < 6 ? 3 : 2 * dice.between(0, 255) + 1, round < 6 ? 5 : 2 * dice.between(0, 255) + 1}};
+    const MeasuredSet measured = measured_set_of(
+        "lattice:" + join(std::span(lattice.generators).first(lattice.order), ","), fmt::format("n={}", n));
+    std::vector<Cells> cells;
+    for (const CoordinatePtr& coordinate : measured.points.coordinates)
+      cells.push_back(cells_of(*coordinate, 0, measured.scope()));
+    std::vector<const u32*> columns;
+    for (const Cells& own : cells) columns.push_back(own.bits.data());
+    u64 largest = 0;
+    for_each_shape(lattice.order, {1, kAll, 9}, [&](const Shape& k) {
+      if (level_of(k) < 9) return;
+      const u64 pairs = count_shape(columns, k, n);
+      u64 sure = 0;
+      for (u64 t = 1; 2 * t < n; ++t) sure += sure_pairs(lattice, t, k);
+      CHECK(sure <= pairs);
+      largest = std::max(largest, pairs);
+    });
+    const u64 found = scan_short_vectors(lattice, 9).sure_pairs;
+    CHECK(found <= largest);
+    if (round < 6) CHECK(2 * found > largest);
   }
 }
 

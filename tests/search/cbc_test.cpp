@@ -67,7 +67,8 @@ TEST_CASE("Fast and direct CBC under p-alpha equal the plain search", "[search]"
 }
 
 TEST_CASE("Counting criteria search direction numbers as the plain search does", "[search]") {
-  for (const char* settings : {"n=64 criterion=max", "n=16,32 criterion=mean", "n=32 criterion=gain passes=2", "n=2 criterion=max"})
+  for (const char* settings :
+       {"n=64 criterion=max", "n=16,32 criterion=mean", "n=32 criterion=gain passes=2", "n=2 criterion=max"})
     check_against_plain(std::string("family=sobol s=4 ") + settings);
 }
 
@@ -94,6 +95,37 @@ TEST_CASE("No rounding decides a p-alpha search, at any small n", "[search][larg
   }
 }
 
+TEST_CASE("Triangular matrices, powers and lattice profiles are searched as the plain search does", "[search]") {
+  check_against_plain("family=faure s=4 base=7 n=49 matrix=triangular order=2 depth=all");
+  check_against_plain("family=faure s=3 n=20 matrix=triangular criterion=gain passes=3");
+  check_against_plain("family=halton s=7 n=50,80 criterion=mean power=6");
+  check_against_plain(
+      "family=lattice s=6 n=2^4..2^8 criterion=p-alpha "
+      "profiles=4:1/j:points=64,2:0.1:order=2,6:0.5:dimensions=4:share=3");
+}
+
+TEST_CASE("Small bases are screened and counted as the plain search does", "[search]") {
+  for (const char* settings : {"n=250 criterion-base=3", "n=300 criterion-base=4", "n=130,260 criterion-base=5",
+                               "n=90 criterion-base=3 criterion=gain gain-levels=4,2"}) {
+    check_against_plain(std::string("family=faure base=29 s=4 ") + settings);
+  }
+}
+
+TEST_CASE("Ratios from a table give the plain search's lattices under gain", "[search]") {
+  for (const char* settings : {"n=2..128", "n=101", "n=90 order=3", "n=3^1..3^4 gain-levels=9,4 depth=4",
+                               "n=64 passes=2 coordinate-weights=1/j", "n=77 start=5 gain-levels=3,5"}) {
+    check_against_plain(std::string("family=lattice criterion=gain s=5 ") + settings);
+  }
+}
+
+TEST_CASE("Short vectors give the plain search's large lattices under max", "[search][large]") {
+  for (const char* settings : {"n=2^15 candidates=40", "n=40009 candidates=30", "n=2^14..2^15 candidates=12"}) {
+    const Plan plan(settings_of(std::string("family=lattice s=4 ") + settings));
+    const Construction found = search(plan, 2).construction;
+    CHECK(plain_search(plan, &found, 2).coefficients == found.coefficients);
+  }
+}
+
 TEST_CASE("A generator returns only when all are used, and with a warning", "[search]") {
   const std::vector<u64> generators = factors_of(table_of("family=lattice s=20 n=31 window=1").construction);
   CHECK(std::set(generators.begin(), generators.begin() + 15).size() == 15);
@@ -102,7 +134,7 @@ TEST_CASE("A generator returns only when all are used, and with a warning", "[se
 }
 
 TEST_CASE("Searched Faure sequences keep t = 0", "[search]") {
-  for (const std::string matrix : {"diagonal", "toeplitz"}) {
+  for (const std::string matrix : {"diagonal", "toeplitz", "triangular"}) {
     const PointSet points = table_of("family=faure s=7 n=343 matrix=" + matrix).construction.points();
     CHECK(t_value(points, {{{343}, 0}, 7, kLargestOrder, {kAll}, std::nullopt, kAll}, 2) == 0);
   }

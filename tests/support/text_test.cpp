@@ -16,7 +16,8 @@ TEST_CASE("Numbers that are wrong or huge are refused, not wrapped around", "[su
   for (const char* text : {"2^64", "2^9999999999", "1e30", "18446744073709551617"}) {
     check_refusal([&] { parse_count(text, "-n", 0, ~u64{0}); }, "at most");
   }
-  check_refusal([] { parse_sizes("1000..3000", 2, 9999); }, "does not lead");
+  check_refusal([] { parse_sizes("2^10..3000", 2, 9999); }, "does not lead");
+  check_refusal([] { parse_sizes("3000..1000", 2, 9999); }, "does not lead");
   check_refusal([] { parse_duration("3 weeks", "--time-limit"); }, "--time-limit");
 }
 

@@ -1,0 +1,96 @@
+#include "criteria/max/short_vectors.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace cbs {
+namespace {
+
+/// Scaled so that a cell has the side n. Entries are whole numbers below 2^53, so sums of them are exact.
+using LatticeVector = std::array<double, 3>;
+
+double inner_product(const LatticeVector& a, const LatticeVector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+
+/// Shortens each vector by the others until none can be, and sorts them.
+void reduce_basis(std::span<LatticeVector> basis) {
+  for (bool changed = true; std::exchange(changed, false);) {
+    std::sort(basis.begin(), basis.end(),
+              [](const auto& a, const auto& b) { return inner_product(a, a) < inner_product(b, b); });
+    for (size_t longer = 1; longer < basis.size(); ++longer) {
+      for (size_t shorter = 0; shorter < longer; ++shorter) {
+        const double along = inner_product(basis[longer], basis[shorter]);
+        const double length = inner_product(basis[shorter], basis[shorter]);
+        if (std::fabs(along) <= 0.51 * length) continue;
+        const auto times = static_cast<double>(static_cast<std::int64_t>(along / length + std::copysign(0.5, along)));
+        for (size_t j = 0; j < 3; ++j) basis[longer][j] -= times * basis[shorter][j];
+        changed = true;
+      }
+    }
+  }
+}
+
+/// Sums over the plane of the two shortest vectors, each vector or its negative once. `side` is a cell's.
+void add_plane(const LatticeVector& first, const LatticeVector& second, double side, const Shape& k,
+               ShortVectorScan& scan) {
+  const int along = static_cast<int>(std::min(1.8 * side / std::sqrt(inner_product(first, first)), 200.0));
+  const int across = static_cast<int>(std::min(1.8 * side / std::sqrt(inner_product(second, second)), 10.0));
+  double sure = 0;
+  double forecast = 0;
+  for (int b = 0; b <= across; ++b) {
+    for (int a = b == 0 ? 1 : -along; a <= along; ++a) {
+      LatticeVector d{};
+      for (size_t j = 0; j < 3; ++j) d[j] = std::min(std::fabs(a * first[j] + b * second[j]), side);
+      sure += std::max(side - d[0] - d[1] - d[2], 0.0);
+      forecast += (side - d[0]) * (side - d[1]) * (side - d[2]);
+    }
+  }
+  scan.sure_pairs = std::max(scan.sure_pairs, 2 * static_cast<u64>(sure));
+  forecast *= 2 / (side * side);
+  if (forecast > scan.most_crowded.forecast) scan.most_crowded = {k, forecast};
+}
+
+}  // namespace
+
+u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k) {
+  u64 parted = 0;
+  for (size_t j = 0; j < lattice.order; ++j) {
+    const u64 d = t * lattice.generators[j] % lattice.n;
+    parted += std::min(d, lattice.n - d) << k[j];
+  }
+  return 2 * (lattice.n - std::min(parted, lattice.n));
+}
+
+ShortVectorScan scan_short_vectors(const LatticeProjection& lattice, size_t level) {
+  const auto n = static_cast<double>(lattice.n);
+  const bool is_triple = lattice.order == 3;
+  std::array<LatticeVector, 3> all{
+      {{1, static_cast<double>(lattice.generators[1]), is_triple ? static_cast<double>(lattice.generators[2]) : 0},
+       {0, n, 0},
+       {0, 0, n}}};
+  const std::span basis = std::span(all).first(lattice.order);
+  ShortVectorScan scan;
+  Shape k{};
+  const auto visit = [&](std::array<size_t, 3> next) {
+    for (size_t j = 0; j < 3; ++j) {
+      const double scale = static_cast<double>(u64{1} << next[j]) / static_cast<double>(u64{1} << k[j]);
+      for (LatticeVector& vector : basis) vector[j] *= scale;
+      k[j] = static_cast<u8>(next[j]);
+    }
+    reduce_basis(basis);
+    // With no vector under half a cell, the value is too small to reject anything.
+    if (inner_product(basis[0], basis[0]) < n * n / 4) add_plane(basis[0], basis[1], n, k, scan);
+  };
+  // To and fro, so that each basis is nearly reduced already.
+  for (size_t first = 1; first + lattice.order - 1 <= level; ++first) {
+    const size_t rest = level - first;
+    if (!is_triple) visit({first, rest, 0});
+    for (size_t step = 1; is_triple && step < rest; ++step) {
+      const size_t second = first % 2 == 0 ? step : rest - step;
+      visit({first, second, rest - second});
+    }
+  }
+  return scan;
+}
+
+}  // namespace cbs

@@ -1,0 +1,38 @@
+// Lower bounds on M_2(k) for a lattice, without its points. The difference of two points is a lattice vector d. Each
+// of the 2^k_j boundaries of coordinate j parts exactly |d_j| of the n pairs with that difference, so at least
+// n - sum_j 2^k_j |d_j| of them share a cell. Summed over the short vectors, that is about two thirds of the count.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "criteria/counting/shape.hpp"
+
+namespace cbs {
+
+/// Of two or three coordinates, whose first generator is 1.
+struct LatticeProjection {
+  u64 n;
+  size_t order;
+  std::array<u64, 3> generators;
+};
+
+/// The ordered pairs whose difference is plus or minus point t, and which surely share a cell.
+u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k);
+
+struct CrowdedShape {
+  Shape k{};
+  /// M_2(k), if pairs were parted by each coordinate independently.
+  double forecast = 0;
+};
+
+struct ShortVectorScan {
+  /// At most the largest M_2(k) of the level.
+  u64 sure_pairs = 0;
+  CrowdedShape most_crowded;
+};
+
+/// Reduces the basis for each shape of a level in turn, scaled so that the cells are cubes.
+ShortVectorScan scan_short_vectors(const LatticeProjection& lattice, size_t level);
+
+}  // namespace cbs

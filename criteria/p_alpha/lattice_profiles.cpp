@@ -1,0 +1,236 @@
+#include "criteria/p_alpha/lattice_profiles.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "criteria/p_alpha/double_double_kernel.hpp"
+#include "criteria/p_alpha/merit_tracker.hpp"
+#include "criteria/p_alpha/p_alpha_contest.hpp"
+#include "criteria/p_alpha/shortlist.hpp"
+#include "criteria/plain/plain_p_alpha.hpp"
+#include "criteria/profile_text.hpp"
+#include "sequences/families/lattice.hpp"
+#include "support/input_error.hpp"
+#include "support/memory.hpp"
+#include "support/parallel.hpp"
+#include "support/portable_math.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+namespace {
+
+struct LatticeProfile {
+  PAlphaSettings settings;
+  double share;
+
+  bool reaches(size_t j) const { return j < settings.product.size(); }
+};
+
+/// By profile and size.
+using Merits = std::vector<std::vector<Rational>>;
+
+/// What multiplies each merit in coordinate j's value, given the merits before it.
+Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const Merits& before) {
+  constexpr double kPiSquared = std::numbers::pi * std::numbers::pi;
+  constexpr std::array kTwiceZeta{kPiSquared / 3, kPiSquared * kPiSquared / 45,
+                                  2 * kPiSquared * kPiSquared * kPiSquared / 945};
+  std::vector<std::vector<double>> floors(profiles.size());
+  double weights = 0;
+  double logarithms = 0;
+  for (size_t p = 0; p < profiles.size(); ++p) {
+    const PAlphaSettings& own = profiles[p].settings;
+    for (size_t s = 0; s < own.sizes.size() && profiles[p].reaches(j); ++s) {
+      double alone = own.product[j] * kTwiceZeta.at(own.alpha / 2 - 1);
+      for (size_t i = 0; i < own.alpha; ++i) alone /= static_cast<double>(own.sizes[s]);
+      floors[p].push_back(std::max(to_double(before[p][s]) + alone, 1e-280));
+      weights += profiles[p].share;
+      logarithms += profiles[p].share * portable_log(floors[p].back());
+    }
+  }
+  Merits factors(profiles.size());
+  for (size_t p = 0; p < profiles.size(); ++p) {
+    for (const double floor : floors[p])
+      factors[p].push_back(exactly(portable_exp(logarithms / weights) * profiles[p].share / weights / floor));
+  }
+  return factors;
+}
+
+struct ProfileState {
+  explicit ProfileState(const PAlphaSettings& own) : settings(own), tracker(own) {}
+
+  const PAlphaSettings& settings;
+  MeritTracker tracker;
+  std::optional<AllSums> all_sums;
+};
+
+class ProfilesContest final : public Contest {
+ public:
+  /// The first state has every size.
+  ProfilesContest(const OpenCoordinate& open, std::vector<ProfileState*> states, Merits factors)
+      : alternatives_(open.alternatives),
+        threads_(open.threads),
+        states_(std::move(states)),
+        factors_(std::move(factors)) {}
+
+  size_t stages() const override { return 0; }
+  size_t grain() const override { return alternatives_.count; }
+
+  std::vector<Trial> enter(std::span<const u64> candidates) override {
+    if (candidates.size() < 32) return fresh_trials(candidates);
+    std::vector<u64> kept = narrowed(candidates, false);
+    if (kept.size() > 100) kept = narrowed(kept, true);
+    return fresh_trials(kept);
+  }
+
+  /// There is no stage: the transforms have done all the narrowing.
+  void advance(std::span<Trial> /*trials*/, const Cutoffs& /*cutoffs*/) override {}
+
+  Rational score(const Trial& trial) const override {
+    Rational value;
+    const CoordinatePtr coordinate = alternatives_.coordinate(trial.candidate);
+    for (size_t p = 0; p < states_.size(); ++p) {
+      value += states_[p]->tracker.weighted_sum_with(lattice_generator(*coordinate, states_[p]->settings.modulus()),
+                                                     factors_[p]);
+    }
+    return value;
+  }
+
+ private:
+  std::vector<u64> narrowed(std::span<const u64> candidates, bool precisely) {
+    std::vector<const std::vector<AllSums::AtSize>*> found(states_.size());
+    parallel_for(states_.size(), threads_, [&](size_t p, size_t) {
+      ProfileState& state = *states_[p];
+      const MeritTracker& tracker = state.tracker;
+      if (!state.all_sums) state.all_sums.emplace(tracker.blocks(), state.settings.sizes, tracker.state());
+      const bool needs_bits = precisely && tracker.cancelled_bits() > 24;
+      found[p] = needs_bits
+                     ? &state.all_sums->precise(tracker.state(), static_cast<size_t>(tracker.cancelled_bits()) + 24)
+                     : &state.all_sums->rough(tracker.state());
+    });
+    // All the terms add up, so they are given as one.
+    const LatticeBlocks& blocks = states_.front()->tracker.blocks();
+    AllSums::AtSize total{std::vector<double>(blocks.all().back().length), 0};
+    for (size_t p = 0; p < states_.size(); ++p) {
+      for (size_t s = 0; s < factors_[p].size(); ++s) {
+        const AllSums::AtSize& own = (*found[p])[s];
+        const double slope = to_double(factors_[p][s] * states_[p]->tracker.slope(s));
+        for (size_t begin = 0; begin < total.sums.size(); begin += own.sums.size()) {
+          for (size_t c = 0; c < own.sums.size(); ++c) total.sums[begin + c] += slope * own.sums[c];
+        }
+        total.error += slope * (own.error + 0x1p-44 * largest_magnitude(own.sums));
+      }
+    }
+    const SizeTerm term{0, 1};
+    return shortlist(candidates, blocks, {&total, 1}, {&term, 1}, false);
+  }
+
+  Alternatives alternatives_;
+  size_t threads_;
+  std::vector<ProfileState*> states_;
+  Merits factors_;
+};
+
+class ProfilesEvaluator final : public Evaluator {
+ public:
+  explicit ProfilesEvaluator(std::span<const LatticeProfile> profiles) : profiles_(profiles) {
+    for (const LatticeProfile& profile : profiles) states_.push_back(std::make_unique<ProfileState>(profile.settings));
+  }
+
+  std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
+    Merits before(profiles_.size());
+    parallel_for(profiles_.size(), open.threads, [&](size_t p, size_t) {
+      if (!profiles_[p].reaches(open.j)) return;
+      states_[p]->tracker.settle(leading_generators(open.points, open.j, profiles_[p].settings.modulus()));
+      before[p] = states_[p]->tracker.merits();
+    });
+    Merits factors = merit_factors(profiles_, open.j, before);
+    std::vector<ProfileState*> in_use;
+    for (size_t p = 0; p < profiles_.size(); ++p) {
+      if (!factors[p].empty()) in_use.push_back(states_[p].get());
+    }
+    std::erase(factors, std::vector<Rational>());
+    return std::make_unique<ProfilesContest>(open, std::move(in_use), std::move(factors));
+  }
+
+ private:
+  std::span<const LatticeProfile> profiles_;
+  std::vector<std::unique_ptr<ProfileState>> states_;
+};
+
+class ProfilesCriterion final : public Criterion {
+ public:
+  explicit ProfilesCriterion(std::vector<LatticeProfile> profiles) : profiles_(std::move(profiles)) {}
+
+  Total total() const override { return Total::last; }
+  bool grows() const override { return false; }
+  bool allows_revisits() const override { return false; }
+  std::string_view only_family() const override { return "lattice"; }
+  double rounding() const override { return 1e-12; }
+  Rational rounded_total(const Rational& total) const override { return round_to_bits(total, 36); }
+  std::unique_ptr<Evaluator> evaluator() const override { return std::make_unique<ProfilesEvaluator>(profiles_); }
+
+  double work(size_t j, size_t /*end*/, double /*candidates*/) const override {
+    double total = 0;
+    for (const LatticeProfile& profile : profiles_)
+      total += profile.reaches(j) ? static_cast<double>(profile.settings.modulus()) : 0;
+    return total;
+  }
+
+  void require_feasible(size_t /*threads*/) const override {
+    double bytes = 0;
+    for (const LatticeProfile& profile : profiles_) bytes += p_alpha_bytes(profile.settings);
+    require_memory(bytes);
+  }
+
+  std::optional<PlainValue> value_apart(const PointSet& points) const override {
+    if (!cuts_natural_order(points, profiles_.front().settings)) return std::nullopt;
+    refuse("--profiles measures whole lattices, and these points are part of one; raise -n, or use --weights");
+  }
+
+  PlainValue plain() const override {
+    std::vector<PlainMerits> merits;
+    for (const LatticeProfile& profile : profiles_) merits.push_back(plain_merits(profile.settings));
+    return [this, merits](const PointSet& points, size_t j, size_t /*end*/, const std::optional<Enough>& /*enough*/) {
+      Merits before(profiles_.size());
+      Merits after(profiles_.size());
+      for (size_t p = 0; p < profiles_.size(); ++p) {
+        if (profiles_[p].reaches(j)) std::tie(before[p], after[p]) = merits[p](points, j);
+      }
+      const Merits factors = merit_factors(profiles_, j, before);
+      Rational value;
+      for (size_t p = 0; p < factors.size(); ++p)
+        value = std::inner_product(factors[p].begin(), factors[p].end(), after[p].begin(), value);
+      return round_to_bits(value, 80);
+    };
+  }
+
+ private:
+  std::vector<LatticeProfile> profiles_;
+};
+
+}  // namespace
+
+std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, std::string_view list) {
+  const std::vector<u64>& sizes = input.sample.sizes;
+  if (lattice_shape(sizes).prime == 0)
+    refuse("--profiles needs a prime or a prime power for -n, and {} is none", sizes.back());
+  std::vector<LatticeProfile> profiles;
+  for (const ProfileText& text :
+       read_profile_list(input.settings, list, input.dimensions, std::array<std::string_view, 1>{"points"})) {
+    PAlphaSettings settings{text.profile.weights, sizes, parse_count(text.first, "the alpha of a profile", 0, kAll)};
+    const u64 most = parse_count(text.own.find("points").value_or("2^48"), "the points of a profile", 2, kIndexLimit);
+    std::erase_if(settings.sizes, [&](u64 size) { return size > most; });
+    require_p_alpha(settings);
+    if (!settings.sizes.empty()) profiles.push_back({std::move(settings), text.profile.share});
+  }
+  const auto whole = std::ranges::find_if(profiles, [&](const LatticeProfile& own) {
+    return own.settings.sizes == sizes && own.reaches(input.dimensions - 1);
+  });
+  if (whole == profiles.end())
+    refuse("no profile reaches both the last dimension and the largest size; leave the limits out of one");
+  std::rotate(profiles.begin(), whole, whole + 1);
+  return std::make_unique<ProfilesCriterion>(std::move(profiles));
+}
+
+}  // namespace cbs

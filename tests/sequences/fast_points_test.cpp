@@ -1,0 +1,87 @@
+#include "sequences/designs/kronecker.hpp"
+#include "sequences/words_kernel.hpp"
+#include "tests/helpers.hpp"
+
+namespace cbs {
+
+TEST_CASE("The vector scramble flips each digit by its own node's coin", "[sequences]") {
+  Dice dice(91);
+  const RandomKey key(5);
+  for (const int zeros : {0, 31, 44, 63}) {
+    std::vector<u64> words(300);
+    for (u64& word : words) word = dice.between(0, ~u64{0} - 1) >> zeros << zeros;
+    std::vector<u64> expected;
+    for (const u64 word : words) {
+      u64 flipped = word;
+      for (size_t place = 0, node = 1; place < 64; node = 2 * node + (word >> (63 - place) & 1), ++place) {
+        const size_t top = place / 6 * 6;
+        if (place == top) node = 1;
+        flipped ^= (key[top][top == 0 ? 0 : word >> (64 - top)].bits() >> node & 1) << (63 - place);
+      }
+      expected.push_back(flipped);
+    }
+    on_every_instruction_set([&] {
+      std::vector<u64> found = words;
+      scramble_words(found, key);
+      CHECK(found == expected);
+    });
+  }
+}
+
+TEST_CASE("Words become the nearest doubles below 1", "[sequences]") {
+  Dice dice(92);
+  std::vector<u64> words{0, 1, ~u64{0}, ~u64{0} - 1024, (u64{1} << 63) + 1024, (u64{1} << 63) + 3072};
+  for (int i = 0; i < 200; ++i) words.push_back(dice.between(0, ~u64{0} - 1) >> i % 64);
+  on_every_instruction_set([&] {
+    std::vector<double> found(words.size());
+    words_to_doubles(words, 64, found.data());
+    for (size_t i = 0; i < words.size(); ++i)
+      CHECK(found[i] == std::min(static_cast<double>(words[i]) * 0x1p-64, 1 - 0x1p-53));
+  });
+}
+
+TEST_CASE("Runs of points equal single ones, from any start and on any threads", "[sequences]") {
+  Dice dice(93);
+  for (const char* source : {"sobol", "lattice:p-alpha", "korobov:76", "halton"}) {
+    for (const char* flags : {"", " randomize=shift tent=true", " randomize=nested"}) {
+      const Draw drawn =
+          draw_points(open_source(source).source,
+                      settings_of(fmt::format("s=11 n=2503 start={}{}", dice.between(0, 5000), flags)), ignore_warning);
+      std::vector<double> rows(drawn.count * 11);
+      fill_rows(drawn.points, drawn.first, rows, 3);
+      for (u64 i = 0; i < drawn.count; i += dice.between(1, 40))
+        CHECK(point_rows(drawn.points, drawn.first + i, 1) == std::vector(&rows[11 * i], &rows[11 * i] + 11));
+    }
+  }
+}
+
+TEST_CASE("The tent map is 1 - |2x - 1|, and stays below 1", "[sequences]") {
+  for (const char* source : {"sobol", "halton", "korobov:5", "monte-carlo"}) {
+    const std::vector<double> plain = rows_of(source, "s=3 n=12");
+    const std::vector<double> folded = rows_of(source, "s=3 n=12 tent=true");
+    for (size_t i = 0; i < plain.size(); ++i) {
+      CHECK(folded[i] == Approx(1 - std::fabs(2 * plain[i] - 1)).epsilon(0).margin(1e-15));
+      CHECK(folded[i] < 1);
+    }
+  }
+}
+
+TEST_CASE("A unit-linear scramble keeps the differences of first digits, and so the factors", "[sequences]") {
+  const Draw drawn = draw_points(open_source("halton:dl").source, settings_of("s=6 n=13 randomize=unit-linear seed=4"),
+                                 ignore_warning);
+  const Coordinate& last = *drawn.points.coordinates.back();
+  for (u64 i = 0; i < 13; ++i) CHECK(cell_at(last, i, 13) == (cell_at(last, 0, 13) + 11 * i) % 13);
+  CHECK(rows_of("halton:dl", "s=6 n=13 randomize=unit-linear") !=
+        rows_of("halton:dl", "s=6 n=13 randomize=digital-shift"));
+}
+
+TEST_CASE("Kronecker sequences take the golden ratio, its kin, or steps of one's own", "[sequences]") {
+  CHECK(rows_of("kronecker:golden", "s=1 n=3 start=2^40") == rows_of("kronecker:(sqrt(5)-1)/2", "n=3 start=2^40"));
+  CHECK(rows_of("kronecker:sqrt(2),sqrt(3)", "n=50") == rows_of("kronecker", "s=2 n=50"));
+  const std::vector<double> plastic = rows_of("kronecker:golden", "s=2 n=1 start=1");
+  CHECK(plastic[0] == Approx(0.7548776662466927).epsilon(1e-15));
+  CHECK(plastic[1] == Approx(plastic[0] * plastic[0]).epsilon(1e-15));
+  check_refusal([] { open_source("kronecker:0.5,2"); }, "whole number");
+}
+
+}  // namespace cbs
