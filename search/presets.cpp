@@ -24,7 +24,7 @@ Settings dong_lemieux(const Settings& given, std::string_view /*family*/) {
 Settings low_variance(const Settings& given, std::string_view family) {
   if (family == "lattice") {
     Settings own{{"criterion", "p-alpha"}, {"points", "2^10..2^20"}};
-    if (!given.has("weights") && !given.has("alpha")) own.set("profiles", "2:0.01");
+    if (!given.has("weights") && !given.has("alpha")) own.set("profiles", "2:0.0001 2:0.003:dimensions=360 2:0.03/j:dimensions=360 4:0.0003:points=4096:dimensions=360");
     return own;
   }
   if (family == "sobol") {

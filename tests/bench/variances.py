@@ -28,7 +28,7 @@ BATCHES = 10
 POWERS = "2^10..2^14"
 # Sizes, replicates in a batch, then the yardstick and the others.
 PANELS = {
-    "sobol": ("2^10..2^16", 24, ["sobol --randomize nested", "sobol:gain --randomize nested"]),
+    "sobol": ("2^10..2^16", 12, ["sobol --randomize nested", "sobol:gain --randomize nested"]),
     "halton": (POWERS + ",1500,3000,6000,12000", 20,
                ["halton --randomize linear", "halton:gain", "halton:gain --randomize unit-linear",
                 "halton:gain --tent", "faure:367", "sobol:gain --randomize nested"]),
