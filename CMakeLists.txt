@@ -4,6 +4,7 @@ project(cbsearch VERSION 1.0.0 LANGUAGES CXX
 
 option(CBSEARCH_MPI "Share a search between MPI ranks" ${PROJECT_IS_TOP_LEVEL})
 option(CBSEARCH_TESTS "Build the tests and the benchmark" OFF)
+option(CBSEARCH_PYTHON_MODULE "Build the Python package" OFF)
 option(CBSEARCH_WERROR "Treat warnings as errors" OFF)
 option(CBSEARCH_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
 
@@ -30,11 +31,15 @@ add_subdirectory(cli)
 add_custom_target(cbsearch_products)
 add_dependencies(cbsearch_products cbsearch cbsearch_cli)
 
+if(CBSEARCH_PYTHON_MODULE OR CBSEARCH_TESTS)
+  add_subdirectory(python)
+endif()
+
 if(CBSEARCH_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
 
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   include(cmake/Install.cmake)
 endif()

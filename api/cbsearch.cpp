@@ -16,7 +16,7 @@ namespace {
 cbs::Settings settings_of(const Options& options) {
   cbs::Settings settings({options.begin(), options.end()});
   settings.erase("threads");
-  return cbs::in_lower_case(settings);
+  return cbs::settings_as_typed(settings, {});
 }
 
 std::size_t threads_of(const Options& options) {

@@ -19,25 +19,6 @@ namespace {
 
 std::string key_of(const std::string& names) { return names.substr(names.rfind("--") + 2); }
 
-/// Replaces each part that names a file by the numbers in it, so that tables and other ranks need no file.
-std::string with_weight_files(const std::string& text, const ReadOptions& options) {
-  std::vector<std::string> parts;
-  for (const std::string_view part : split(text, ":")) {
-    std::error_code error;
-    const std::string path(part.starts_with('@') ? part.substr(1) : part);
-    const bool names_file = part.starts_with('@') || (path.find('.') != std::string::npos && !to_real(path) &&
-                                                      std::filesystem::is_regular_file(path, error));
-    if (!names_file) {
-      parts.emplace_back(part);
-      continue;
-    }
-    std::vector<std::string> weights;
-    for (const double weight : read_number_list(path, options)) weights.push_back(fmt::format("{}", weight));
-    parts.push_back(join(weights, ","));
-  }
-  return join(parts, ":");
-}
-
 }  // namespace
 
 void print_message(const std::string& message) {
@@ -158,10 +139,9 @@ u64 Flags::count(const std::string& key, u64 fallback, u64 least, u64 most) cons
 Settings Flags::settings() const {
   Settings settings;
   for (const std::string& key : setting_keys_) {
-    if (const auto value = find(key))
-      settings.set(key, key.ends_with("weights") ? with_weight_files(*value, read_options()) : *value);
+    if (const auto value = find(key)) settings.set(key, *value);
   }
-  return in_lower_case(settings);
+  return settings_as_typed(settings, read_options());
 }
 
 size_t Flags::threads(size_t fallback) const {

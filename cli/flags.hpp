@@ -46,6 +46,9 @@ class Flags {
   /// Fills in what the command line left open from a TOML file.
   void read_job_file(const std::string& path);
 
+  /// The command line that they came from, quoted for a shell.
+  std::string command_line;
+
   const std::vector<std::string>& arguments() const { return arguments_; }
   std::optional<std::string> find(const std::string& key) const;
   std::string text(const std::string& key, const std::string& fallback = "") const {

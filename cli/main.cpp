@@ -93,6 +93,8 @@ void run_command_line(const std::vector<std::string>& words, Cluster& cluster) {
     const CLI::App& parsed = *app.get_subcommand(command.name);
     if (parsed.remaining_size() > 0) refuse_extra(parsed, *own);
     if (parsed.parsed()) {
+      own->command_line = "cbsearch";
+      for (const std::string& word : words) own->command_line += " " + shell_word(word);
       StatusLine line(own->is_set("quiet"));
       const Watcher watcher = [&line](const Reading& reading) { line.report(reading); };
       set_watcher(&watcher);
@@ -123,17 +125,40 @@ ExitStatus exit_status_of(Work work) {
   }
 }
 
+/// The words that decide a search and its files. Those about how a rank computes may differ, or all be left out.
+std::string what_is_asked(const std::vector<std::string>& words) {
+  std::string asked;
+  for (size_t i = 1; i < words.size(); ++i) {
+    const std::string flag = words[i].substr(0, words[i].find('='));
+    if (flag == "--threads" || flag == "--isa") {
+      i += flag == words[i] ? 1 : 0;
+    } else if (flag != "-q" && flag != "--quiet") {
+      asked += words[i] + '\0';
+    }
+  }
+  return asked;
+}
+
 ExitStatus run_process(int argc, char** argv) {
   // Other commands stay apart under a launcher, so that each task can work on files of its own.
   const std::vector<std::string> words = usual_words({argv + 1, argv + argc});
   const std::string command = words.empty() ? "" : words.front();
-  const bool is_job = command == "search" || command == "resume";
+  const bool asks_help = std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0;
+  const bool is_job = (command == "search" || command == "resume") && !asks_help;
   clean_up_on_signals();
   if (is_job) catch_stop_signals();
   std::optional<Cluster> cluster;
   if (const ExitStatus status = exit_status_of([&] { cluster.emplace(is_job); }); status != kDone) return status;
+  const auto differing = cluster->first_to_differ(what_is_asked(words));
   if (cluster->rank() != 0) return exit_status_of([&] { serve_as_worker(*cluster); });
-  const ExitStatus status = exit_status_of([&] { run_command_line(words, *cluster); });
+  const ExitStatus status = exit_status_of([&] {
+    if (differing)
+      refuse(
+          "ranks 0 and {} were asked for different searches, but the ranks of one launch share one; for a sweep, set "
+          "CBSEARCH_MPI=off",
+          *differing);
+    run_command_line(words, *cluster);
+  });
   dismiss_workers(*cluster);
   return status;
 }

@@ -17,8 +17,12 @@ Command report_cli() {
         "Randomize the points; see 'points --help' [none, and for variances what suits each source]");
   };
   const auto run = [](Flags& flags, Cluster& cluster) {
-    const ReportOptions options{flags.settings(), flags.text("function", "g"),
-                                flags.count("replicates", 16, 2, 100'000), flags.threads(cluster.threads())};
+    const ReportOptions options{flags.settings(),
+                                flags.text("function", "g"),
+                                flags.count("replicates", 16, 2, 100'000),
+                                flags.threads(cluster.threads()),
+                                CBSEARCH_VERSION,
+                                flags.command_line};
     require_writable(flags.text("output"));
     std::vector<Loaded> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name));

@@ -4,7 +4,8 @@
 build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libfftw3-dev libfmt-dev libhwy-dev libopenmpi-dev
                 libtomlplusplus-dev nlohmann-json3-dev openmpi-bin zlib1g-dev)
 # Beside Catch2, the tools that exports and the report are tried in.
-test_packages=(catch2 chromium chromium-driver gcc python3-pandas python3-scipy python3-selenium r-base-core)
+test_packages=(catch2 chromium chromium-driver gcc pybind11-dev python3-dev python3-matplotlib python3-pandas
+               python3-scipy python3-selenium r-base-core)
 
 # Where it cannot install them it goes on, since they may be there by other means, as on a cluster.
 need_packages() {

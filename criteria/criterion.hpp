@@ -142,15 +142,21 @@ class Criterion {
   virtual bool is_made_of_cb_values() const { return false; }
   /// The cells whose C_b values describe a point set beside this criterion. `asked` are the user's own settings.
   virtual Scope cells(const Settings& asked, const Sample& sample, size_t dimensions) const;
+  /// For a search, and for the values of a finished set.
   virtual void require_feasible(size_t threads) const = 0;
+  virtual void require_measurable(size_t threads) const { require_feasible(threads); }
   /// In any unit, for estimates of the time left: the work of a step with so many candidates, or paths of a beam.
   virtual double work(size_t /*j*/, size_t /*end*/, double candidates) const { return candidates; }
   /// The criterion must outlive what these return. Each serves one thread at a time.
   virtual std::unique_ptr<Evaluator> evaluator() const = 0;
   virtual PlainValue plain() const = 0;
 
-  /// For a point set that no search makes, and so no evaluator serves.
-  virtual std::optional<PlainValue> value_apart(const PointSet& /*points*/) const { return std::nullopt; }
+  /// The values of a finished set, where there is a better way to them than one coordinate after another. If `plainly`,
+  /// only a way that shares no kernel with the search.
+  virtual std::optional<std::vector<Rational>> values_at_once(const PointSet& /*points*/, bool /*plainly*/,
+                                                              size_t /*threads*/) const {
+    return std::nullopt;
+  }
 
   /// Where each coordinate's value builds on the one before, more threads would only repeat each other's work.
   size_t threads_for_values(size_t threads) const { return total() == Total::last ? 1 : threads; }

@@ -98,7 +98,9 @@ Sample read_sample(SettingsReader& settings) {
   const auto sizes = settings.take("points");
   if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
   Sample sample{parse_sizes(*sizes, 2, kIndexLimit), 0};
-  if (sample.largest() > kMostCountedPoints) {
+  const bool counts_cells = settings.given().find("criterion") != "p-alpha";
+  if (!counts_cells && sample.largest() > u64{1} << 40) refuse("-n must be at most 2^40 for the p-alpha criterion");
+  if (counts_cells && sample.largest() > kMostCountedPoints) {
     refuse("{} points do not fit in memory, where cells are counted; the limit for -n is 2^31", sample.largest());
   }
   settings.record("points", join(sample.sizes, " "));

@@ -111,6 +111,13 @@ std::vector<Measurement> measure(const Source& source, const DrawOptions& how, c
       return squares;
     };
     if (count > 1) measurement.variance = squares_about(measurement.estimate) / (count - 1);
+    if (measurement.variance > 0) {
+      double fourth = 0;
+      for (const auto& replicate : estimates)
+        fourth += std::pow(std::pow(replicate[s] - measurement.estimate, 2) / *measurement.variance, 2) / count;
+      measurement.variance_error =
+          *measurement.variance * std::sqrt(std::max(fourth - (count - 3) / (count - 1), 1 / count) / count);
+    }
     if (integrand.exact) measurement.mean_squared_error = squares_about(*integrand.exact) / count;
     measurements.push_back(measurement);
   }

@@ -18,6 +18,8 @@ struct Measurement {
   std::optional<double> variance;
   /// Of one replicate's estimate; needs the exact value.
   std::optional<double> mean_squared_error;
+  /// The standard error of `variance`, from the replicates' fourth moment.
+  std::optional<double> variance_error = std::nullopt;
 };
 
 struct Experiment {

@@ -1,10 +1,6 @@
 #include "jobs/checkpoint.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <boost/crc.hpp>
-#include <cerrno>
 
 #include "jobs/job_json.hpp"
 #include "results/read/document.hpp"
@@ -16,7 +12,6 @@ namespace {
 constexpr std::string_view kCheckpointFormat = "cbsearch-checkpoint";
 constexpr const char* kCurrent = "checkpoint.json";
 constexpr const char* kPrevious = "checkpoint.previous.json";
-constexpr const char* kLockFile = "lock";
 
 /// Over the state as compact JSON with sorted keys, so that reformatting the file does no harm.
 std::string checksum(const Json& state) {
@@ -43,14 +38,6 @@ Checkpoint parse_checkpoint(const std::string& path) {
           state.at("interval")};
 }
 
-/// A lock on the open file, which unlike a process's lock survives other closes; NFS and GPFS honour it.
-struct flock whole_file_lock() {
-  struct flock lock {};
-  lock.l_type = F_WRLCK;
-  lock.l_whence = SEEK_SET;
-  return lock;
-}
-
 }  // namespace
 
 std::string format_checkpoint(const Checkpoint& checkpoint) {
@@ -63,10 +50,6 @@ std::string format_checkpoint(const Checkpoint& checkpoint) {
                     {"crc32", checksum(state)},
                     {"state", state}}) +
          "\n";
-}
-
-CheckpointFolder::~CheckpointFolder() {
-  if (lock_ >= 0) close(lock_);
 }
 
 std::optional<Checkpoint> CheckpointFolder::load(const Warn& warn) {
@@ -97,42 +80,19 @@ Checkpoint CheckpointFolder::load_existing(const Warn& warn) {
   return std::move(*checkpoint);
 }
 
-void CheckpointFolder::lock(const Warn& warn) {
-  std::error_code error;
-  std::filesystem::create_directories(path_, error);
-  if (!error) lock_ = open((path_ / kLockFile).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (lock_ < 0) {
-    refuse("cannot keep checkpoints in {}: {}; choose a writable folder", path_.string(),
-           error ? error.message() : std::generic_category().message(errno));
-  }
-  struct flock request = whole_file_lock();
-  if (fcntl(lock_, F_OFD_SETLK, &request) == 0) return;
-  if (errno == EAGAIN || errno == EACCES)
-    refuse("another job is using {}; wait for it, or choose another folder", path_.string());
-  warn(path_.string() + " is on a file system without locks; make sure that only one job uses it");
-}
-
-bool CheckpointFolder::in_use() const {
-  const int file = open((path_ / kLockFile).c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) return false;
-  struct flock request = whole_file_lock();
-  const bool held = fcntl(file, F_OFD_GETLK, &request) == 0 && request.l_type != F_UNLCK;
-  close(file);
-  return held;
-}
-
 void CheckpointFolder::refuse_as_output(const std::string& path) const {
   std::error_code ignored;
   const auto real = [&](const std::filesystem::path& own) {
     return std::filesystem::weakly_canonical(std::filesystem::absolute(own, ignored), ignored);
   };
-  for (const char* name : {kCurrent, kPrevious, kLockFile}) {
+  for (const char* name : {kCurrent, kPrevious, FolderLock::kLockFile, FolderLock::kOwnerFile}) {
     if (!path.empty() && real(path) == real(path_ / name))
       refuse("-o {} would replace a file of the checkpoint; choose another name", path);
   }
 }
 
 void CheckpointFolder::save(const Checkpoint& checkpoint) {
+  if (lock_) lock_->require_held();
   try {
     Output output(path_ / kCurrent, "checkpoint.tmp");
     output.write(format_checkpoint(checkpoint));

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "jobs/folder_lock.hpp"
 #include "search/ledger.hpp"
 #include "support/input_error.hpp"
 
@@ -25,18 +26,15 @@ std::string format_checkpoint(const Checkpoint& checkpoint);
 class CheckpointFolder {
  public:
   explicit CheckpointFolder(std::filesystem::path path) : path_(std::move(path)) {}
-  CheckpointFolder(const CheckpointFolder&) = delete;
-  CheckpointFolder& operator=(const CheckpointFolder&) = delete;
-  ~CheckpointFolder();
 
   /// The newest whole generation; none if there never was one. Refuses if all are damaged or one is of a newer format.
   std::optional<Checkpoint> load(const Warn& warn);
   /// The same, where there must be one.
   Checkpoint load_existing(const Warn& warn);
 
-  /// Makes the folder, and refuses if another job has it. The system drops the lock with the process, however it ends.
-  void lock(const Warn& warn);
-  bool in_use() const;
+  /// Makes the folder, and refuses if another job has it.
+  void lock(const Warn& warn) { lock_.emplace(path_, warn); }
+  bool in_use() const { return FolderLock::in_use(path_); }
   /// Refuses a path that is one of the folder's own files.
   void refuse_as_output(const std::string& path) const;
 
@@ -44,7 +42,7 @@ class CheckpointFolder {
 
  private:
   std::filesystem::path path_;
-  int lock_ = -1;
+  std::optional<FolderLock> lock_;
   bool current_is_whole_ = false;  // if not, it must not replace the previous generation
 };
 

@@ -9,24 +9,18 @@
 
 #include "support/input_error.hpp"
 #include "support/parallel.hpp"
-#include "support/text.hpp"
+
+#include "jobs/launcher.hpp"
+#include "support/memory.hpp"
 
 #ifdef CBSEARCH_WITH_MPI
 #include <mpi.h>
+#include <cstdio>
+#include <future>
+#include <thread>
 #endif
 
 namespace cbs {
-namespace {
-
-/// As Open MPI, MPICH and Slurm announce it.
-u64 launched_ranks() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* value = std::getenv(name)) return to_integer(value).value_or(1);
-  }
-  return 1;
-}
-
-}  // namespace
 
 #ifdef CBSEARCH_WITH_MPI
 
@@ -40,40 +34,68 @@ struct Cluster::Sends {
 
 namespace {
 
-/// A core counts for one over the number of this node's ranks that may run on it.
-size_t share_of_cores() {
+/// A core counts for one over the number of this node's ranks that may run on it. Their memory is shared out too.
+size_t share_node() {
   cpu_set_t mask;
   CPU_ZERO(&mask);
   sched_getaffinity(0, sizeof mask, &mask);
+  // With OMP_PROC_BIND or OMP_PLACES, the runtime has pinned this thread already, and its places hold the whole mask.
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> cores(static_cast<size_t>(omp_get_place_num_procs(place)));
+    omp_get_place_proc_ids(place, cores.data());
+    for (const int core : cores) CPU_SET(core, &mask);
+  }
   std::vector<int> users(CPU_SETSIZE);
   for (size_t core = 0; core < users.size(); ++core) users[core] = CPU_ISSET(core, &mask) ? 1 : 0;
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
   MPI_Allreduce(MPI_IN_PLACE, users.data(), CPU_SETSIZE, MPI_INT, MPI_SUM, node);
+  int ranks = 1;
+  MPI_Comm_size(node, &ranks);
+  share_memory_among(ranks);
   MPI_Comm_free(&node);
   double share = 1e-6;
   for (size_t core = 0; core < users.size(); ++core) share += CPU_ISSET(core, &mask) ? 1.0 / users[core] : 0;
   return std::max<size_t>(static_cast<size_t>(share), 1);
 }
 
+/// MPI waits for every task, without a word, however long.
+void start_mpi() {
+  std::promise<void> started;
+  const std::jthread reminder([done = started.get_future()] {
+    if (done.wait_for(std::chrono::seconds(5)) == std::future_status::ready) return;
+    std::fputs(
+        "cbsearch: waiting for the launcher's other tasks to start this search too; to run it in one task alone, set "
+        "CBSEARCH_MPI=off\n",
+        stderr);
+  });
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  started.set_value();
+}
+
 }  // namespace
 
 Cluster::Cluster(bool join) : threads_(default_threads()) {
-  if (!join || launched_ranks() <= 1) return;
-  int provided = 0;
+  const std::optional<Launch> launch = join ? find_launch() : std::nullopt;
+  if (!launch) return;
+  claim_launch();
   int rank = 0;
   int size = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  start_mpi();
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &size);
   if (size == 1) {
     MPI_Finalize();
-    refuse("{} tasks were started, but MPI does not connect them; try srun --mpi=pmix, or mpirun", launched_ranks());
+    if (!launch->tasks && launch->is_first) return;
+    refuse(
+        "several tasks were started, but MPI does not connect them; try srun --mpi=pmix or mpirun, or set "
+        "CBSEARCH_MPI=off to run each alone");
   }
   rank_ = static_cast<size_t>(rank);
   size_ = static_cast<size_t>(size);
   sends_ = std::make_unique<Sends>();
-  const size_t share = share_of_cores();
+  const size_t share = share_node();
   if (std::getenv("OMP_NUM_THREADS") == nullptr) threads_ = share;
 }
 
@@ -81,6 +103,16 @@ Cluster::~Cluster() {
   if (!sends_) return;
   for (Sends::Send& send : sends_->pending) MPI_Wait(&send.request, MPI_STATUS_IGNORE);
   MPI_Finalize();
+}
+
+std::optional<size_t> Cluster::first_to_differ(const std::string& text) const {
+  if (!sends_) return std::nullopt;
+  const u64 own = std::hash<std::string>()(text);
+  u64 first = own;
+  MPI_Bcast(&first, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
+  u64 rank = text.empty() || own == first ? size_ : rank_;
+  MPI_Allreduce(MPI_IN_PLACE, &rank, 1, MPI_UINT64_T, MPI_MIN, MPI_COMM_WORLD);
+  return rank < size_ ? std::optional(rank) : std::nullopt;
 }
 
 void Cluster::send(size_t to, std::string text) {
@@ -114,10 +146,14 @@ std::optional<Cluster::Message> Cluster::receive() {
 struct Cluster::Sends {};
 
 Cluster::Cluster(bool join) : threads_(default_threads()) {
-  if (join && launched_ranks() > 1)
-    refuse("this cbsearch was built without MPI; start one task, or build with -DCBSEARCH_MPI=ON");
+  const std::optional<Launch> launch = join ? find_launch() : std::nullopt;
+  if (launch && (launch->tasks || !launch->is_first))
+    refuse(
+        "this cbsearch was built without MPI; start one task, set CBSEARCH_MPI=off to run each alone, or build with "
+        "-DCBSEARCH_MPI=ON");
 }
 Cluster::~Cluster() = default;
+std::optional<size_t> Cluster::first_to_differ(const std::string& /*text*/) const { return std::nullopt; }
 void Cluster::send(size_t /*to*/, std::string /*text*/) { throw std::logic_error("there is no other rank"); }
 std::optional<Cluster::Message> Cluster::receive() { return std::nullopt; }
 

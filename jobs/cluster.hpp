@@ -29,6 +29,9 @@ class Cluster {
   /// This rank's share of the cores that it may run on, unless OMP_NUM_THREADS is set.
   size_t threads() const { return threads_; }
 
+  /// All ranks call it. The first whose text differs from rank 0's, if any; an empty text agrees with all.
+  std::optional<size_t> first_to_differ(const std::string& text) const;
+
   /// Neither call waits.
   void send(size_t to, std::string text);
   std::optional<Message> receive();

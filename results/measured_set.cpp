@@ -107,7 +107,7 @@ MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn
   criterion = read_criterion({reader, sample, dimensions});
   settings = reader.canonical();
   reader.refuse_unused("the " + criterion_name() + " criterion with these settings", remedy_for);
-  if (applies_criterion) criterion->require_feasible(1);
+  if (applies_criterion) criterion->require_measurable(1);
 
   std::ranges::for_each(reader.warnings(), warn);
   Draw drawn = draw_with_warnings(

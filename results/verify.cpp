@@ -31,7 +31,7 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
     }
     if (step.kind != Step::Kind::first || step.slot != 0 || plan.settings().find("passes") != "1") continue;
     const u64 factor = listed.coefficients[step.j][step.slot];
-    if (!std::ranges::binary_search(plan.candidates(listed, step), factor)) {
+    if (!plan.is_candidate(listed, step, factor)) {
       return fmt::format("dimension {}: the factor {} is not a candidate", step.j + 1, factor);
     }
   }
@@ -42,7 +42,7 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
 
 std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads) {
   const Plan plan = plan_of(table);
-  plan.criterion().require_feasible(threads);
+  optimal ? plan.criterion().require_feasible(threads) : plan.criterion().require_measurable(threads);
   const Construction& listed = table.construction;
   const Construction initial = plan.initial();
   for (size_t j = 0; j < plan.dimensions(); ++j) {

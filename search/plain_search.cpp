@@ -72,6 +72,7 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
 }
 
 std::vector<Rational> plain_values(const Criterion& criterion, const PointSet& points, size_t threads) {
+  if (auto values = criterion.values_at_once(points, true, threads)) return std::move(*values);
   threads = criterion.threads_for_values(threads);
   std::vector<Criterion::PlainValue> value;
   for (size_t thread = 0; thread < threads; ++thread) value.push_back(criterion.plain());

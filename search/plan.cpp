@@ -128,6 +128,11 @@ std::optional<BeamShape> Plan::beam_at(const Step& step) const {
   return step.kind == Step::Kind::beam ? std::optional(beam_.value().at(step.j)) : std::nullopt;
 }
 
+bool Plan::is_candidate(const Construction& so_far, const Step& step, u64 candidate) const {
+  if (sampled_ == 0 && space_->surely_lists(so_far, step, candidate)) return true;
+  return std::ranges::binary_search(candidates(so_far, step), candidate);
+}
+
 double Plan::candidate_count(const Step& step) const {
   if (step.kind == Step::Kind::appraise) return 1;
   if (const auto beam = beam_at(step)) return static_cast<double>(beam->width);

@@ -58,6 +58,7 @@ class Plan {
   /// Increasing, and never empty.
   std::vector<u64> candidates(const Construction& so_far, const Step& step) const;
 
+  bool is_candidate(const Construction& so_far, const Step& step, u64 candidate) const;
   /// About how many there will be, or for a beam how many paths.
   double candidate_count(const Step& step) const;
   /// In the criterion's unit.

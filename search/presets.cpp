@@ -24,12 +24,14 @@ Settings dong_lemieux(const Settings& given, std::string_view /*family*/) {
 Settings low_variance(const Settings& given, std::string_view family) {
   if (family == "lattice") {
     Settings own{{"criterion", "p-alpha"}, {"points", "2^10..2^20"}};
-    if (!given.has("weights") && !given.has("alpha")) own.set("profiles", "2:0.0001 2:0.003:dimensions=360 2:0.03/j:dimensions=360 4:0.0003:points=4096:dimensions=360");
+    if (!given.has("weights") && !given.has("alpha"))
+      own.set("profiles",
+              "2:0.0001 2:0.003:dimensions=360 2:0.03/j:dimensions=360 4:0.0003:points=4096:dimensions=360");
     return own;
   }
   if (family == "sobol") {
     Settings own{
-        {"criterion", "variance"}, {"points", "2^8..2^20"}, {"beam", "524288 131072@32 32768@128 4096@360 64@1111"}};
+        {"criterion", "variance"}, {"points", "2^8..2^20"}, {"beam", "262144 65536@32 16384@128 2048@360 64@1111"}};
     if (given.has("family") && given.has("dimensions") && !given.has(kKeptRows)) {
       const size_t kept =
           std::min<size_t>(parse_count(given.find("dimensions").value_or(""), "-s", 1, kMostDimensions), kJoeKuoKept);

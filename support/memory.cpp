@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <filesystem>
 #include <fstream>
 #include <limits>
@@ -33,23 +34,34 @@ double control_group_limit() {
   return limit;
 }
 
-double measure_memory_limit() {
-  double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+/// Libraries and stacks count against `ulimit -v` too.
+double address_space_left() {
   rlimit address_space{};
-  if (getrlimit(RLIMIT_AS, &address_space) == 0) limit = std::min(limit, static_cast<double>(address_space.rlim_cur));
-  return std::min(limit, control_group_limit());
+  if (getrlimit(RLIMIT_AS, &address_space) != 0) return std::numeric_limits<double>::infinity();
+  double pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  return static_cast<double>(address_space.rlim_cur) - pages * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
+
+std::atomic<int> memory_sharers = 1;
 
 }  // namespace
 
 double memory_limit() {
-  static const double limit = measure_memory_limit();
-  return limit;
+  static const double node = std::min(
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)), control_group_limit());
+  static const double address_space = address_space_left();
+  return std::min(node / memory_sharers, address_space);
 }
+
+void share_memory_among(int processes) { memory_sharers = processes; }
 
 void require_memory(double bytes, std::string_view remedy) {
   if (bytes > memory_limit()) {
-    refuse("this needs about {:.3g} GB of memory, and there are {:.3g} GB; {}", bytes / 1e9, memory_limit() / 1e9,
+    refuse("this needs about {:.3g} GB of memory, and there are {:.3g} GB{}; {}", bytes / 1e9, memory_limit() / 1e9,
+           memory_sharers > 1
+               ? fmt::format(" for each of this node's {} ranks, which threads would share", memory_sharers.load())
+               : "",
            remedy);
   }
 }

@@ -5,8 +5,12 @@
 
 namespace cbs {
 
-/// The least of physical memory, the control group's limit and the address-space limit, in bytes.
+/// In bytes: the least of this process's share of physical memory and of its control group's limit, and of the address
+/// space that it has left.
 double memory_limit();
+
+/// So many processes of one job share the node.
+void share_memory_among(int processes);
 
 /// Refuses, before anything is allocated, work that cannot fit.
 void require_memory(double bytes, std::string_view remedy = "use fewer points or dimensions");

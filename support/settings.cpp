@@ -32,12 +32,6 @@ void Settings::fill_from(const Settings& defaults) {
   }
 }
 
-Settings in_lower_case(const Settings& settings) {
-  Settings lower;
-  for (const auto& [key, value] : settings.entries()) lower.set(key, lowercase(value));
-  return lower;
-}
-
 std::string flag_name(std::string_view key) {
   if (key == "points") return "-n";
   if (key == "dimensions") return "-s";

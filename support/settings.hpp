@@ -36,9 +36,6 @@ class Settings {
   std::vector<Entry> entries_;
 };
 
-/// No setting is a path, so the letter case of a value never matters.
-Settings in_lower_case(const Settings& settings);
-
 /// How users type a setting: `-n`, `-s` or `--key`.
 std::string flag_name(std::string_view key);
 

@@ -53,13 +53,11 @@ double total_work(const Criterion& criterion, size_t dimensions) {
 }
 
 std::vector<Rational> criterion_values(const Criterion& criterion, const PointSet& points, size_t threads) {
+  if (auto values = criterion.values_at_once(points, false, threads)) return std::move(*values);
   const size_t side_by_side = criterion.threads_for_values(threads);
   std::vector<std::unique_ptr<Evaluator>> evaluators(side_by_side);
   std::vector<Rational> values(points.dimensions());
-  if (const auto apart = criterion.value_apart(points)) {
-    for (size_t j = 0; j < values.size(); ++j) values[j] = (*apart)(points, j, j + 1, std::nullopt);
-    return values;
-  }
+
   Meter meter("valuing coordinates", total_work(criterion, values.size()));
   parallel_for(values.size(), side_by_side, [&](size_t j, size_t thread) {
     if (!evaluators[thread]) evaluators[thread] = criterion.evaluator();

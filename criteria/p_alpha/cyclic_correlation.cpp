@@ -30,6 +30,8 @@ void CyclicCorrelation::PlanDeleter::operator()(fftw_plan plan) const { fftw_des
 
 CyclicCorrelation::CyclicCorrelation(size_t length) : length_(length), padded_(quick_length(length)) {
   Spectrum example(spectrum_size());
+  // FFTW aborts when it runs out of memory, so room for its tables is tried first, where failure is an exception.
+  ::operator delete(::operator new(4 * sizeof(double) * padded_));
   const auto size = static_cast<int>(padded_);
   // Measuring plans would take longer than a whole search.
 

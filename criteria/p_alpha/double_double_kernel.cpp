@@ -9,13 +9,6 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-// Iterations are independent. `omp simd` says so too, but GCC then keeps structs in memory and does not vectorize.
-#ifdef __clang__
-#define CBSEARCH_NO_OVERLAP _Pragma("clang loop vectorize(assume_safety)")
-#else
-#define CBSEARCH_NO_OVERLAP _Pragma("GCC ivdep")
-#endif
-
 // Highway's MulAdd is not fused on every target, and exact products need it to be. So these are plain loops, which the
 // compiler vectorizes for each target.
 HWY_BEFORE_NAMESPACE();
@@ -24,23 +17,6 @@ namespace {
 
 /// Sums are kept in this many strands whatever the vector width.
 constexpr size_t kStrands = 32;
-
-HWY_INLINE DoubleDouble renormalized(double high, double low) {
-  const double sum = high + low;
-  return {sum, low - (sum - high)};
-}
-
-HWY_INLINE DoubleDouble plus(DoubleDouble a, DoubleDouble b) {
-  const double sum = a.high + b.high;
-  const double from_b = sum - a.high;
-  return renormalized(sum, (a.high - (sum - from_b)) + (b.high - from_b) + (a.low + b.low));
-}
-
-HWY_INLINE DoubleDouble times(DoubleDouble a, DoubleDouble b) {
-  const double product = a.high * b.high;
-  const double error = __builtin_fma(a.high, b.high, -product);
-  return renormalized(product, __builtin_fma(a.high, b.low, __builtin_fma(a.low, b.high, error)));
-}
 
 /// unit * multiplier mod d. The estimated quotient is off by at most one, so the remainder fits wrapping 32-bit words.
 HWY_INLINE double residue(u32 unit, u32 multiplier, double ratio, u32 modulus) {

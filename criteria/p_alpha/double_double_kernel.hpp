@@ -1,18 +1,13 @@
-// Vectors of 106-bit numbers, each the sum of two doubles (Dekker 1971). Every operation is an IEEE one in a fixed
-// order, fused multiply-adds included, so each instruction set gives the same bits.
+// Loops over vectors of 106-bit numbers.
 #pragma once
 
 #include <array>
 #include <span>
 
+#include "support/double_double.hpp"
 #include "support/integers.hpp"
 
 namespace cbs {
-
-struct DoubleDouble {
-  double high = 0;
-  double low = 0;
-};
 
 template <class Double>
 struct PairPointer {

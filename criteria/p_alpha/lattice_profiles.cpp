@@ -6,13 +6,14 @@
 
 #include "criteria/p_alpha/double_double_kernel.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
-#include "criteria/p_alpha/p_alpha_contest.hpp"
+
 #include "criteria/p_alpha/shortlist.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "criteria/profile_text.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/input_error.hpp"
-#include "support/memory.hpp"
+
+#include "criteria/plain/merit_stream.hpp"
 #include "support/parallel.hpp"
 #include "support/portable_math.hpp"
 #include "support/text.hpp"
@@ -178,34 +179,55 @@ class ProfilesCriterion final : public Criterion {
   }
 
   void require_feasible(size_t /*threads*/) const override {
-    double bytes = 0;
-    for (const LatticeProfile& profile : profiles_) bytes += p_alpha_bytes(profile.settings);
-    require_memory(bytes);
+    std::vector<PAlphaSettings> all;
+    for (const LatticeProfile& profile : profiles_) all.push_back(profile.settings);
+    require_p_alpha_memory(all);
   }
 
-  std::optional<PlainValue> value_apart(const PointSet& points) const override {
-    if (!cuts_natural_order(points, profiles_.front().settings)) return std::nullopt;
-    refuse("--profiles measures whole lattices, and these points are part of one; raise -n, or use --weights");
+  std::optional<std::vector<Rational>> values_at_once(const PointSet& points, bool plainly,
+                                                      size_t threads) const override {
+    if (cuts_natural_order(points, profiles_.front().settings))
+      refuse("--profiles measures whole lattices, and these points are part of one; raise -n, or use --weights");
+    if (!plainly || !std::ranges::all_of(profiles_, can_stream, &LatticeProfile::settings)) return std::nullopt;
+    double work = 0;
+    for (const LatticeProfile& profile : profiles_) work += stream_work(profile.settings);
+    Meter meter("summing over the points", work);
+    std::vector<std::vector<std::vector<Rational>>> merits;
+    for (const LatticeProfile& profile : profiles_)
+      merits.push_back(streamed_merits(profile.settings, points, threads, meter));
+    std::vector<Rational> values;
+    for (size_t j = 0; j < points.dimensions(); ++j) {
+      values.push_back(value_from(j, [&](size_t p) {
+        return std::pair(j == 0 ? std::vector<Rational>(merits[p][0].size()) : merits[p][j - 1], merits[p][j]);
+      }));
+    }
+    return values;
   }
 
   PlainValue plain() const override {
     std::vector<PlainMerits> merits;
     for (const LatticeProfile& profile : profiles_) merits.push_back(plain_merits(profile.settings));
     return [this, merits](const PointSet& points, size_t j, size_t /*end*/, const std::optional<Enough>& /*enough*/) {
-      Merits before(profiles_.size());
-      Merits after(profiles_.size());
-      for (size_t p = 0; p < profiles_.size(); ++p) {
-        if (profiles_[p].reaches(j)) std::tie(before[p], after[p]) = merits[p](points, j);
-      }
-      const Merits factors = merit_factors(profiles_, j, before);
-      Rational value;
-      for (size_t p = 0; p < factors.size(); ++p)
-        value = std::inner_product(factors[p].begin(), factors[p].end(), after[p].begin(), value);
-      return round_to_bits(value, 80);
+      return value_from(j, [&](size_t p) { return merits[p](points, j); });
     };
   }
 
  private:
+  /// merits_of(p) gives a profile's merits before coordinate j, and with it.
+  template <class MeritsOf>
+  Rational value_from(size_t j, MeritsOf merits_of) const {
+    Merits before(profiles_.size());
+    Merits after(profiles_.size());
+    for (size_t p = 0; p < profiles_.size(); ++p) {
+      if (profiles_[p].reaches(j)) std::tie(before[p], after[p]) = merits_of(p);
+    }
+    const Merits factors = merit_factors(profiles_, j, before);
+    Rational value;
+    for (size_t p = 0; p < factors.size(); ++p)
+      value = std::inner_product(factors[p].begin(), factors[p].end(), after[p].begin(), value);
+    return round_to_bits(value, 80);
+  }
+
   std::vector<LatticeProfile> profiles_;
 };
 

@@ -6,10 +6,12 @@
 #include "criteria/p_alpha/lattice_profiles.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/p_alpha_contest.hpp"
+#include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/input_error.hpp"
 #include "support/memory.hpp"
+#include "support/parallel.hpp"
 #include "support/primes.hpp"
 #include "support/text.hpp"
 
@@ -28,13 +30,31 @@ class PAlphaCriterion final : public Criterion {
   bool allows_revisits() const override { return false; }
   double rounding() const override { return 1e-13; }
   std::string_view only_family() const override { return "lattice"; }
-  void require_feasible(size_t /*threads*/) const override { require_memory(p_alpha_bytes(settings_)); }
+  void require_feasible(size_t /*threads*/) const override { require_p_alpha_memory({&settings_, 1}); }
   std::unique_ptr<Evaluator> evaluator() const override { return p_alpha_evaluator(settings_); }
   PlainValue plain() const override { return plain_p_alpha(settings_); }
 
-  std::optional<PlainValue> value_apart(const PointSet& points) const override {
-    if (!cuts_natural_order(points, settings_)) return std::nullopt;
-    return partial_p_alpha(settings_, static_cast<u64>(points.coordinates.front()->denominator()));
+  void require_measurable(size_t threads) const override {
+    if (!is_streamed(settings_)) require_feasible(threads);
+  }
+
+  std::optional<std::vector<Rational>> values_at_once(const PointSet& points, bool plainly,
+                                                      size_t threads) const override {
+    std::vector<Rational> values(points.dimensions());
+    if (cuts_natural_order(points, settings_)) {
+      const PlainValue partial =
+          partial_p_alpha(settings_, static_cast<u64>(points.coordinates.front()->denominator()));
+      for (size_t j = 0; j < values.size(); ++j) values[j] = partial(points, j, j + 1, std::nullopt);
+      return values;
+    }
+    if (plainly ? !can_stream(settings_) : !is_streamed(settings_)) return std::nullopt;
+    Meter meter("summing over the points", stream_work(settings_));
+    const auto merits = streamed_merits(settings_, points, threads, meter);
+    parallel_for(values.size(), threads, [&](size_t j, size_t) {
+      const std::vector<Rational> factors = settings_.size_factors(j + 1);
+      for (size_t s = 0; s < factors.size(); ++s) values[j] = settings_.combine(values[j], factors[s] * merits[j][s]);
+    });
+    return values;
   }
 
   double work(size_t /*j*/, size_t /*end*/, double candidates) const override {
@@ -65,7 +85,7 @@ std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input) {
   SettingsReader& settings = input.settings;
   PAlphaSettings p_alpha;
   p_alpha.sizes = input.sample.sizes;
-  if (p_alpha.modulus() > kLargestPAlphaModulus) refuse("-n must be at most 2^30 for the p-alpha criterion");
+
   if (input.sample.start != 0) refuse("the p-alpha criterion measures whole lattices; leave out --start");
   lattice_shape(p_alpha.sizes);
   if (const auto profiles = settings.take("profiles")) return read_lattice_profiles(input, *profiles);
@@ -114,6 +134,18 @@ void require_p_alpha(const PAlphaSettings& settings) {
     refuse("with these --weights the merit of {} dimensions passes 1e140; use weights that decay",
            settings.product.size());
   }
+}
+
+bool is_streamed(const PAlphaSettings& settings) { return settings.modulus() > u64{1} << 22 && can_stream(settings); }
+
+void require_p_alpha_memory(std::span<const PAlphaSettings> all) {
+  double bytes = 0;
+  for (const PAlphaSettings& settings : all) {
+    if (settings.modulus() > kLargestPAlphaModulus)
+      refuse("-n must be at most 2^30 for a p-alpha search, and for --alpha 4 or 6");
+    bytes += p_alpha_bytes(settings);
+  }
+  require_memory(bytes);
 }
 
 }  // namespace cbs

@@ -128,7 +128,10 @@ std::unique_ptr<Evaluator> p_alpha_evaluator(const PAlphaSettings& settings) {
 double p_alpha_bytes(const PAlphaSettings& settings) {
   // Half the points are held: w, q and one array per order, beside the index tables and the transforms.
   const double per_array = starts_wide(settings) ? 32 : 8;
-  return static_cast<double>(settings.modulus()) * (per_array * static_cast<double>(settings.orders.size() + 2) + 40);
+  // But for a power of 2, a transform is padded to twice its length, and FFTW needs as much again.
+  const double transforms = is_power_of(2, settings.modulus()) ? 40 : 64;
+  return static_cast<double>(settings.modulus()) *
+         (per_array * static_cast<double>(settings.orders.size() + 2) + transforms);
 }
 
 }  // namespace cbs

@@ -11,12 +11,14 @@ namespace cbs {
 namespace {
 
 /// phi at each point. A digital shift moves all points alike, so it is taken out again.
-PairArray factor_at_points(const Coordinate& coordinate, size_t columns, double decay) {
+PairArray factor_at_points(const Coordinate& coordinate, size_t columns, Levels levels) {
   const size_t digits = binary_matrix(coordinate, columns).rows;
-  std::array<DoubleDouble, 65> by_width{{{1, 0}}};
+  // Level 0 adds this where the first digit is 0, and takes it away elsewhere.
+  const Wide lacking = levels.symmetric ? 1 - Wide(levels.decay) : Wide(0);
+  std::array<DoubleDouble, 65> by_width{PairArray::narrow(1 - lacking)};
   Wide deeper = 1;
-  for (size_t width = digits; width > 0; --width, deeper *= decay)
-    by_width[width] = PairArray::narrow(1 - (2 - Wide(decay)) * deeper);
+  for (size_t width = digits; width > 0; --width, deeper *= levels.decay)
+    by_width[width] = PairArray::narrow(1 - (2 - Wide(levels.decay)) * deeper + (width == digits ? lacking : -lacking));
   std::vector<u64> points(size_t{1} << columns);
   coordinate.numerators(0, points);
   std::vector<std::vector<double>> parts(2, std::vector<double>(points.size()));
@@ -38,11 +40,11 @@ class PlainProfile {
     for (size_t l = 0; l < sums_.size(); ++l) {
       const Wide weight = Wide(profile_.weights.product[j]) * (all_orders() ? 1 : profile_.weights.orders[l]);
       Wide sum = sums_[l].dot(0, factor, 0, 1);
-      double at_origin = (weight * sum).convert_to<double>();
+      double at_origin = (weight * sums_[l].dot(0, sums_[0], 0, 1)).convert_to<double>();
       for (size_t m = 1, half = 1; m <= columns_; ++m, half *= 2) {
         sum += sums_[l].dot(half, factor, half, half);
         added[m] += (weight * sum / (2 * half)).convert_to<double>();
-        least[m] += at_origin *= profile_.decay / 2;
+        least[m] += at_origin *= profile_.levels.decay / 2;
       }
     }
   }
@@ -51,7 +53,7 @@ class PlainProfile {
     if (j < profile_.window) return multiply_by(j, factor);
     clear();
     for (size_t i = j + 1 - profile_.window; i <= j; ++i)
-      multiply_by(i, factor_at_points(*points.coordinates[i], columns_, profile_.decay));
+      multiply_by(i, factor_at_points(*points.coordinates[i], columns_, profile_.levels));
   }
 
  private:
@@ -106,11 +108,11 @@ class PlainVariance {
     const size_t j = settled_.size();
     Variances added = zeros();
     Variances least = zeros();
-    for (const double decay : settings_.decays()) {
+    for (const Levels levels : settings_.decays()) {
       std::optional<PairArray> factor;
       for (size_t p = 0; p < profiles_.size(); ++p) {
-        if (settings_.profiles[p].decay != decay || j >= settings_.profiles[p].dimensions) continue;
-        if (!factor) factor = factor_at_points(*points.coordinates[j], settings_.columns(), decay);
+        if (settings_.profiles[p].levels != levels || j >= settings_.profiles[p].dimensions) continue;
+        if (!factor) factor = factor_at_points(*points.coordinates[j], settings_.columns(), levels);
         profiles_[p].find_additions(j, *factor, added[p], least[p]);
         profiles_[p].take_in(points, j, *factor);
       }

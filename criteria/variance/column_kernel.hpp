@@ -35,7 +35,7 @@ struct ColumnTerms {
 
   /// The profiles of one R. Weights are relative to that of level c - 4, which S and D take up.
   struct OfDecay {
-    double decay = 0;
+    Levels levels;
     Aligned<float> sums;
     Aligned<float> differences;
     /// By the bit width of k.
@@ -44,7 +44,7 @@ struct ColumnTerms {
     Aligned<float> patterns;
   };
 
-  void start(size_t next_column, std::span<const double> decays);
+  void start(size_t next_column, std::span<const Levels> decays);
   /// q is `one` plus the parts.
   void add(size_t decay, double one, std::span<const Part> parts);
 

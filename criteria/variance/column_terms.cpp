@@ -31,22 +31,25 @@ Aligned<float> block_patterns(double decay) {
 
 }  // namespace
 
-void ColumnTerms::start(size_t next_column, std::span<const double> decays) {
+void ColumnTerms::start(size_t next_column, std::span<const Levels> decays) {
   column = next_column;
   constant = 0;
   used.clear();
   all.resize(decays.size());
-  for (size_t d = 0; d < decays.size(); ++d) all[d].decay = decays[d];
+  for (size_t d = 0; d < decays.size(); ++d) all[d].levels = decays[d];
 }
 
 void ColumnTerms::add(size_t decay, double one, std::span<const Part> parts) {
   OfDecay& own = all[decay];
   const int c = static_cast<int>(column);
-  const double ratio = own.decay / 2;
-  if (own.patterns.empty() && column >= kBlockColumns) own.patterns = block_patterns(own.decay);
+  const double ratio = own.levels.decay / 2;
+  if (own.patterns.empty() && column >= kBlockColumns) own.patterns = block_patterns(own.levels.decay);
   for (int level = 0; level <= c; ++level)
     own.weights[level + 1] = static_cast<float>(whole_power(ratio, level - c + 4));
-  const double unit = (1 - own.decay) * whole_power(ratio, c - 4) / 2;
+  if (own.levels.symmetric) own.weights[1] = 0;
+  // Only here do the patterns reach level 0. A 0 sends the kernel to the weights, which have 0 for the width 0.
+  if (own.levels.symmetric && column == kBlockColumns) std::ranges::replace(own.patterns, 1.0F, 0.0F);
+  const double unit = (1 - own.levels.decay) * whole_power(ratio, c - 4) / 2;
 
   const size_t size = size_t{1} << column;
   float* sums = scratch(own.sums, size);
@@ -70,7 +73,8 @@ void ColumnTerms::add(size_t decay, double one, std::span<const Part> parts) {
   // Level c has either value of the new bit for half of q, and the deeper levels spread evenly.
   double at_origin = one;
   for (const Part& part : parts) at_origin += part.factor * part.at_origin;
-  constant += static_cast<float>(at_origin * whole_power(ratio, c) / 2);
+  constant +=
+      static_cast<float>(at_origin * (c == 0 ? own.levels.at_level_0() + own.levels.decay : whole_power(ratio, c)) / 2);
   used.push_back(&own);
 }
 

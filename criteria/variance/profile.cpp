@@ -16,7 +16,9 @@ constexpr std::string_view kDefaultProfiles =  // All pairs, and all triples.
     // The first coordinates matter most.
     "0.25:0.4/j^2:share=4:dimensions=1111 0.5:1/j^2:share=4:dimensions=1111 0.5:0.5/j:share=2:dimensions=1111 "
     // Neighbours interact, or all coordinates a little.
-    "0.25:0.1:fade=0.8:share=1.5:dimensions=1111 0.25:0.01:share=0.5:dimensions=128 0.25:1:order=2:fade=0.9:share=0.25";
+    "0.25:0.1:fade=0.8:share=1.5:dimensions=1111 0.25:0.01:share=0.5:dimensions=128 0.25:1:order=2:fade=0.9:share=0.25 "
+    // Symmetric functions have only the finer levels, which the other profiles hardly see.
+    "0.25:0.3/j^2:symmetric=true:share=7:dimensions=360 0.25:0.02:symmetric=true:share=0.75:dimensions=128";
 
 double parse_decay(std::string_view text, std::string_view what) { return parse_within(text, what, 0.125, 0.9); }
 
@@ -25,11 +27,14 @@ std::vector<Profile> read_profiles(SettingsReader& settings, size_t dimensions) 
   const auto weights_text = settings.take("weights");
   if (!weights_text) {
     const std::string list = settings.take("profiles").value_or(std::string(kDefaultProfiles));
-    for (const ProfileText& text :
-         read_profile_list(settings, list, dimensions, std::array<std::string_view, 2>{"window", "fade"})) {
+    for (ProfileText& text : read_profile_list(settings, list, dimensions,
+                                               std::array<std::string_view, 3>{"window", "fade", "symmetric"})) {
+      const Levels levels{parse_decay(text.first, "the R of a profile"),
+                          parse_switch(text.own.find("symmetric").value_or("false"), "the symmetric of a profile")};
+      // GAMMA stays the variance of a coordinate's factor.
+      for (double& gamma : text.profile.weights.product) gamma /= levels.symmetric ? levels.decay : 1;
       profiles.push_back(
-          {text.profile, parse_decay(text.first, "the R of a profile"),
-           parse_within(text.own.find("fade").value_or("1"), "the fade of a profile", 0.1, 1),
+          {text.profile, levels, parse_within(text.own.find("fade").value_or("1"), "the fade of a profile", 0.1, 1),
            parse_extent(text.own.find("window").value_or("all"), "the window of a profile", kMostDimensions)});
     }
     return profiles;
@@ -37,7 +42,7 @@ std::vector<Profile> read_profiles(SettingsReader& settings, size_t dimensions) 
   if (settings.given().has("profiles")) refuse("--weights replaces the profiles; give either --weights or --profiles");
   const ProjectionWeights weights = read_projection_weights(settings, *weights_text, dimensions);
   const std::string list = settings.take("decay").value_or("0.25 0.5");
-  for (const std::string_view item : split(list)) profiles.push_back({{weights}, parse_decay(item, "--decay")});
+  for (const std::string_view item : split(list)) profiles.push_back({{weights}, {parse_decay(item, "--decay")}});
   settings.record("decay", join(split(list), " "));
   return profiles;
 }
@@ -86,10 +91,10 @@ std::vector<double> read_size_weights(SettingsReader& settings, const Sample& sa
 
 }  // namespace
 
-std::vector<double> VarianceSettings::decays() const {
-  std::vector<double> found;
+std::vector<Levels> VarianceSettings::decays() const {
+  std::vector<Levels> found;
   for (const Profile& profile : profiles) {
-    if (std::ranges::count(found, profile.decay) == 0) found.push_back(profile.decay);
+    if (std::ranges::count(found, profile.levels) == 0) found.push_back(profile.levels);
   }
   return found;
 }
@@ -99,7 +104,9 @@ VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& 
   const size_t order = parse_extent(settings.word("order", "all"), "--order", kLargestOrder);
   const size_t window = parse_extent(settings.word("window", "all"), "--window", kMostDimensions);
   if (variance.profiles.empty() || variance.decays().size() > kMostDecays) {
-    refuse("the variance criterion takes from 1 to {} different R, in --decay or --profiles", kMostDecays);
+    refuse(
+        "the variance criterion takes from 1 to {} different R, in --decay or --profiles; a symmetric one counts apart",
+        kMostDecays);
   }
   for (Profile& profile : variance.profiles) {
     profile.limit_order(order);

@@ -1,10 +1,11 @@
-// A profile describes a class of integrands: a sum over projections u of products of functions f_j(x_j), each of which
-// has the share (1 - R) R^k of its variance at Haar level k. R = 1/4 is a smooth f_j, and R = 1/2 one with a jump.
+// A profile describes a class of integrands: a sum over projections u of products of functions f_j(x_j), whose
+// variances are spread over the Haar levels in one way.
 #pragma once
 
 #include <vector>
 
 #include "criteria/profile_text.hpp"
+#include "criteria/variance/levels.hpp"
 
 namespace cbs {
 
@@ -14,8 +15,7 @@ inline constexpr size_t kMostDecays = 4;
 
 /// Its weights are the variances of the projections' terms, with at most kLargestOrder order weights.
 struct Profile : WeightProfile {
-  /// R.
-  double decay = 0.25;
+  Levels levels;
 
   /// A projection whose coordinates span d weighs fade^d as much, and nothing if d passes the window.
   double fade = 1;
@@ -28,8 +28,8 @@ struct VarianceSettings {
   std::vector<double> size_weights;
 
   size_t columns() const { return size_weights.size() - 1; }
-  /// The distinct R.
-  std::vector<double> decays() const;
+  /// The distinct Levels of the profiles.
+  std::vector<Levels> decays() const;
 };
 
 VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& sample, size_t dimensions);

@@ -22,16 +22,18 @@ struct Halvings {
   double remaining = 0;
 };
 
-Halvings halvings_of(BinaryRows rows, double decay) {
+Halvings halvings_of(BinaryRows rows, Levels levels) {
   Halvings found;
+  if (rows.empty()) rows.push_back(0);
   double deeper = 1;
-  for (size_t l = 0; l < rows.size(); ++l, deeper *= decay) {
+  for (size_t l = 0; l < rows.size(); ++l, deeper *= levels.decay) {
     const u32 row = rows[l];
+    const double share = l == 0 ? levels.at_level_0() : (1 - levels.decay) * deeper;
     if (row == 0) {
-      found.remaining += (1 - decay) * deeper;
+      found.remaining += share;
       continue;
     }
-    found.steps.push_back({row, (1 - decay) * deeper, std::exchange(found.remaining, 0)});
+    found.steps.push_back({row, share, std::exchange(found.remaining, 0)});
     const u32 pivot = std::bit_floor(row);
     for (u32& later : std::span(rows).subspan(l + 1)) {
       if ((later & pivot) != 0) later ^= row;
@@ -102,9 +104,9 @@ BinaryRows binary_rows(const GeneratingMatrix& matrix, size_t columns) {
 
 void Spectrum::clear() { std::ranges::fill(values_, 0); }
 
-void Spectrum::set_to_factor(const BinaryRows& rows, double decay) {
+void Spectrum::set_to_factor(const BinaryRows& rows, Levels levels) {
   // The product with 1, whose means are all at 0: only the way down is left. Each level lies where at() has it.
-  const Halvings tree = halvings_of(rows, decay);
+  const Halvings tree = halvings_of(rows, levels);
   size_t size = size_t{1} << (columns_ - tree.steps.size());
   double mean = static_cast<double>(size) / static_cast<double>(size_t{1} << columns_);
   std::fill_n(values_.data() + size, size, 0);
@@ -125,8 +127,8 @@ void Spectrum::add(double scale, const Spectrum& other, double keep) {
   for (size_t a = 0; a < values_.size(); ++a) values_[a] = keep * (values_[a] + scale * other.values_[a]);
 }
 
-void Spectrum::add_product(double scale, const Spectrum& other, const BinaryRows& rows, double decay, double keep) {
-  const Halvings tree = halvings_of(rows, decay);
+void Spectrum::add_product(double scale, const Spectrum& other, const BinaryRows& rows, Levels levels, double keep) {
+  const Halvings tree = halvings_of(rows, levels);
   const std::span<const double> in = other.at(columns_);
   // The coarser sizes are made anew by the fold, so their place is spare until then.
   multiply(in.data(), in.size(), tree.steps, tree.remaining, values_.data(),

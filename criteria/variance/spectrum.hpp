@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "criteria/variance/levels.hpp"
 #include "sequences/digital.hpp"
 #include "support/aligned.hpp"
 
@@ -29,11 +30,11 @@ class Spectrum {
 
   void clear();
   /// Becomes the factor of a coordinate.
-  void set_to_factor(const BinaryRows& rows, double decay);
+  void set_to_factor(const BinaryRows& rows, Levels levels);
   /// this = keep * (this + scale * other).
   void add(double scale, const Spectrum& other, double keep);
   /// this = keep * (this + scale * other * the coordinate's factor). `other` may be this.
-  void add_product(double scale, const Spectrum& other, const BinaryRows& rows, double decay, double keep);
+  void add_product(double scale, const Spectrum& other, const BinaryRows& rows, Levels levels, double keep);
 
   /// The mean over the first 2^m points of the product of the two functions.
   double mean_product(const Spectrum& other, size_t m) const;

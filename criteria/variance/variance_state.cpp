@@ -70,20 +70,20 @@ const GeneratingMatrix& binary_matrix(const Coordinate& coordinate, size_t colum
 
 std::vector<VarianceState::Products> VarianceState::products_for(const VarianceSettings& settings,
                                                                  std::vector<size_t>& by_profile) {
-  const std::vector<double> decays = settings.decays();
+  const std::vector<Levels> decays = settings.decays();
   std::vector<Products> all;
   for (const Profile& profile : settings.profiles) {
     const bool all_orders = profile.weights.orders.empty();
     auto found = std::ranges::find_if(all, [&](const Products& products) {
       const Profile& other = *products.profile;
-      return products.all_orders == all_orders && other.decay == profile.decay && other.fade == profile.fade &&
+      return products.all_orders == all_orders && other.levels == profile.levels && other.fade == profile.fade &&
              other.window == profile.window && other.dimensions == profile.dimensions &&
              other.weights.product == profile.weights.product;
     });
     if (found == all.end()) {
       found = all.insert(
           found,
-          {&profile, static_cast<size_t>(std::ranges::find(decays, profile.decay) - decays.begin()), all_orders});
+          {&profile, static_cast<size_t>(std::ranges::find(decays, profile.levels) - decays.begin()), all_orders});
     }
     found->arrays = std::max(found->arrays, all_orders ? 1 : profile.weights.orders.size() - 1);
     by_profile.push_back(static_cast<size_t>(found - all.begin()));
@@ -138,7 +138,7 @@ void VarianceState::prepare() {
     const Products& products = products_[products_of_[p]];
     double addition = weight(p, 0);
     for (size_t l = 0; l < products.sums.size(); ++l) addition += weight(p, l + 1) * products.sums[l].at(0).front();
-    for (double& at_size : least[p]) at_size = std::exchange(addition, addition * decays_[products.decay] / 2);
+    for (double& at_size : least[p]) at_size = std::exchange(addition, addition * decays_[products.decay].decay / 2);
   }
   line_ = value_line(settings_, settled_.size(), variances_, least);
 }
@@ -176,9 +176,9 @@ void VarianceState::take_in(Products& products, size_t j, const Spectrum& factor
   const Profile& profile = *products.profile;
   const double gamma = profile.weights.product[j];
   std::vector<Spectrum>& sums = products.sums;
-  if (products.all_orders) sums[0].add_product(gamma, sums[0], settled_rows_[j], profile.decay, 1);
+  if (products.all_orders) sums[0].add_product(gamma, sums[0], settled_rows_[j], profile.levels, 1);
   for (size_t l = sums.size(); l-- > 1;)
-    sums[l].add_product(gamma, sums[l - 1], settled_rows_[j], profile.decay, profile.fade);
+    sums[l].add_product(gamma, sums[l - 1], settled_rows_[j], profile.levels, profile.fade);
   if (!sums.empty()) sums[0].add(gamma, factor, profile.fade);
 }
 
@@ -200,7 +200,7 @@ void VarianceState::absorb(const CoordinatePtr& coordinate, size_t threads) {
     std::ranges::for_each(products.sums, &Spectrum::clear);
     Spectrum factor(columns);
     for (size_t i = j + 1 - profile.window; i <= j; ++i) {
-      factor.set_to_factor(settled_rows_[i], profile.decay);
+      factor.set_to_factor(settled_rows_[i], profile.levels);
       take_in(products, i, factor);
     }
   });

@@ -67,7 +67,7 @@ class VarianceState {
   void prepare();
 
   const VarianceSettings& settings_;
-  std::vector<double> decays_;
+  std::vector<Levels> decays_;
   std::vector<size_t> products_of_;  // by profile
   std::vector<Products> products_;
   std::vector<CoordinatePtr> settled_;

@@ -14,27 +14,28 @@ namespace {
 struct NamedIntegrand {
   std::string_view name;
   Integrand (*read)(IntegrandInput&);
+  std::string_view description;
 };
 
 constexpr std::array kIntegrands{
-    NamedIntegrand{"g", g_integrand},
-    NamedIntegrand{"g1", g1_integrand},
-    NamedIntegrand{"h0", h0_integrand},
-    NamedIntegrand{"h1", h1_integrand},
-    NamedIntegrand{"genz-oscillatory", genz_oscillatory},
-    NamedIntegrand{"genz-product-peak", genz_product_peak},
-    NamedIntegrand{"genz-corner-peak", genz_corner_peak},
-    NamedIntegrand{"genz-gaussian", genz_gaussian},
-    NamedIntegrand{"genz-continuous", genz_continuous},
-    NamedIntegrand{"genz-discontinuous", genz_discontinuous},
-    NamedIntegrand{"asian", asian_integrand},
-    NamedIntegrand{"mortgage", mortgage_integrand},
-    NamedIntegrand{"san", network_integrand},
-    NamedIntegrand{"sloan-joe", sloan_joe_integrand},
-    NamedIntegrand{"f1", f1_integrand},
-    NamedIntegrand{"f2", f2_integrand},
-    NamedIntegrand{"f3", f3_integrand},
-    NamedIntegrand{"basket", basket_integrand},
+    NamedIntegrand{"g", g_integrand, "the product of 1 + c (x_j - 1/2), with c = 0.1 by default"},
+    NamedIntegrand{"g1", g1_integrand, "the product of (|4 x_j - 2| + a_j) / (1 + a_j), with a_j = j by default"},
+    NamedIntegrand{"h0", h0_integrand, "the sum of exp(x_j) - e + 1"},
+    NamedIntegrand{"h1", h1_integrand, "the square of the sum of the x_j"},
+    NamedIntegrand{"genz-oscillatory", genz_oscillatory, "Genz's cosine of a linear form"},
+    NamedIntegrand{"genz-product-peak", genz_product_peak, "Genz's product peak"},
+    NamedIntegrand{"genz-corner-peak", genz_corner_peak, "Genz's corner peak"},
+    NamedIntegrand{"genz-gaussian", genz_gaussian, "Genz's Gaussian peak"},
+    NamedIntegrand{"genz-continuous", genz_continuous, "Genz's exponential of absolute values"},
+    NamedIntegrand{"genz-discontinuous", genz_discontinuous, "Genz's exponential, cut off in two coordinates"},
+    NamedIntegrand{"asian", asian_integrand, "the payoff of an Asian call, its path built step by step"},
+    NamedIntegrand{"mortgage", mortgage_integrand, "the value of a mortgage-backed security"},
+    NamedIntegrand{"san", network_integrand, "whether a stochastic activity network misses its deadline"},
+    NamedIntegrand{"sloan-joe", sloan_joe_integrand, "x_2 exp(x_1 x_2) / (e - 2)"},
+    NamedIntegrand{"f1", f1_integrand, "a singular function on a triangle"},
+    NamedIntegrand{"f2", f2_integrand, "an oscillating function on a triangle"},
+    NamedIntegrand{"f3", f3_integrand, "a smooth function on a triangle"},
+    NamedIntegrand{"basket", basket_integrand, "the payoff of a call on two assets"},
 };
 
 Settings parse_parameters(std::string_view text) {
@@ -80,6 +81,10 @@ Integrand read_integrand(std::string_view text, std::optional<size_t> dimensions
   Integrand integrand = named.read(input);
   input.refuse_unused();
   return integrand;
+}
+
+std::string_view describe_integrand(std::string_view text) {
+  return find_named(kIntegrands, text.substr(0, text.find(':')), "function").description;
 }
 
 std::string integrand_names() { return names_in(kIntegrands); }

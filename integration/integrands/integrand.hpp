@@ -42,6 +42,8 @@ class IntegrandInput {
 
 Integrand read_integrand(std::string_view text, std::optional<size_t> dimensions, const Triangle& triangle = {});
 std::string integrand_names();
+/// What the integrand of this name is, in a few words.
+std::string_view describe_integrand(std::string_view text);
 
 /// The standard normal quantile, finite at 0 and 1 too.
 double normal_quantile(double u);

@@ -34,6 +34,8 @@ struct Loaded {
 Loaded open_source(const std::string& name, const ReadOptions& options = {});
 Loaded read_source(const std::string& name, std::string bytes, const ReadOptions& options = {});
 std::string published_names();
+/// With weights from files read in. Then no setting is a path, so all go into lower case.
+Settings settings_as_typed(const Settings& typed, const ReadOptions& options);
 /// One row or column of numbers, such as weights.
 std::vector<double> read_number_list(const std::string& path, const ReadOptions& options);
 

@@ -80,7 +80,7 @@ ReportJson variance_curve(const Source& source, const MeasuredSet& measured, con
   ReportJson curve = ReportJson::array();
   try {
     for (const Measurement& found : measure(source, how, integrand, experiment, options.threads)) {
-      curve.push_back({found.points, found.variance.value_or(0)});
+      curve.push_back({found.points, found.variance.value_or(0), found.variance_error.value_or(0)});
     }
   } catch (const InputError& error) {
     warn(fmt::format("{} has no variance curve: {}", source.name, error.what()));
@@ -123,10 +123,18 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
   }
   const MeasuredSet& first = measured_sets.front();
   const Integrand integrand = read_integrand(options.function, first.points.dimensions());
-  ReportJson data{{"criterion", first.criterion_name()},
-                  {"settings", first.settings.entries()},
-                  {"function", options.function},
-                  {"replicates", options.replicates}};
+  ReportJson data{
+      {"criterion", first.criterion_name()},
+      {"settings", first.settings.entries()},
+      {"function", options.function},
+      {"integrand", fmt::format("{}, in {} dimensions", describe_integrand(options.function), integrand.dimensions)},
+      {"version", options.version},
+      {"command", options.command},
+      {"replicates", options.replicates}};
+  if (first.criterion->counts_cells()) {
+    const Scope scope = first.scope();
+    if (scope.window(2, 0) + 1 < first.points.dimensions() && scope.order > 1) data["window"] = scope.window(2, 0);
+  }
   for (size_t i = 0; i < sources.size(); ++i) {
     const Loaded& loaded = sources[i];
     const MeasuredSet& measured = measured_sets[i];

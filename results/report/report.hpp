@@ -11,6 +11,9 @@ struct ReportOptions {
   std::string function = "g";
   u64 replicates = 16;
   size_t threads = 1;
+  /// For the page's foot.
+  std::string version = {};
+  std::string command = {};
 };
 
 /// One HTML page that needs no network.

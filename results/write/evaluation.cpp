@@ -100,7 +100,8 @@ class Evaluation {
     add("points", join(measured_.sample.sizes, " "));
     const bool has_total = !measured_.criterion->is_made_of_cb_values();
     // A table of many sizes would take minutes for columns that are not its criterion.
-    if (is_variance() || (has_total && measured_.sample.sizes.size() > 1)) {
+    if (is_variance() || measured_.sample.largest() > kMostCountedPoints ||
+        (has_total && measured_.sample.sizes.size() > 1)) {
       for (const char* name : {"max", "mean", "worst_projection"}) add(name, "");
     } else {
       const Scope scope = measured_.scope();
@@ -131,7 +132,7 @@ class Evaluation {
  private:
   /// Each thread holds cells of its own, so fewer are used if all would not fit.
   size_t affordable_threads() const {
-    if (!measured_.criterion->counts_cells() && measured_.sample.sizes.size() > 1) return options_.threads;
+    if (!measured_.criterion->counts_cells()) return options_.threads;
     const auto held =
         static_cast<double>(std::min<size_t>(measured_.points.dimensions(), measured_.scope().reach() + 1));
     const double each = static_cast<double>(measured_.sample.largest()) * (20 * held + 200);

@@ -4,9 +4,11 @@
 #include <array>
 #include <boost/algorithm/string/replace.hpp>
 
+#include "results/measured_set.hpp"
 #include "results/write/output.hpp"
 #include "results/write/template.hpp"
 #include "sequences/digital.hpp"
+#include "sequences/draw_warnings.hpp"
 #include "sequences/families/sobol.hpp"
 #include "support/memory.hpp"
 #include "support/text.hpp"
@@ -261,6 +263,18 @@ constexpr auto kExportFormats = std::to_array<ExportFormat>({
 }  // namespace
 
 std::string export_format_names() { return names_in(kExportFormats); }
+
+std::string export_source(const Loaded& loaded, const Settings& given, std::string_view format, const Warn& warn) {
+  SettingsReader settings(with_source_defaults(given, loaded.source));
+  const DrawOptions how = read_draw_options(settings);
+  Request request{read_dimensions(settings, loaded.source), {}, 0, how.base};
+  const auto sizes = given.find("points");
+  if (sizes) request.sizes = parse_sizes(*sizes, 2, kIndexLimit);
+  std::string text = export_source(loaded, request, format);
+  if (const auto warning = thousands_warning(sizes.value_or(""))) warn(*warning);
+  if (sizes && loaded.source.construction) warn_of_draw(loaded.source, how, request, warn);
+  return text;
+}
 
 std::optional<std::string> format_of_extension(const std::string& path) {
   for (const ExportFormat& format : kExportFormats) {

@@ -10,6 +10,9 @@ std::string export_format_names();
 /// The source's parameters in a format that other tools load. In source code, a user's text is only ever a comment.
 std::string export_source(const Loaded& loaded, const Request& request, std::string_view format);
 
+/// The same, with `dimensions`, `points` and `base` as the user gave them.
+std::string export_source(const Loaded& loaded, const Settings& given, std::string_view format, const Warn& warn);
+
 /// The format that a file's extension stands for, in any letter case.
 std::optional<std::string> format_of_extension(const std::string& path);
 /// In that format, or else as CSV.

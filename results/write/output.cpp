@@ -124,7 +124,11 @@ void Output::fail() const {
 }
 
 void Output::write(std::string_view bytes) {
-  if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail();
+  if (text_ != nullptr) {
+    text_->append(bytes);
+  } else if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) {
+    fail();
+  }
 }
 
 void Output::commit(const std::function<void()>& before_rename) {

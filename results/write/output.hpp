@@ -15,6 +15,8 @@ class Output {
  public:
   /// Empty or "-" is standard output. A temporary name of the caller's own is reused after a crash rather than left.
   explicit Output(const std::string& path, const std::string& temporary_name = "");
+  /// Appends to a string.
+  explicit Output(std::string* text) : text_(text) {}
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   ~Output();
@@ -32,6 +34,7 @@ class Output {
   std::filesystem::path target_;
   std::filesystem::path temporary_;  // empty for a stream or a device, which cannot be replaced
   std::FILE* file_ = stdout;
+  std::string* text_ = nullptr;
 };
 
 /// False for standard output, a device, a pipe and an open descriptor.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "criteria/p_alpha/blocks.hpp"
 #include "search/spaces/search_space.hpp"
@@ -40,6 +41,14 @@ class LatticeSpace final : public SearchSpace {
     unused.insert(unused.end(), from, units_.end());
     if (unused.empty()) unused.assign(units_.begin(), units_.end());
     return unused;
+  }
+
+  bool surely_lists(const Construction& so_far, const Step& step, u64 candidate) const override {
+    const auto is_it = [&](const Coefficients& row) {
+      return row.front() == candidate || row.front() + candidate == shape_.modulus;
+    };
+    return step.j > 0 && 2 * candidate <= shape_.modulus && std::gcd(candidate, shape_.modulus) == 1 &&
+           std::ranges::none_of(std::span(so_far.coefficients).first(step.j), is_it);
   }
 
   double candidate_count(const Step& step) const override {

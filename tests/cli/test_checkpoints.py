@@ -1,5 +1,7 @@
 """Stopping, resuming and damaged checkpoints, in one process."""
 
+import fcntl
+import itertools
 import json
 import pathlib
 import resource
@@ -81,6 +83,36 @@ class Checkpoints(Case):
         self.assertEqual(self.output(f"search --extend {name} -s {more}"),
                          self.output(f"search halton -n 1000 -s {more}"))
 
+    def test_another_node_keeps_the_folder_only_while_it_is_alive(self):
+        table = self.output(SHORT)
+        owner = pathlib.Path("run/owner")
+        owner.write_text("kernel:other job:1 locked 0\n")
+        job = self.start(SHORT)
+        for beat in itertools.takewhile(lambda _: job.poll() is None, range(1, 300)):
+            with owner.open("r+") as record:
+                record.write(f"kernel:other job:1 locked {beat}\n")
+            time.sleep(0.1)
+        self.assertIn("another job", job.stderr.read())
+        # Now it is silent, and its lock has outlived it.
+        with open("run/lock", "w") as stale:
+            fcntl.lockf(stale, fcntl.LOCK_EX)
+            done = self.run_program(SHORT)
+        self.assertIn("takes over", done.stderr)
+        self.assertEqual((done.stdout, owner.exists()), (table, False))
+
+    def test_a_job_that_was_taken_over_writes_no_more(self):
+        job = self.start(ENDLESS)
+        wait_until(lambda: progress()["winners"])
+        while job.poll() is None:
+            pathlib.Path("other").write_text("kernel:other job:1 locked 0\n")
+            pathlib.Path("other").rename("run/owner")
+            time.sleep(0.1)
+        self.assertIn("taken over", job.stderr.read())
+
+    def test_a_limit_on_the_address_space_is_met_with_a_message(self):
+        self.assert_refused("search lattice -s 3 -n 4194301 --criterion p-alpha", "memory",
+                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (256_000_000, 256_000_000)))
+
     def test_other_settings_are_refused_by_name(self):
         self.output(SHORT)
         self.assert_refused(SHORT + " --window 3", "window (--window) is 8, not 3")
@@ -113,6 +145,9 @@ class Checkpoints(Case):
         done = self.run_program("resume run")
         self.assertRegex(done.stderr, r"resuming: dimension 4 of 4, 2006 of 5000 candidates")
         self.assertEqual(done.stdout, self.output("search lattice -s 4 -n 10007 --criterion mean"))
+        shutil.copytree(DATA / "format-1" / "sobol-checkpoint", "sobol")
+        self.assertEqual(self.output("resume sobol -s 8"), self.output(
+            "search sobol -s 8 -n 2^4..2^8 --beam 16 --profiles 0.25:1/j,0.5:1:order=2 --extend sobol@3"))
 
 
 unittest.main()

@@ -110,7 +110,8 @@ class Inputs(Case):
                      "job = { time-limit = 01:30:00, checkpoint = 'run' }\nfamily = 'Halton'\ns = 3\nn = [[1000]]"):
             job.write_text(text)
             self.assertEqual(self.output("search --config job.toml"), expected, text)
-        for text, words in (("s = 3\ns = 4", "twice"), ("s = 3\ndimensions = 4", "twice"), ("[serach]\ns = 3", "unknown"),
+        for text, words in (("s = 3\ns = 4", "twice"), ("s = 3\ndimensions = 4", "twice"),
+                            ("[serach]\ns = 3", "unknown"),
                             ("[other]\ns = three", "unknown"), ("s = 2020-01-01", "line 1"), ("windw = 2", "--window")):
             job.write_text(text)
             self.assert_refused("search halton --config job.toml", words)

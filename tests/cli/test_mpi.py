@@ -16,7 +16,8 @@ class Ranks(Case):
     def test_any_number_of_ranks_gives_equal_bytes(self):
         # The first dimensions have fewer candidates than there are ranks.
         for search in ("halton --preset dong-lemieux -s 70", "faure -s 5 -n 200 --matrix toeplitz --criterion mean",
-                       "lattice -s 6 -n 2^9..2^12 --candidates 300 --seed 4", "sobol -s 30 -n 2^4..2^10 --extend sobol@4"):
+                       "lattice -s 6 -n 2^9..2^12 --candidates 300 --seed 4",
+                       "sobol -s 30 -n 2^4..2^10 --extend sobol@4"):
             expected = self.output("search " + search)
             for ranks in (1, 2, 3, 7):
                 with self.subTest(search=search, ranks=ranks):
@@ -72,6 +73,46 @@ class Ranks(Case):
         self.external(*MPIRUN, "-np", "1", *search, ":", "-np", "2", "-wdir", self.folder / "elsewhere", *search)
         self.assertEqual(pathlib.Path("t.csv").read_text(), self.output("search halton -s 30 -n 200"))
         self.assertEqual(os.listdir("elsewhere"), [])
+
+    def launch(self, script, ranks=2, *flags):
+        return subprocess.run([*MPIRUN, *flags, "-np", str(ranks), "bash", "-c", script.replace("cbsearch", PROGRAM)],
+                              capture_output=True, text=True, timeout=120)
+
+    def test_a_sweep_is_refused_unless_each_task_runs_alone(self):
+        sweep = "cbsearch search halton -s 3 -n 10$OMPI_COMM_WORLD_RANK -o t$OMPI_COMM_WORLD_RANK.csv"
+        done = self.launch(sweep, 3)
+        self.assertEqual((done.returncode, os.listdir()), (2, []))
+        self.assertRegex(done.stderr, "different searches.*CBSEARCH_MPI=off")
+        self.assertEqual(self.launch("CBSEARCH_MPI=off " + sweep, 3).returncode, 0)
+        self.assertEqual(pathlib.Path("t2.csv").read_text(), self.output("search halton -s 3 -n 102"))
+
+    def test_a_second_search_or_a_lone_one_in_a_script_is_explained(self):
+        done = self.launch("cbsearch search halton -s 3 -n 9 -o a.csv; cbsearch search halton -s 3 -n 9 -o b.csv; true")
+        self.assertEqual(os.listdir(), ["a.csv"])
+        self.assertRegex(done.stderr, "only once.*CBSEARCH_MPI=off")
+        done = self.launch("if [ $OMPI_COMM_WORLD_RANK = 0 ]; then timeout -s KILL 7 cbsearch search halton -s 3 -n 9;"
+                           "else sleep 7; fi")
+        self.assertRegex(done.stderr, "waiting for .* other tasks.*CBSEARCH_MPI=off")
+
+    def test_an_interactive_step_and_help_need_no_other_task(self):
+        step = {**os.environ, "SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0", "SLURM_JOB_ID": "1"}
+        self.assertIn("Example", self.output("search --help", env=step))
+        self.assertIn("1 rank", self.run_program("search halton -s 3 -n 9", env={**step, "SLURM_PTY_PORT": "1"}).stderr)
+
+    def test_a_launcher_that_gives_only_ranks_is_noticed(self):
+        done = self.launch("unset OMPI_COMM_WORLD_SIZE OMPI_COMM_WORLD_RANK; exec cbsearch search halton -s 3 -n 9")
+        self.assertIn("on 2 ranks", done.stderr)
+
+    def test_binding_threads_does_not_hide_the_cores(self):
+        if len(os.sched_getaffinity(0)) < 4:
+            self.skipTest("two ranks need four cores to have more than one thread each")
+        script = "OMP_PROC_BIND={} exec cbsearch search halton -s 3 -n 9"
+        free, bound = (self.launch(script.format(value), 2, "--bind-to", "none").stderr for value in ("false", "true"))
+        self.assertEqual(bound.splitlines()[0], free.splitlines()[0])
+
+    def test_ranks_share_the_memory_of_their_node(self):
+        done = self.run_program("search halton -s 9999 -n 2^31 --window all --order 2", 2, ranks=3)
+        self.assertIn("for each of this node's 3 ranks", done.stderr)
 
     def test_a_short_soak(self):
         self.assertIn("12 kills", self.external(sys.executable, "-B", ROOT / "tests" / "cli" / "soak.py", "12"))

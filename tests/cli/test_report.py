@@ -42,6 +42,14 @@ class Report(Case):
         self.assertEqual(self.find("#tables tr")[10].text.split(), list(rows(table)[9].values()))
         self.assertEqual(self.output(self.find("#tables pre")[0].text.split()[1:]), table)
 
+        self.assertEqual(self.find("#command")[0].text, "cbsearch report t.csv halton:fl -o report.html")
+        self.assertEqual((len(self.find("#variance .slope")), len(self.find("#variance .error"))), (3, 24))
+        name, worst, _, first, second = self.find("#summary tr")[1].text.replace(",", "").split()[:5]
+        self.assertAlmostEqual(float(worst), max(float(row["value"]) for row in rows(table)), 3)
+        pairs = [row for row in rows(self.output("evaluate t.csv --by projection")) if row["k"].count(" ") == 1]
+        self.assertEqual((name, f"{first} {second}"),
+                         ("t.csv", max(pairs, key=lambda row: float(row["value"]))["projection"]))
+
         # A click at 25% across and 65% up chooses coordinates 3 and 7.
         image = self.find("#heat image")[0]
         side = image.rect["width"]
@@ -70,6 +78,8 @@ class Report(Case):
         self.open(["report", "halton:max", "--replicates", 2])
         self.assertEqual(len(self.find("#tables tr")), 1001)
         self.assertLess(len(self.find("svg *")), 2000)
+        self.assertEqual(len(self.find("#heat .window")), 1)
+        self.assertIn("1000 rows; scroll", self.find("#tables p")[0].text)
 
 
 unittest.main()

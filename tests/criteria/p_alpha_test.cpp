@@ -63,6 +63,19 @@ TEST_CASE("Part of a lattice in natural order has the worst-case error of those 
   CHECK(to_double(values_of(measured).back()) == Approx(sum / 25).epsilon(1e-12));
 }
 
+TEST_CASE("Streamed merits equal those in 256 bits, on any threads and instruction set", "[criteria]") {
+  for (const char* settings : {"n=1021", "n=1000 alpha=4", "n=2^2..2^9 alpha=6", "n=2", "n=600 weights=pod:l!:1/j",
+                               "n=3^2..3^6 weights=order:1,0,2"}) {
+    CAPTURE(settings);
+    const MeasuredSet measured = measured_set_of("lattice:1,7,10,203", std::string("criterion=p-alpha ") + settings);
+    const std::vector<Rational> streamed = measured.criterion->values_at_once(measured.points, true, 1).value();
+    const Criterion::PlainValue plain = measured.criterion->plain();
+    for (size_t j = 0; j < 4; ++j)
+      CHECK(to_double(streamed[j]) == Approx(to_double(plain(measured.points, j, j + 1, std::nullopt))).epsilon(1e-13));
+    on_every_instruction_set([&] { CHECK(measured.criterion->values_at_once(measured.points, true, 3) == streamed); });
+  }
+}
+
 TEST_CASE("One order weight serves every order", "[criteria]") {
   const auto merit = [](const std::string& weights) {
     return to_double(values_of(measured_set_of("korobov:5", "s=4 n=64 criterion=p-alpha weights=" + weights)).back());

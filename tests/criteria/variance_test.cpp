@@ -80,9 +80,9 @@ TEST_CASE("Walsh coefficients give the sum over the points, for any net and prof
     const size_t columns = dice.between(2, 8);
     const PointSet net = random_net(dice, dice.between(1, 7), columns, dice.between(1, 14));
     std::string settings = fmt::format("n=2..2^{} criterion=variance", columns);
-    settings +=
-        dice.one_of({"", " weights=product:0.3", " weights=pod:l!:1/j decay=0.125,0.9", " weights=order:0.1,0,0.5",
-                     " profiles=0.4:1/j:fade=0.6,0.4:1:dimensions=3:share=3,0.2:2:order=3:fade=0.5"});
+    settings += dice.one_of({"", " weights=product:0.3", " weights=pod:l!:1/j decay=0.125,0.9",
+                             " weights=order:0.1,0,0.5", " profiles=0.25:1/j:symmetric=true,0.25:0.3",
+                             " profiles=0.4:1/j:fade=0.6,0.4:1:dimensions=3:share=3,0.2:2:order=3:fade=0.5"});
     settings += dice.one_of(
         {"", " order=1", " order=3", " window=1", " window=3 order=4", " size-weights=n", " randomize=linear"});
     CAPTURE(settings);
@@ -104,12 +104,19 @@ TEST_CASE("The variance is that measured on a product integrand", "[criteria][la
       to_double(values_of(measured_set_of("sobol", "s=6 n=64 criterion=variance profiles=0.25:1/12")).back());
   const Measurement found = measured("sobol", "randomize=nested", read_integrand("g:c=1", 6), {64}, 8000).front();
   CHECK(found.variance.value() == Approx(predicted).epsilon(0.06));
+  // Those of g1 are symmetric.
+  const double symmetric = to_double(
+      values_of(measured_set_of("sobol", "s=6 n=64 criterion=variance profiles=0.25:1/(3*(1+j)^2):symmetric=true"))
+          .back());
+  CHECK(measured("sobol", "randomize=nested", read_integrand("g1", 6), {64}, 8000).front().variance.value() ==
+        Approx(symmetric).epsilon(0.06));
 }
 
 TEST_CASE("One transform values a column's candidates as trying each does", "[criteria]") {
   Dice dice(73);
   for (size_t columns = 1; columns <= 14; columns += columns < 8 ? 1 : 6) {
-    const char* profiles = columns % 2 == 0 ? "" : " profiles=0.2:1,0.3:0.1/j,0.5:1:order=2,0.7:0.2:fade=0.5";
+    const char* profiles =
+        columns % 4 == 0 ? "" : " profiles=0.2:1,0.3:0.1/j,0.5:1:order=2,0.3:0.2:fade=0.5:symmetric=true";
     const VarianceSettings settings = variance_settings(fmt::format("n=2^{}{}", columns, profiles), 9);
     VarianceState state(settings);
     state.settle(joe_kuo_numbers(8).points().coordinates, 1);
@@ -129,7 +136,8 @@ TEST_CASE("One transform values a column's candidates as trying each does", "[cr
     for (size_t i = 0; i < found.size(); i += 1 + found.size() / 256) {
       const double value =
           state.value(*coordinate_with(Beam(settings).direction_numbers(longer_path(path, last, found[i].bits))), 1);
-      CHECK(found[i].growth == Approx((value - state.line().base) / state.line().slope).epsilon(0).margin(1e-6 * found.back().growth));
+      CHECK(found[i].growth ==
+            Approx((value - state.line().base) / state.line().slope).epsilon(0).margin(1e-6 * found.back().growth));
     }
     on_every_instruction_set([&] {
       CHECK(std::ranges::equal(extensions(), found, [](const Extension& a, const Extension& b) {

@@ -8,11 +8,12 @@
 namespace cbs {
 
 TEST_CASE("Tables of format 1 open whole, and their headers repeat the search", "[results]") {
-  for (const char* name : {"halton.csv", "faure.csv", "lattice.csv", "gain.csv", "lattice.json"}) {
+  for (const char* name :
+       {"halton.csv", "faure.csv", "lattice.csv", "gain.csv", "lattice.json", "sobol.csv", "triangular.csv"}) {
     CAPTURE(name);
     const Table table = open_source(data_path(std::string("format-1/") + name)).table.value();
     CHECK(verify_table(table, true, 2).empty());
-    const Plan plan(table.settings);
+    const Plan plan = plan_of(table);
     CHECK(format_table(make_table(plan, search(plan, 2))) == format_table(table));
   }
 }

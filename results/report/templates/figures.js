@@ -66,20 +66,36 @@ function drawAxes(svg, x, y, xLabel, yLabel, grid) {
   draw(svg, "text", {transform: `translate(14 ${(y.from + y.to) / 2}) rotate(-90)`, "text-anchor": "middle"}, yLabel);
 }
 
-// Each series is {name, colour, points: [[x, y], ...]}.
+// Dashed lines of slope -1, -2 and -3 from a point, as far as the frame allows.
+function drawSlopes(svg, x, y, [x0, y0], right, bottom) {
+  for (const [slope, label] of [[1, "n\u207b\u00b9"], [2, "n\u207b\u00b2"], [3, "n\u207b\u00b3"]]) {
+    const end = Math.min(right, x0 * (y0 / bottom) ** (1 / slope));
+    if (!(end > x0)) continue;
+    const [px, py] = [x.at(end), y.at(y0 * (x0 / end) ** slope)];
+    draw(svg, "path", {class: "slope", d: `M${x.at(x0)} ${y.at(y0)}L${px} ${py}`, stroke: "#777", "stroke-width": 0.8, "stroke-dasharray": "4 3"});
+    draw(svg, "text", {x: px + 2, y: py - 3, fill: "#555"}, label);
+  }
+}
+
+// Each series is {name, colour, points: [[x, y, perhaps y's standard error], ...]}.
 function lineChart(id, series, xLabel, yLabel, logX, logY) {
   const shown = series.map(s => ({...s, points: s.points.filter(p => !logY || p[1] > 0)})).filter(s => s.points.length);
   const svg = newFigure(id, 305 + 17 * shown.length, `${yLabel} against ${xLabel}`);
   if (!shown.length) return draw(svg, "text", {x: 70, y: 40}, "Nothing to show.");
   const extent = i => shown.flatMap(s => s.points).reduce(([a, b], p) => [Math.min(a, p[i]), Math.max(b, p[i])], [Infinity, -Infinity]);
-  const x = axis(...extent(0), logX, 70, WIDTH - 20);
+  const x = axis(...extent(0), logX, 70, WIDTH - 26);
   const [low, high] = extent(1);
   const y = logY ? axis(low / 1.3, high * 1.3, true, 255, 8) : axis(low * 0.97, high * 1.03, false, 255, 8);
   if (!logX) x.ticks = x.ticks.filter(Number.isInteger);
   drawAxes(svg, x, y, xLabel, yLabel, true);
+  if (logX && logY) drawSlopes(svg, x, y, shown[0].points[0], extent(0)[1], low / 1.3);
   shown.forEach(({name, colour, points}, i) => {
     const places = points.map(p => [x.at(p[0]), y.at(p[1])]);
     draw(svg, "polyline", {points: places.join(" "), fill: "none", stroke: colour, "stroke-width": 1.4});
+    for (const [at, value, error] of points.filter(p => p[2] > 0)) {
+      const ends = [Math.max(value - error, low / 1.3), Math.min(value + error, high * 1.3)].map(y.at);
+      draw(svg, "path", {class: "error", d: `M${x.at(at)} ${ends[0]}V${ends[1]}` + ends.map(end => `M${x.at(at) - 3} ${end}h6`).join(""), stroke: colour});
+    }
     if (places.length <= 40) for (const [cx, cy] of places) draw(svg, "circle", {cx, cy, r: 2.5, fill: colour});
     draw(svg, "path", {d: `M70 ${304 + 17 * i}h22`, stroke: colour, "stroke-width": 3});
     draw(svg, "text", {x: 98, y: 308 + 17 * i}, name.length > 70 ? `...${name.slice(-67)}` : name);

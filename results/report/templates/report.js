@@ -3,6 +3,17 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const byId = id => document.getElementById(id);
 const SQUARE = {left: 60, right: 490, top: 26, bottom: 456};
 
+const CRITERIA = {
+  max: "the largest C_b(k) of the projections that end in this coordinate. C_b(k) is how often two points share a cell of " +
+    "shape k, relative to independent points, which give 1",
+  mean: "the mean, over the projections that end in this coordinate, of their largest C_b(k): how often two points share a " +
+    "cell of shape k, relative to independent points",
+  gain: "a weighted sum of the gain coefficients of the projections that end in this coordinate. A gain is the factor by " +
+    "which scrambling these points multiplies one Haar component's Monte Carlo variance",
+  "p-alpha": "the squared worst-case error of the lattice up to this coordinate in a weighted Korobov space, combined over the sizes",
+  variance: "the variance of the scrambled net up to this coordinate on model integrands, as a geometric mean over models and sizes",
+};
+
 function unpack(base64) {
   const bytes = atob(base64);
   const words = new Uint16Array(bytes.length / 2);
@@ -52,6 +63,11 @@ function drawHeatMap(map, a, b) {
   };
   drawAxes(svg, x, y, "coordinate", "coordinate", false);
   draw(svg, "circle", {cx: x.at(a + 1), cy: y.at(b + 1), r: 7, fill: "none", stroke: COLOURS[0], "stroke-width": 2, "pointer-events": "none"});
+  if (data.window < s - 1) {
+    const [near, far] = [data.window + 1, s - data.window];
+    draw(svg, "path", {class: "window", d: `M${x.at(0.5)} ${y.at(near)}L${x.at(far)} ${y.at(s + 0.5)}M${x.at(near)} ${y.at(0.5)}L${x.at(s + 0.5)} ${y.at(far)}`,
+      stroke: "#000", "stroke-dasharray": "5 3", "pointer-events": "none"});
+  }
   const scale = axis(1, hottest, true, SQUARE.bottom, SQUARE.top);
   for (let i = 0; i < 43; ++i) {
     draw(svg, "rect", {x: 508, y: SQUARE.bottom - 10 * (i + 1), width: 16, height: 10.5, fill: `rgb(${heatColour(i / 42)})`});
@@ -98,16 +114,53 @@ function choose(a, b) {
   if (a === b || ![a, b].every(j => Number.isInteger(j) && j >= 0 && j < map.dimensions)) return;
   [byId("first").value, byId("second").value] = [a + 1, b + 1];
   byId("pairs-note").textContent = `The first ${map.points} points, in ${map.dimensions} dimensions. ` +
-    "Independent points give about 1. Click a pair to see it; fuller cells are darker.";
+    "A pair's colour is its largest C\u2082(k): how often two points share one of 2^k\u2081 by 2^k\u2082 cells, relative to " +
+    "independent points, which give about 1. " +
+    (data.window < map.dimensions - 1 ? `The criterion sees only the pairs between the dashed lines, at most ${data.window} apart. ` : "") +
+    "Click a pair to see it; fuller cells are darker.";
   drawHeatMap(map, a, b);
   drawScatter(map, a, b);
 }
 
-function chooseWorst() {
-  const {values} = currentMap();
+function worstPair({values}) {
   const index = values.reduce((best, value, i) => value > values[best] ? i : best, 0);
   const b = Math.floor((1 + Math.sqrt(1 + 8 * index)) / 2);
-  choose(index - pairIndex(0, b), b);
+  return {a: index - pairIndex(0, b), b, value: pairValue(values[index])};
+}
+
+function chooseWorst() {
+  const {a, b} = worstPair(currentMap());
+  choose(a, b);
+}
+
+function fillTable(holder, rows) {
+  const table = html(holder, "table");
+  rows.forEach((fields, i) => {
+    const row = html(table, "tr");
+    for (const field of fields) html(row, i === 0 ? "th" : "td", field);
+  });
+}
+
+// The geometric mean, over the sizes that both curves have. Sizes share their replicates, so their errors do not cancel.
+function varianceRatio(curve, yardstick) {
+  const pairs = curve.map(own => [own, yardstick.find(other => other[0] === own[0])]).filter(([own, other]) => own[1] > 0 && other?.[1] > 0);
+  if (!pairs.length) return "";
+  if (curve === yardstick) return "1";
+  const mean = value => pairs.reduce((sum, pair) => sum + value(...pair), 0) / pairs.length;
+  const error = mean((own, other) => Math.hypot(own[2] / own[1], other[2] / other[1]));
+  return `${Math.exp(mean((own, other) => Math.log(own[1] / other[1]))).toPrecision(2)} \u00b1 ${(100 * error).toFixed(0)}%`;
+}
+
+function showSummary() {
+  byId("summary-note").textContent = `The worst and the mean value of the criterion ${data.criterion} over the coordinates; the pair of ` +
+    "coordinates with the largest C\u2082(k); and variances as ratios, in the geometric mean over n. The figures below define them. Lower is better.";
+  fillTable(byId("summary"), [["source", "worst value", "mean value", "worst pair", "its C\u2082", "variance / Monte Carlo", "variance / first source"],
+    ...data.sources.map(({name, values, variance}, i) => {
+      const pair = maps[i].dimensions > 1 ? worstPair(maps[i]) : null;
+      return [name, values.reduce((a, b) => Math.max(a, b)).toPrecision(4), (values.reduce((a, b) => a + b) / values.length).toPrecision(4),
+        pair ? `${pair.a + 1}, ${pair.b + 1}` : "", pair ? pair.value.toFixed(2) : "",
+        varianceRatio(variance.curve, data.monteCarlo.curve), varianceRatio(variance.curve, data.sources[0].variance.curve)];
+    })]);
 }
 
 function showTable(source) {
@@ -121,11 +174,10 @@ function showTable(source) {
   }
   const rows = source.table ? source.table.trim().split("\n").map(row => row.split(",")) :
     [["dimension", "value"], ...source.values.map((value, j) => [j + 1, value.toPrecision(12)])];
-  const table = html(Object.assign(html(section, "div"), {className: "scroll"}), "table");
-  rows.forEach((fields, i) => {
-    const row = html(table, "tr");
-    for (const field of fields) html(row, i === 0 ? "th" : "td", field);
-  });
+  const cue = html(section, "p");
+  const holder = Object.assign(html(section, "div"), {className: "scroll", tabIndex: 0});
+  fillTable(holder, rows);
+  if (holder.scrollHeight > holder.clientHeight) cue.textContent = `${rows.length - 1} rows; scroll the table for the rest \u2193`;
 }
 
 function showReport() {
@@ -133,7 +185,12 @@ function showReport() {
   byId("settings").textContent = data.settings.map(([key, value]) => `${key}: ${value}`).join(" \u00b7 ");
   lineChart("criterion", data.sources.map((s, i) => ({name: s.name, colour: colour(i), points: s.values.map((v, j) => [j + 1, v])})),
     "dimension", data.criterion, false, data.criterion !== "mean" && data.sources.some(s => s.values.some(v => v > 8 * s.values[0])));
-  byId("variance-note").textContent = `Integrand ${data.function}, from ${data.replicates} replicates.`;
+  byId("criterion-note").textContent = `The value is ${CRITERIA[data.criterion]}.`;
+  byId("variance-note").textContent = `The variance of an n-point estimate of the mean of ${data.function}: ${data.integrand}. It is measured ` +
+    `on ${data.replicates} independent randomizations; bars are one standard error, and dashed lines are reference slopes.`;
+  byId("version").textContent = `Made by cbsearch ${data.version}, with the command`;
+  byId("command").textContent = data.command;
+  showSummary();
   lineChart("variance", [...data.sources.map((s, i) => ({name: `${s.name} (${s.variance.randomization})`, colour: colour(i), points: s.variance.curve})),
     {name: "Monte Carlo", colour: "#888", points: data.monteCarlo.curve}], "n", "variance", true, true);
 

@@ -1,0 +1,106 @@
+#include "jobs/launcher.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+
+#include "support/input_error.hpp"
+#include "support/text.hpp"
+
+namespace cbs {
+namespace {
+
+/// Of Open MPI, of MPICH and Intel MPI, and of Slurm.
+constexpr std::array kSizeVariables{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
+constexpr std::array kRankVariables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PALS_RANKID", "ALPS_APP_PE"};
+
+bool is_set(const char* name) { return std::getenv(name) != nullptr; }
+
+std::string process_file(u64 pid, std::string_view name) {
+  std::ifstream file(fmt::format("/proc/{}/{}", pid, name));
+  std::string text;
+  std::getline(file, text, '\xff');
+  return text;
+}
+
+struct Process {
+  u64 pid = 0;
+  std::string name;
+  u64 parent = 0;
+  bool has_terminal = false;
+  std::string start_time;
+};
+
+/// This process, its parent, and so on.
+std::vector<Process> ancestry() {
+  std::vector<Process> line;
+  for (auto pid = static_cast<u64>(getpid()); pid != 0; pid = line.back().parent) {
+    const std::string status = process_file(pid, "stat");
+    const size_t close = status.rfind(')');
+    if (close == std::string::npos) break;
+    const std::vector<std::string_view> fields = split(std::string_view(status).substr(close + 1), " ");
+    if (fields.size() < 20) break;
+    const size_t open = status.find('(') + 1;
+    line.push_back({pid, status.substr(open, close - open), to_integer(fields[1]).value_or(0), fields[4] != "0",
+                    std::string(fields[19])});
+  }
+  return line;
+}
+
+/// `srun --pty bash` announces all its tasks, but runs what is typed in one. A launcher typed there is another matter.
+bool is_in_interactive_step() {
+  if (!is_set("SLURM_PTY_PORT") || is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALNRANKS")) return false;
+  const std::vector<Process> line = ancestry();
+  return std::ranges::count(line, "slurmstepd", &Process::name) == 0 || line.front().has_terminal;
+}
+
+}  // namespace
+
+std::optional<Launch> find_launch() {
+  const char* variable = std::getenv("CBSEARCH_MPI");
+  const std::string_view wish = variable == nullptr || *variable == 0 ? "auto" : variable;
+  if (!same_name(wish, "auto"))
+    return parse_switch(wish, "CBSEARCH_MPI, unless it is auto, on or off,") ? std::optional(Launch()) : std::nullopt;
+  if (is_in_interactive_step()) return std::nullopt;
+  const auto* size = std::ranges::find_if(kSizeVariables, is_set);
+  const auto* rank = std::ranges::find_if(kRankVariables, is_set);
+  const bool is_first = rank == kRankVariables.end() || to_integer(std::getenv(*rank)) == 0U;
+  if (size == kSizeVariables.end())
+    return rank == kRankVariables.end() ? std::nullopt : std::optional(Launch{std::nullopt, is_first});
+  const u64 tasks = to_integer(std::getenv(*size)).value_or(1);
+  return tasks > 1 ? std::optional(Launch{tasks, is_first}) : std::nullopt;
+}
+
+void claim_launch() {
+  // The task is the eldest process that has this one's place in this launch. Each search leaves a mark in its name.
+  std::vector<std::string> place;
+  for (const char* name : {"PMIX_NAMESPACE", "PMIX_RANK", "PMI_FD", "PMI_RANK", "PALS_APID", "PALS_RANKID"}) {
+    if (is_set(name)) place.push_back(fmt::format("{}{}={}{}", '\0', name, std::getenv(name), '\0'));
+  }
+  const std::vector<Process> line = ancestry();
+  const auto launcher = std::ranges::find_if(line, [&](const Process& process) {
+    const std::string environment = '\0' + process_file(process.pid, "environ");
+    return std::ranges::any_of(place,
+                               [&](const std::string& entry) { return environment.find(entry) == std::string::npos; });
+  });
+  if (place.empty() || launcher - line.begin() < 2) return;
+  // The launcher removes its own folder when it ends.
+  const char* folder = std::getenv("PMIX_SERVER_TMPDIR");
+  const Process& task = *std::prev(launcher);
+  const std::string mark = fmt::format("{}/.cbsearch-task-{}-{}-{}", folder != nullptr ? folder : "/tmp", getuid(),
+                                       task.pid, task.start_time);
+  const int file = open(mark.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+  if (file >= 0) close(file);
+  if (file < 0 && errno == EEXIST) {
+    refuse(
+        "MPI starts only once in a launched script, and an earlier search has used it; give each search its own mpirun "
+        "or srun, or set CBSEARCH_MPI=off to run this one alone");
+  }
+}
+
+}  // namespace cbs

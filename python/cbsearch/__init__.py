@@ -1,0 +1,18 @@
+"""Quasi-Monte Carlo points with searched parameters.
+
+    x = cbsearch.Engine("sobol:gain", d=100, seed=1).random(4096)
+    table = cbsearch.search("halton", dimensions=50, points=1000)
+
+A source is what the command line takes: a published table, a named construction, or a file. Further keywords are its
+long flags, with underscores for dashes. Bad input raises ValueError.
+"""
+
+from . import _core
+from ._engine import Engine
+from ._integrate import Estimate, integrate
+from ._measure import evaluate
+from ._settings import InputWarning
+from ._tables import Table, export, load, search, tables
+
+__version__: str = _core.version
+__all__ = ["Engine", "Estimate", "InputWarning", "Table", "evaluate", "export", "integrate", "load", "search", "tables"]

@@ -1,0 +1,53 @@
+"""How good a point set is."""
+
+import csv
+import io
+import os
+from fractions import Fraction
+from typing import Any, Optional, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._progress import Progress
+from ._settings import Setting, as_text
+from ._tables import SourceLike, Table, as_table
+
+_LISTS = {"projection", "worst_projection", "cqe_projection", "k", "cqe_k"}
+
+
+def _parsed(name: str, field: str) -> Any:
+    if field in ("", "none"):
+        return None
+    if name == "profile":
+        return field
+    if name.endswith("exact"):
+        return Fraction(field)
+    if name in _LISTS or " " in field:
+        return tuple(int(word) for word in field.split())
+    return field == "yes" if name == "cqe" else int(field) if field.isdigit() else float(field)
+
+
+def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimensions: Optional[int] = None,
+             points: Setting = None, criterion: Optional[str] = None, discrepancy: bool = False, t_value: bool = False,
+             cqe: bool = False, repair_base: bool = False, exact: bool = False, threads: Optional[int] = None,
+             progress: bool = True, **settings: Setting) -> dict[str, Any]:
+    """Measures an array of shape (n, d), or any source, as `cbsearch evaluate` does.
+
+    Returns its columns by name. For the summary each is one value, such as "max", "mean" and "worst_projection"; the
+    switches add theirs. For `by` = "dimension", "projection", "level", "pair" or "profile" each is a list, so the
+    result suits pandas.DataFrame. Coordinates count from 1, as in tables.
+    """
+    if isinstance(source, (Table, str, os.PathLike)):
+        opened = as_table(source)._source
+    else:
+        array = np.asarray(source, dtype=float)
+        opened = _core.from_array(array[:, None] if array.ndim == 1 else array)
+    switches = {"discrepancy": discrepancy, "t_value": t_value, "cqe": cqe, "repair_base": repair_base, "exact": exact}
+    text = as_text({"dimensions": dimensions, "points": points, "criterion": criterion, **settings})
+    with Progress(progress) as shown:
+        found = opened.evaluate(text, by, {name for name, wanted in switches.items() if wanted}, threads, shown)
+    names, *rows = csv.reader(io.StringIO(found))
+    columns = {name: [_parsed(name, row[c]) for row in rows] for c, name in enumerate(names)}
+    return {name: column[0] for name, column in columns.items()} if by.lower() == "summary" else columns
