@@ -54,6 +54,7 @@ std::vector<ProfileText> read_profile_list(SettingsReader& settings, std::string
   const std::vector<std::string_view> items = split(list);
   if (items.empty() || items.size() > kMostProfiles) refuse("--profiles takes from 1 to {} profiles", kMostProfiles);
   std::vector<ProfileText> profiles;
+  profiles.reserve(items.size());
   for (const std::string_view item : items) profiles.push_back(parse_profile(item, dimensions, own_keys));
   if (std::ranges::none_of(profiles, [&](const ProfileText& text) { return text.profile.dimensions >= dimensions; })) {
     refuse("no profile reaches dimension {}; leave out the dimensions= of one", dimensions);

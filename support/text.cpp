@@ -157,6 +157,7 @@ std::vector<u64> spread_sizes(u64 low, u64 high) {
   const double span = portable_log(static_cast<double>(high) / static_cast<double>(low));
   const auto steps = static_cast<int>(std::clamp(std::round(span / portable_log(1.075)), 1.0, kMostSteps));
   std::vector<u64> sizes;
+  sizes.reserve(static_cast<size_t>(steps) + 1);
   for (int i = 0; i < steps; ++i)
     sizes.push_back(static_cast<u64>(std::round(static_cast<double>(low) * portable_exp(span * i / steps))));
   sizes.push_back(high);

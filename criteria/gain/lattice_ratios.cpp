@@ -16,7 +16,8 @@ void floor_sums(u64 a, u64 m, std::span<double> counts, double* __restrict offse
   double* __restrict terms = counts.data();
   std::fill_n(sums, counts.size(), 0);
   while (m > 0) {
-    const auto times = static_cast<double>(static_cast<u32>(a) / static_cast<u32>(m));
+    const u32 multiple = static_cast<u32>(a) / static_cast<u32>(m);
+    const auto times = static_cast<double>(multiple);
     a = static_cast<u32>(a) % static_cast<u32>(m);
     const auto modulus = static_cast<double>(m);
     const auto slope = static_cast<double>(a);
@@ -60,7 +61,7 @@ double LatticeRatios::value_at(u64 ratio, size_t s) const {
   const size_t side = size_t{1} << settings_.levels[1];
   const auto boundary = [&](size_t p) { return static_cast<double>((p * n + side - 1) >> settings_.levels[1]); };
   // Point i has (r i mod n) < c exactly if floor((r i + n) / n) exceeds floor((r i + n - c) / n).
-  constexpr size_t kMostCorners = ((1 << kMostRatioLevels) + 1) * ((1 << kMostRatioLevels) + 1);
+  constexpr size_t kMostCorners = ((size_t{1} << kMostRatioLevels) + 1) * ((size_t{1} << kMostRatioLevels) + 1);
   std::array<double, kMostCorners> counts;   // NOLINT(*-member-init): these three are written before they are read
   std::array<double, kMostCorners> offsets;  // NOLINT(*-member-init)
   std::array<double, kMostCorners> sums;     // NOLINT(*-member-init)

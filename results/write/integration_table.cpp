@@ -58,7 +58,7 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
   for (const Source& source : sources) {
     const std::string list = settings.find("randomize").value_or(source.randomization);
     for (const std::string_view randomization : split(list)) {
-      methods.push_back({&source, draw_options_with(settings, randomization)});
+      methods.emplace_back(&source, draw_options_with(settings, randomization));
       if (has_base && !source.takes_base) methods.back().second.base.reset();
     }
   }

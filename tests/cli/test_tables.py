@@ -1,13 +1,18 @@
 """The published tables: what their job files make, verified, and as good as the manual says."""
 
+import pathlib
 import statistics
 import unittest
 
-from harness import ROOT, Case, rows
+import numpy
+from numpy.testing import assert_allclose
+
+from harness import PROGRAM, ROOT, Case, rows
 
 FOLDER = ROOT / "results" / "tables"
 # Too slow to repeat in full. The first rows of a one-pass search are those of a smaller one.
-PREFIXES = {"halton-gain": 40, "faure-367": 8, "lattice-gain": 3, "lattice-p-alpha": 3}
+PREFIXES = {"halton-gain": 40, "faure-367": 8, "lattice-gain": 3, "lattice-p-alpha": 3, "lattice-tent": 3,
+            "sobol-gain": 14}
 
 
 class Tables(Case):
@@ -32,6 +37,44 @@ class Tables(Case):
         self.assertEqual((found["dimensions"], found["points"]), ("52", "2809"))
         self.assertLess(float(found["max"]), 6.5223)
         self.assertLess(float(found["mean"]), 1.584402)
+
+    def test_triangular_matrices_beat_toeplitz_ones(self):
+        def worst(matrix):
+            table = self.output(f"search faure -s 12 -n 169 --order 2 --window all --depth all --matrix {matrix}")
+            return float(rows(self.output("evaluate - --by summary", input=table))[0]["max"])
+
+        self.assertLess(worst("triangular"), 0.8 * worst("toeplitz"))
+
+    def test_the_preset_gives_each_familys_table(self):
+        for name, flags in (("halton:gain", "-s 12"), ("faure:53", "-s 3 --base 53"), ("lattice:tent", "-s 2"),
+                            ("sobol:gain", "-s 14")):
+            with self.subTest(name):
+                table = self.output(f"search {name.split(':')[0]} --preset low-variance {flags}")
+                self.assertEqual(rows(table), rows(self.output(f"export {name} --format csv"))[:len(rows(table))])
+
+    def test_no_generator_or_polynomial_comes_twice(self):
+        for name, column, size in (("lattice-tent", "factor", 3600), ("sobol-gain", "polynomial", 21201)):
+            self.assertEqual(len({row[column] for row in rows((FOLDER / f"{name}.csv").read_text())}), size)
+
+    def test_sobol_gain_has_less_variance_in_pairs_and_triples_than_joe_and_kuos(self):
+        def variances(source, orders):
+            return [float(row["value"]) for row in rows(self.output(
+                f"evaluate {source} -s 32 -n 2^8..2^14 --criterion variance --by profile --weights order:{orders}"))]
+
+        figures = rows(self.external(pathlib.Path(PROGRAM).parent / "tests" / "cbsearch_sobol_figures", "sobol:gain",
+                                     "sobol", "14", "32"))
+        for orders, name in (("0,1", "pairs"), ("0,0,1", "triples")):
+            ratios = numpy.divide(variances("sobol:gain", orders), variances("sobol", orders))
+            assert_allclose([float(row[name + end]) for end in ("_quarter", "_half") for row in figures], ratios, 1e-5)
+            self.assertLess(statistics.geometric_mean(ratios), 0.7)
+
+    def test_sobol_gain_is_no_more_than_a_fifth_worse_on_a_symmetric_product(self):
+        def variance(source):
+            return statistics.geometric_mean(float(row["value"]) for row in rows(self.output(
+                f"evaluate {source} -s 20 -n 2^10..2^16 --criterion variance --by profile "
+                "--profiles 0.25:1/(3*(1+j)^2):symmetric=true")))
+
+        self.assertLess(variance("sobol:gain"), 1.2 * variance("sobol"))
 
     def test_halton_gain_has_less_variance_than_linear_scrambling(self):
         def variances(source, function):

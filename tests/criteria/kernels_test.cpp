@@ -128,6 +128,7 @@ TEST_CASE("Short vectors never overstate a lattice's pairs, and find most of a b
     for (const CoordinatePtr& coordinate : measured.points.coordinates)
       cells.push_back(cells_of(*coordinate, 0, measured.scope()));
     std::vector<const u32*> columns;
+    columns.reserve(cells.size());
     for (const Cells& own : cells) columns.push_back(own.bits.data());
     u64 largest = 0;
     for_each_shape(lattice.order, {1, kAll, 9}, [&](const Shape& k) {
