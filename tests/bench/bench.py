@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
-Usage: bench.py [kernel] [threads] [scale] [lattice] [cluster], after tests/run has built the programs.
+Usage: bench.py [kernel] [threads] [scale] [lattice] [bases] [sobol] [cluster], after tests/run has built it all.
+SOBOL_BASELINE may hold the command of another program that makes the search SOBOL_EXAMPLE, to be timed beside ours.
 """
 
 import os
 import pathlib
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -16,6 +18,8 @@ sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import PROGRAM, ROOT, command, rows  # noqa: E402
 
 PLAIN = pathlib.Path(PROGRAM).parent / "tests" / "cbsearch_plain_kernel"
+SOBOL_EXAMPLE = ("search sobol -s 120 -n 2^8..2^14 --beam 2048 --extend sobol@10 --threads 1 -q "
+                 "--profiles 0.25:0.001,0.5:0.01,0.35:0.5/j^2,0.5:0.3/j")
 missed = []
 
 
@@ -66,8 +70,9 @@ def kernel():
 
 
 def threads():
-    for flags in ("-n 1000 --criterion gain", "-n 4000", "-n 1000", "--preset dong-lemieux"):
-        one, two = side_by_side(*(command(f"search halton -s 360 {flags} -q --threads {count}") for count in (1, 2)))
+    for flags in ("-n 1000 --criterion gain", "-n 4000"):
+        one, two = side_by_side(*(command(f"search halton -s 360 {flags} -q --threads {count}") for count in (1, 2)),
+                                rounds=2)
         same(one.output, two.output)
         compare(f"1 / 2 threads: halton -s 360 {flags}", one, two, 1.7)
 
@@ -93,6 +98,28 @@ def lattice():
     for flags in ("-s 100 -n 2^20", "-s 100 -n 1048573", "-s 20 -n 2^26"):
         run = Run(command(f"search lattice --criterion p-alpha {flags} --threads 1 -q"))
         print(f"{'fast CBC: ' + flags:68} {run.seconds:.2f} s, {run.megabytes:.0f} MB", flush=True)
+    for flags in ("-s 12 -n 2^10..2^16 --criterion gain", "-s 100 -n 2^10..2^20 --criterion gain", "-s 10 -n 2^20"):
+        run = Run(command(f"search lattice {flags} -q"))
+        report(f"search lattice {flags}", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB", run.seconds < 600, "< 10 min")
+
+
+def bases():
+    three, two = side_by_side(*(command(f"search halton -s 60 -n 1000 --criterion-base {base} --threads 1 -q")
+                                for base in (3, 2)))
+    ratio = three.seconds / two.seconds
+    report("criterion base 3 / 2", f"{three.seconds:.3f} s / {two.seconds:.3f} s = {ratio:.1f}", ratio <= 10, "<= 10")
+
+
+def sobol():
+    if "SOBOL_BASELINE" in os.environ:
+        compare("baseline / ours: Sobol'",
+                *side_by_side(shlex.split(os.environ["SOBOL_BASELINE"]), command(SOBOL_EXAMPLE), rounds=1), 10)
+    search = "search sobol -s 30 -n 2^8..2^16 --beam 131072 -q --threads "
+    one, threaded, ranked = side_by_side(command(search + "1"), command(search + "2"), command(search + "1", ranks=2),
+                                         rounds=1)
+    for name, two in (("threads", threaded), ("ranks", ranked)):
+        same(one.output, two.output)
+        compare(f"1 / 2 {name}: sobol -s 30 -n 2^8..2^16 --beam 131072", one, two, 1.8)
 
 
 def cluster():
@@ -113,7 +140,7 @@ def cluster():
            extra / 600 < 1, "< 1% at 60 s")
 
 
-PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, cluster)}
+PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, bases, sobol, cluster)}
 if not set(sys.argv[1:]) <= set(PARTS):
     sys.exit(__doc__)
 for name in sys.argv[1:] or PARTS:

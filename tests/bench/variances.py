@@ -31,9 +31,8 @@ PANELS = {
     "sobol": ("2^10..2^16", 12, ["sobol --randomize nested", "sobol:gain --randomize nested"]),
     "halton": (POWERS + ",1500,3000,6000,12000", 20,
                ["halton --randomize linear", "halton:gain", "halton:gain --randomize unit-linear",
-                "halton:gain --tent", "faure:367", "sobol:gain --randomize nested"]),
-    "lattice": (POWERS, 24, ["lattice:p-alpha --tent", "lattice:tent --tent", "lattice:tent",
-                             "sobol:gain --randomize nested"]),
+                "halton:gain --tent"]),
+    "lattice": (POWERS, 24, ["lattice:p-alpha --tent", "lattice:tent --tent"]),
 }
 
 
@@ -52,7 +51,8 @@ def log_variance(source, function, sizes, replicates):
 
 def print_row(name, ratios):
     """Each ratio is a logarithm and its variance."""
-    cells = [f"{math.exp(mean):#.2g} ± {100 * math.sqrt(variance):.0f}%".replace(". ", " ") for mean, variance in ratios]
+    cells = [f"{math.exp(mean):#.2g} ± {100 * math.sqrt(variance):.0f}%".replace(". ", " ")
+             for mean, variance in ratios]
     print("|", " | ".join([name, *cells]), "|", flush=True)
 
 

@@ -1,0 +1,43 @@
+#!/usr/bin/env python3
+"""Times 2^20 points in 100 dimensions on one thread, in turns with SciPy and QMCPy. All three must be installed."""
+
+import sys
+import time
+
+import cbsearch
+import qmcpy
+from scipy.stats import qmc
+
+N, D = 2**20, 100
+# Ours, theirs, and how many times as fast as the faster of them ours should be.
+CONTESTS = {
+    "Sobol', linear scramble": (lambda: cbsearch.Engine("sobol:gain", d=D, seed=1).random(N),
+                                {"SciPy": lambda: qmc.Sobol(D, seed=1).random(N),
+                                 "QMCPy": lambda: qmcpy.DigitalNetB2(D, seed=1)(N)}, 1),
+    "lattice, shift": (lambda: cbsearch.Engine("lattice:tent", d=D, seed=1, tent=False).random(N),
+                       {"QMCPy": lambda: qmcpy.Lattice(D, seed=1)(N)}, 1),
+    "Halton, scrambled": (lambda: cbsearch.Engine("halton:gain", d=D, seed=1).random(N),
+                          {"SciPy": lambda: qmc.Halton(D, seed=1).random(N),
+                           "QMCPy": lambda: qmcpy.Halton(D, seed=1, randomize="DS")(N)}, 5),
+    "Sobol', nested scramble": (lambda: cbsearch.Engine("sobol:gain", d=D, seed=1, randomize="nested").random(N),
+                                {}, 0),
+}
+
+
+def seconds(draw):
+    start = time.perf_counter()
+    draw()
+    return time.perf_counter() - start
+
+
+missed = False
+for name, (ours, theirs, least) in CONTESTS.items():
+    rounds = [[seconds(draw) for draw in (ours, *theirs.values())] for _ in range(3 if least == 1 else 1)]
+    own, *others = map(min, zip(*rounds))
+    line = f"{name:26} {own:.2f} s" + "".join(f", {tool} {took:.2f} s" for tool, took in zip(theirs, others))
+    if others:
+        ratio = min(others) / own
+        missed |= ratio < least
+        line += f": {ratio:.1f} times, {'meets' if ratio >= least else 'MISSES'} >= {least}"
+    print(line, flush=True)
+sys.exit(missed)
