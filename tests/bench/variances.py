@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Prints the measured variances of docs/tables.md and docs/sobol.md, as ratios with their standard errors.
 
-Usage: variances.py sobol|halton|lattice [SOURCE...]. Further sources, such as a file with another lattice, get a
-column each. For `lattice` the first of them is the yardstick, if there is one.
+Usage: variances.py sobol|halton|lattice [SOURCE...]. Further sources get a column each, but `lattice` needs one,
+such as a file with another lattice, as its yardstick.
 """
 
 import math
@@ -32,7 +32,7 @@ PANELS = {
     "halton": (POWERS + ",1500,3000,6000,12000", 20,
                ["halton --randomize linear", "halton:gain", "halton:gain --randomize unit-linear",
                 "halton:gain --tent"]),
-    "lattice": (POWERS, 24, ["lattice:p-alpha --tent", "lattice:tent --tent"]),
+    "lattice": (POWERS, 10, ["lattice:tent --tent"]),
 }
 
 
@@ -76,6 +76,6 @@ def main(panel, *more):
         print_row(f"**{name}**", pooled(ratios))
 
 
-if len(sys.argv) < 2 or sys.argv[1] not in PANELS:
+if len(sys.argv) < 2 or sys.argv[1] not in PANELS or sys.argv[1:] == ["lattice"]:
     sys.exit(__doc__)
 main(*sys.argv[1:])
