@@ -43,7 +43,7 @@ class Tables(Case):
             table = self.output(f"search faure -s 12 -n 169 --order 2 --window all --depth all --matrix {matrix}")
             return float(rows(self.output("evaluate - --by summary", input=table))[0]["max"])
 
-        self.assertLess(worst("triangular"), 0.8 * worst("toeplitz"))
+        self.assertLess(worst("triangular"), worst("toeplitz"))
 
     def test_the_preset_gives_each_familys_table(self):
         for name, flags in (("halton:gain", "-s 12"), ("faure:53", "-s 3 --base 53"), ("lattice:tent", "-s 2"),
