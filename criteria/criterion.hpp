@@ -10,8 +10,10 @@
 #include <vector>
 
 #include "criteria/beam_shape.hpp"
+#include "criteria/candidates.hpp"
 #include "criteria/scope.hpp"
 #include "support/exact.hpp"
+#include "support/team.hpp"
 
 namespace cbs {
 
@@ -72,6 +74,8 @@ class Contest {
   /// Fewer candidates than this are not worth a call of enter.
   virtual size_t grain() const { return 1; }
 
+  /// Those of the candidates that are worth entering, for a contest that can judge them without a list.
+  virtual std::vector<u64> shortlist(const Candidates& candidates) { return candidates.list(); }
   /// Starts trials, at stage 0 with equal bounds, and forgets earlier ones. Candidates increase. One that surely loses
   /// to another may be left out.
   virtual std::vector<Trial> enter(std::span<const u64> candidates) = 0;
@@ -150,6 +154,12 @@ class Criterion {
   /// The criterion must outlive what these return. Each serves one thread at a time.
   virtual std::unique_ptr<Evaluator> evaluator() const = 0;
   virtual PlainValue plain() const = 0;
+
+  /// Whether the ranks of a search divide its points among them, rather than its candidates. Then all go through the
+  /// same steps together, each with a team's evaluator, and need only their share of the memory.
+  virtual bool divides_points() const { return false; }
+  virtual std::unique_ptr<Evaluator> team_evaluator(const Team& /*team*/) const { return evaluator(); }
+  virtual void require_divisible(size_t /*ranks*/) const {}
 
   /// The values of a finished set, where there is a better way to them than one coordinate after another. If `plainly`,
   /// only a way that shares no kernel with the search.

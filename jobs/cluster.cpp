@@ -7,17 +7,17 @@
 #include <list>
 #include <vector>
 
+#include "jobs/launcher.hpp"
 #include "support/input_error.hpp"
+#include "support/memory.hpp"
 #include "support/parallel.hpp"
 
-#include "jobs/launcher.hpp"
-#include "support/memory.hpp"
-
 #ifdef CBSEARCH_WITH_MPI
-#include <mpi.h>
 #include <cstdio>
 #include <future>
 #include <thread>
+
+#include "jobs/mpi_peers.hpp"
 #endif
 
 namespace cbs {
@@ -30,6 +30,7 @@ struct Cluster::Sends {
     MPI_Request request;
   };
   std::list<Send> pending;
+  std::shared_ptr<MpiPeers> peers = std::make_shared<MpiPeers>();
 };
 
 namespace {
@@ -70,8 +71,10 @@ void start_mpi() {
         stderr);
   });
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   started.set_value();
+  if (provided >= MPI_THREAD_SERIALIZED) return;
+  std::fputs("cbsearch: warning: this MPI was built without threads, which a large p-alpha search needs\n", stderr);
 }
 
 }  // namespace
@@ -95,13 +98,16 @@ Cluster::Cluster(bool join) : threads_(default_threads()) {
   rank_ = static_cast<size_t>(rank);
   size_ = static_cast<size_t>(size);
   sends_ = std::make_unique<Sends>();
+  peers_ = sends_->peers;
   const size_t share = share_node();
   if (std::getenv("OMP_NUM_THREADS") == nullptr) threads_ = share;
 }
 
 Cluster::~Cluster() {
   if (!sends_) return;
-  for (Sends::Send& send : sends_->pending) MPI_Wait(&send.request, MPI_STATUS_IGNORE);
+  // Mail may still be on its way between ranks that have stopped. A long message leaves only once it is received.
+  for (receive(); !sends_->pending.empty();) receive();
+  sends_->peers->leave([&] { receive(); });
   MPI_Finalize();
 }
 
@@ -116,6 +122,8 @@ std::optional<size_t> Cluster::first_to_differ(const std::string& text) const {
 }
 
 void Cluster::send(size_t to, std::string text) {
+  const auto turn = sends_->peers->turn();
+  ++messages_;
   Sends::Send& send = sends_->pending.emplace_back(Sends::Send{std::move(text), MPI_REQUEST_NULL});
   MPI_Isend(send.text.data(), static_cast<int>(send.text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD,
             &send.request);
@@ -123,6 +131,7 @@ void Cluster::send(size_t to, std::string text) {
 
 std::optional<Cluster::Message> Cluster::receive() {
   if (!sends_) return std::nullopt;
+  const auto turn = sends_->peers->turn();
   sends_->pending.remove_if([](Sends::Send& send) {
     int done = 0;
     MPI_Test(&send.request, &done, MPI_STATUS_IGNORE);
@@ -134,6 +143,7 @@ std::optional<Cluster::Message> Cluster::receive() {
   for (int attempt = 0; attempt < 2 && waiting == 0; ++attempt)
     MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
   if (waiting == 0) return std::nullopt;
+  ++messages_;
   int length = 0;
   MPI_Get_count(&status, MPI_CHAR, &length);
   Message message{static_cast<size_t>(status.MPI_SOURCE), std::string(static_cast<size_t>(length), ' ')};

@@ -1,12 +1,12 @@
-// The only place that speaks MPI. A process that no launcher started never initializes it, which would cost more than
-// many searches do.
+// The ranks of an MPI job, and their mail. A process that no launcher started never initializes MPI, which would cost
+// more than many searches do.
 #pragma once
 
 #include <memory>
 #include <optional>
 #include <string>
 
-#include "support/integers.hpp"
+#include "support/team.hpp"
 
 namespace cbs {
 
@@ -35,6 +35,11 @@ class Cluster {
   /// Neither call waits.
   void send(size_t to, std::string text);
   std::optional<Message> receive();
+  /// Sent and received.
+  u64 messages() const { return messages_; }
+
+  /// For the search's own thread. Its calls are cancelled once any rank's cluster has ended.
+  const std::shared_ptr<Peers>& peers() const { return peers_; }
 
  private:
   struct Sends;
@@ -42,6 +47,8 @@ class Cluster {
   size_t rank_ = 0;
   size_t size_ = 1;
   size_t threads_;
+  u64 messages_ = 0;
+  std::shared_ptr<Peers> peers_ = std::make_shared<Peers>();
   std::unique_ptr<Sends> sends_;
 };
 

@@ -1,13 +1,14 @@
 #include "jobs/dispatcher.hpp"
 
 #include "jobs/job_json.hpp"
+#include "jobs/rank_tree.hpp"
 #include "support/input_error.hpp"
 
 namespace cbs {
 
 Dispatcher::Dispatcher(Cluster& cluster, LocalLedger& ledger, const Plan& plan, size_t threads, const std::string& isa,
                        double run_seconds)
-    : cluster_(cluster), ledger_(ledger) {
+    : cluster_(cluster), ledger_(ledger), lends_(!plan.divides_points()) {
   if (cluster.size() == 1) return;
   broadcast(json_text({{"type", "job"},
                        {"release", CBSEARCH_VERSION},
@@ -15,7 +16,8 @@ Dispatcher::Dispatcher(Cluster& cluster, LocalLedger& ledger, const Plan& plan, 
                        {"threads", threads},
                        {"isa", isa},
                        {"run_seconds", run_seconds},
-                       {"news", Json::parse(news())}}));
+                       {"progress", lends_ ? Progress() : ledger.snapshot()}}));
+  spread_news();
 }
 
 std::string Dispatcher::news() {
@@ -29,11 +31,12 @@ std::string Dispatcher::news() {
 }
 
 void Dispatcher::broadcast(const std::string& text) {
-  for (size_t rank = 1; rank < cluster_.size(); ++rank, ++messages_) cluster_.send(rank, text);
+  const Run children = RankTree(cluster_.size()).children(0);
+  for (size_t rank = children.begin; rank < children.end; ++rank) cluster_.send(rank, text);
 }
 
 void Dispatcher::spread_news() {
-  if (cluster_.size() > 1 && revision_ != ledger_.revision()) broadcast(news());
+  if (lends_ && cluster_.size() > 1 && revision_ != ledger_.revision()) broadcast(news());
 }
 
 void Dispatcher::serve() {
@@ -41,14 +44,13 @@ void Dispatcher::serve() {
   for (size_t served = 0; served < 4 * cluster_.size(); ++served) {
     const auto mail = cluster_.receive();
     if (!mail) break;
-    ++messages_;
     const Json message = Json::parse(mail->text);
     const Json& type = message.at("type");
     if (type == "lease") {
-      const Run run = ledger_.lease(
-          {message.at("step"), message.at("candidates"), message.at("least"), message.at("most"), message.at("claim")});
-      cluster_.send(mail->from, json_text({{"type", "run"}, {"run", run}}));
-      ++messages_;
+      const auto request = message.at("request").get<LeaseRequest>();
+      const Run run = ledger_.lease(request);
+      const bool last = run.size() == 0 || run.end == request.candidates;
+      cluster_.send(mail->from, json_text({{"type", "run"}, {"run", run}, {"last", last}}));
     } else if (type == "offer") {
       ledger_.offer(message.at("step"), message.at("choice").get<Choice>());
     } else if (type == "settle") {

@@ -17,8 +17,6 @@ class Dispatcher {
   void serve();
   /// Set once a worker has been told to stop.
   const std::optional<std::string>& signal() const { return signal_; }
-  /// Sent and received.
-  u64 messages() const { return messages_; }
 
  private:
   std::string news();
@@ -27,10 +25,10 @@ class Dispatcher {
 
   Cluster& cluster_;
   LocalLedger& ledger_;
+  bool lends_;
   u64 revision_ = 0;
   size_t winners_told_ = 0;
   std::optional<std::string> signal_;
-  u64 messages_ = 0;
 };
 
 }  // namespace cbs

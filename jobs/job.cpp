@@ -22,7 +22,7 @@ size_t thread_count(const JobOptions& options, const Cluster& cluster) {
 /// The checks that need no checkpoint come first, so that a refusal leaves nothing behind.
 PlanPtr checked_plan(const Settings& settings, const JobOptions& options, const Cluster& cluster) {
   auto plan = std::make_shared<const Plan>(settings);
-  plan->criterion().require_feasible(thread_count(options, cluster));
+  plan->require_feasible(thread_count(options, cluster), cluster.size());
   if (!options.checkpoint.empty()) CheckpointFolder(options.checkpoint).refuse_as_output(options.output);
   if (options.checkpoint.empty() && (options.time_limit || options.checkpoint_every)) {
     refuse("{} needs somewhere to save the work; add --checkpoint DIR",
@@ -78,7 +78,7 @@ class Job {
         folder_(folder),
         options_(options),
         cluster_(cluster),
-        ledger_(std::make_shared<LocalLedger>(state_.progress, cluster.size())),
+        ledger_(std::make_shared<LocalLedger>(state_.progress, plan_->divides_points() ? 1 : cluster.size())),
         line_(*plan_, state_.progress, options.quiet, folder != nullptr) {
     state_.interval = options.checkpoint_every.value_or(state_.interval);
   }
@@ -97,7 +97,7 @@ class Job {
     const double run_seconds =
         std::min({Effort().run_seconds, state_.interval / 4, options_.time_limit.value_or(60) / 4});
     Dispatcher dispatcher(cluster_, *ledger_, *plan_, options_.threads, options_.isa, run_seconds);
-    const BackgroundSearch search(plan_, ledger_, {threads, run_seconds});
+    const BackgroundSearch search(plan_, ledger_, {threads, run_seconds, cluster_.peers()});
     while (!search.finishes_within(nap())) {
       dispatcher.serve();
       if (stop_signal() != nullptr) stop(stop_signal());
@@ -108,14 +108,14 @@ class Job {
     }
     save();
     line_.say("done in " + describe_duration(clock_.seconds()) +
-              (cluster_.size() > 1 ? fmt::format(", with {} messages", dispatcher.messages()) : ""));
+              (cluster_.size() > 1 ? fmt::format(", with {} messages through rank 0", cluster_.messages()) : ""));
     return make_table(*plan_, plan_->outcome(ledger_->snapshot().winners));
   }
 
  private:
   /// Every wake-up takes a moment from the search, unless that is idle too.
   std::chrono::microseconds nap() const {
-    if (cluster_.size() == 1) return std::chrono::milliseconds(10);
+    if (cluster_.size() == 1 || plan_->divides_points()) return std::chrono::milliseconds(10);
     return std::chrono::microseconds(ledger_->awaits_others() ? 30 : 400);
   }
 

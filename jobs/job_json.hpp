@@ -21,6 +21,13 @@ inline void from_json(const Json& json, Choice& choice) {
 inline void to_json(Json& json, const Run& run) { json = Json::array({run.begin, run.end}); }
 inline void from_json(const Json& json, Run& run) { run = {json.at(0).get<size_t>(), json.at(1).get<size_t>()}; }
 
+inline void to_json(Json& json, const LeaseRequest& request) {
+  json = Json::array({request.step, request.candidates, request.least, request.most, request.claim, request.borrowers});
+}
+inline void from_json(const Json& json, LeaseRequest& request) {
+  request = {json.at(0), json.at(1), json.at(2), json.at(3), json.at(4), json.at(5)};
+}
+
 inline void to_json(Json& json, const Progress& progress) {
   json = {{"winners", progress.winners}, {"candidates", progress.candidates}, {"settled", progress.settled}};
   json["best"] = progress.best ? Json(*progress.best) : Json();

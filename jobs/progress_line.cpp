@@ -26,7 +26,7 @@ std::string describe_progress(const Plan& plan, const Progress& progress) {
   std::string text = step.kind == Step::Kind::korobov
                          ? "Korobov multiplier"
                          : fmt::format("dimension {} of {}", step.j + 1, plan.dimensions());
-  if (step.kind == Step::Kind::appraise) return (step.pass == 0 ? "kept coordinates, " : "final values, ") + text;
+  if (step.kind == Step::Kind::appraise) return (step.pass == 0 ? "first values, " : "final values, ") + text;
   if (step.pass > 0) text = fmt::format("pass {}, {}", step.pass + 1, text);
   if (step.slot > 0) text += ", " + column_name(plan.space().blank(), step.slot);
   if (progress.candidates > 0)
@@ -43,6 +43,7 @@ std::string advice_on_long_search(const Plan& plan, bool has_checkpoint) {
       blank.lattice.prime != 0 && !plan.criterion().counts_cells() && plan.settings().find("method") == "cbc";
   if (plan.criterion().has_beam()) quicker.emplace_back("a narrower --beam");
   if (!plan.criterion().has_beam() && !by_fft) quicker.emplace_back("a sample, as with --candidates 100");
+  if (plan.divides_points()) quicker.emplace_back("more nodes, under mpirun");
   if (plan.criterion().counts_cells()) quicker.emplace_back("a lower --order or --window");
   quicker.emplace_back("fewer points");
   return "this will take hours; quicker would be " + join(quicker, ", ") +

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "jobs/background_search.hpp"
-#include "jobs/job_json.hpp"
+#include "jobs/remote_ledger.hpp"
 #include "jobs/signals.hpp"
 #include "support/input_error.hpp"
 #include "support/instruction_set.hpp"
@@ -13,105 +13,17 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Rank 0's ledger as this rank last heard of it. The search's threads post to it; the main thread carries the mail.
-class RemoteLedger final : public Ledger {
- public:
-  Run lease(const LeaseRequest& request) override {
-    auto lock = locked();
-    post({{"type", "lease"},
-          {"step", request.step},
-          {"candidates", request.candidates},
-          {"least", request.least},
-          {"most", request.most},
-          {"claim", request.claim}});
-    await(lock, [&] { return granted_.has_value(); });
-    return *std::exchange(granted_, std::nullopt);
-  }
-
-  void offer(size_t step, const Choice& choice) override {
-    const auto lock = locked();
-    if (improve(step, choice)) post({{"type", "offer"}, {"step", step}, {"choice", choice}});
-  }
-
-  void settle(size_t step, Run run) override {
-    const auto lock = locked();
-    post({{"type", "settle"}, {"step", step}, {"run", run}});
-  }
-
-  std::optional<Choice> best(size_t step) override {
-    const auto lock = locked();
-    return step == winners_.size() ? best_ : std::nullopt;
-  }
-
-  bool decided(size_t step) override {
-    const auto lock = locked();
-    return step < winners_.size();
-  }
-
-  Choice winner(size_t step) override {
-    auto lock = locked();
-    await(lock, [&] { return step < winners_.size(); });
-    return winners_[step];
-  }
-
-  void deliver(const Json& message) {
-    const auto lock = locked();
-    if (message.at("type") == "run") {
-      granted_ = message.at("run").get<Run>();
-    } else {
-      for (const Json& winner : message.at("winners")) winners_.push_back(winner.get<Choice>());
-      if (!message.at("winners").empty()) best_.reset();
-      if (message.contains("best")) improve(winners_.size(), message.at("best").get<Choice>());
-    }
-    changed();
-  }
-
-  /// Sleeps until there is mail or it is time to look for some. MPI's own waits spin, and would take a core from the
-  /// search.
-  std::vector<std::string> collect() {
-    auto lock = locked();
-    const bool hurried = awaiting_;
-    posted_.wait_for(lock, hurried ? 30us : 4000us, [&] { return !outbox_.empty() || awaiting_ != hurried; });
-    return std::exchange(outbox_, {});
-  }
-
- private:
-  void post(const Json& message) {
-    outbox_.push_back(json_text(message));
-    posted_.notify_one();
-  }
-
-  template <class Ready>
-  void await(std::unique_lock<std::mutex>& lock, Ready ready) {
-    awaiting_ = true;
-    posted_.notify_one();
-    wait(lock, ready);
-    awaiting_ = false;
-  }
-
-  bool improve(size_t step, const Choice& choice) {
-    if (step != winners_.size() || (best_ && !choice.beats(*best_))) return false;
-    best_ = choice;
-    changed();
-    return true;
-  }
-
-  std::vector<Choice> winners_;
-  std::optional<Choice> best_;
-  std::optional<Run> granted_;
-  std::vector<std::string> outbox_;
-  std::condition_variable posted_;
-  bool awaiting_ = false;
-};
-
 class Worker {
  public:
-  explicit Worker(Cluster& cluster) : cluster_(cluster) {}
+  explicit Worker(Cluster& cluster)
+      : cluster_(cluster), tree_(cluster.size()), ledger_(std::make_shared<RemoteLedger>(cluster.rank(), tree_)) {}
 
   void serve() {
     while (!stopped_) {
       try {
         exchange_mail();
+      } catch (const Cancelled&) {
+        search_.reset();  // another rank has left the team, and rank 0 knows why
       } catch (const std::exception& error) {
         search_.reset();
         tell({{"type", "error"},
@@ -126,15 +38,17 @@ class Worker {
   void tell(const Json& message) { cluster_.send(0, json_text(message)); }
 
   void exchange_mail() {
-    for (std::string& text : ledger_->collect()) cluster_.send(0, std::move(text));
+    for (auto& [to, text] : ledger_->collect()) cluster_.send(to, std::move(text));
     while (const auto mail = cluster_.receive()) {
       const Json message = Json::parse(mail->text);
       stopped_ = message.at("type") == "stop";
       if (stopped_) return;
       if (message.at("type") == "job") {
+        const Run children = tree_.children(cluster_.rank());
+        for (size_t child = children.begin; child < children.end; ++child) cluster_.send(child, mail->text);
         start(message);
       } else {
-        ledger_->deliver(message);
+        ledger_->deliver(mail->from, message);
       }
     }
     if (stop_signal() != nullptr && !std::exchange(signal_told_, true))
@@ -148,13 +62,15 @@ class Worker {
     choose_instruction_set(job.at("isa"));
     const auto plan = std::make_shared<const Plan>(settings_from(job.at("settings")));
     const size_t threads = job.at("threads") == 0 ? cluster_.threads() : job.at("threads").get<size_t>();
-    plan->criterion().require_feasible(threads);
-    ledger_->deliver(job.at("news"));
-    search_.emplace(plan, ledger_, Effort{threads, job.at("run_seconds")});
+    plan->require_feasible(threads, cluster_.size());
+    std::shared_ptr<Ledger> ledger = ledger_;
+    if (plan->divides_points()) ledger = std::make_shared<LocalLedger>(job.at("progress").get<Progress>());
+    search_.emplace(plan, ledger, Effort{threads, job.at("run_seconds"), cluster_.peers()});
   }
 
   Cluster& cluster_;
-  std::shared_ptr<RemoteLedger> ledger_ = std::make_shared<RemoteLedger>();
+  RankTree tree_;
+  std::shared_ptr<RemoteLedger> ledger_;
   std::optional<BackgroundSearch> search_;
   bool stopped_ = false;
   bool signal_told_ = false;

@@ -1,7 +1,10 @@
 // A rank other than 0. It reads no file and prints nothing: the job comes from rank 0, and any error goes back there.
 //
-// To rank 0:    lease, offer, settle, signal, error, and last of all bye.
-// From rank 0:  job, news (fresh winners and the best so far), run (the answer to lease), and last of all stop.
+// To its parent:    lease, offer, settle.
+// From its parent:  job, news (fresh winners and the best so far), run (the answer to lease).
+// To rank 0:        signal, error, and last of all bye, which answers stop.
+//
+// Where a search divides its points, every rank keeps a ledger of its own instead, and they all come out the same.
 #pragma once
 
 #include "jobs/cluster.hpp"

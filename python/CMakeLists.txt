@@ -12,8 +12,8 @@ if(NOT CBSEARCH_PYTHON_MODULE)
   endif()
   set(CBSEARCH_PYTHON ${CBSEARCH_PYTHON} PARENT_SCOPE)
   set(Python_EXECUTABLE ${CBSEARCH_PYTHON})
-  # Sanitizers need their runtime in the interpreter, which has none.
-  if(CMAKE_CXX_FLAGS MATCHES "sanitize")
+  # Sanitizers need their runtime in the interpreter, which has none. Nor does it load code for another processor.
+  if(CMAKE_CXX_FLAGS MATCHES "sanitize" OR CMAKE_CROSSCOMPILING)
     return()
   endif()
 endif()

@@ -105,7 +105,7 @@ std::string search_table(const Keywords& keywords, const std::optional<std::stri
   if (extend) settings = extended_settings(settings, *extend, {nullptr, warnings.sink()});
   const Plan plan(settings);
   const size_t workers = threads_of(threads);
-  plan.criterion().require_feasible(workers);
+  plan.require_feasible(workers);
   std::ranges::for_each(plan.warnings(), warnings.sink());
   warnings.issue();
   LocalLedger ledger;

@@ -31,7 +31,7 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
     }
     if (step.kind != Step::Kind::first || step.slot != 0 || plan.settings().find("passes") != "1") continue;
     const u64 factor = listed.coefficients[step.j][step.slot];
-    if (!plan.is_candidate(listed, step, factor)) {
+    if (!plan.candidates(listed, step).contains(factor)) {
       return fmt::format("dimension {}: the factor {} is not a candidate", step.j + 1, factor);
     }
   }

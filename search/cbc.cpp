@@ -24,7 +24,9 @@ Alternatives alternatives_for(const Plan& plan, const Construction& construction
 }  // namespace
 
 void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
-  const std::unique_ptr<Evaluator> evaluator = plan.criterion().evaluator();
+  const std::unique_ptr<Evaluator> evaluator = plan.divides_points()
+                                                   ? plan.criterion().team_evaluator({effort.threads, effort.peers})
+                                                   : plan.criterion().evaluator();
   Construction construction = plan.initial();
   PointSet points = construction.points();
   Leases leases(ledger, effort);
@@ -36,14 +38,15 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
   for (size_t index = 0; index < plan.steps().size(); ++index) {
     const Step& step = plan.steps()[index];
     if (!ledger.decided(index)) {
-      const std::vector<u64> candidates = plan.candidates(construction, step);
+      const Candidates candidates = plan.candidates(construction, step);
       const std::unique_ptr<Contest> contest =
           step.kind == Step::Kind::korobov
               ? korobov_contest(plan, step, effort.threads)
               : evaluator->open({points, step.j, plan.end_of(step),
                                  alternatives_for(plan, construction, step, candidates.size()), effort.threads});
       leases.for_each_run(index, candidates.size(), contest->grain(), [&](Run run) {
-        race(*contest, std::span(candidates).subspan(run.begin, run.size()), index, expected, ledger, effort.threads);
+        race(*contest, contest->shortlist(candidates.part(run.begin, run.end)), index, expected, ledger,
+             effort.threads);
         if (const auto best = ledger.best(index)) expected = to_double(best->score);
         meter.add(plan.work(step) * static_cast<double>(run.size()) / static_cast<double>(candidates.size()));
       });
@@ -59,7 +62,7 @@ void run_cbc(const Plan& plan, Ledger& ledger, const Effort& effort) {
 }
 
 Outcome search(const Plan& plan, size_t threads) {
-  plan.criterion().require_feasible(threads);
+  plan.require_feasible(threads);
   LocalLedger ledger;
   run_cbc(plan, ledger, {threads});
   return plan.outcome(ledger.snapshot().winners);

@@ -11,6 +11,8 @@ struct Effort {
   size_t threads = 1;
   /// A run of candidates is sized to take about this long, since its work is on record only when it ends.
   double run_seconds = 2;
+  /// For a plan that divides its points.
+  std::shared_ptr<Peers> peers = std::make_shared<Peers>();
 };
 
 /// Learns how many candidates fit a run. Long runs prune best, since the race sees more of the field at once.

@@ -42,10 +42,10 @@ Run LocalLedger::lease(const LeaseRequest& request) {
   }
   // Shares shrink towards the end of a step, so that nodes of different speeds finish together.
   const size_t remaining = request.candidates - next_;
-  const size_t share =
-      borrowers_ == 1
-          ? remaining
-          : std::max({ceil_div(remaining, 2 * borrowers_), request.candidates / (16 * borrowers_), request.claim});
+  const size_t share = borrowers_ == 1
+                           ? remaining
+                           : std::max({ceil_div(remaining * request.borrowers, 2 * borrowers_),
+                                       request.candidates * request.borrowers / (16 * borrowers_), request.claim});
   const size_t count = round_up(std::min(share, request.most), request.least);
   const Run run{next_, std::min(end, next_ + count)};
   next_ = run.end;

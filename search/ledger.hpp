@@ -41,10 +41,9 @@ struct LeaseRequest {
   size_t most = 1;
   /// As many as this are granted even if that is more than an even share; 0 for no such claim.
   size_t claim = 0;
+  /// The processes that it borrows for.
+  size_t borrowers = 1;
 };
-
-/// Thrown in a search's threads once it is cancelled.
-struct Cancelled {};
 
 /// What the CBC loop needs of the record, which may be in another process. Threads may call it at once.
 class Ledger {

@@ -47,7 +47,7 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
   Meter meter("repeating the search", total);
   for (const Step& step : plan.steps()) {
     if (step.kind == Step::Kind::appraise) continue;
-    std::vector<u64> candidates = plan.candidates(construction, step);
+    std::vector<u64> candidates = plan.candidates(construction, step).list();
     if (hint != nullptr) {
       const size_t j = step.kind == Step::Kind::korobov ? std::min<size_t>(1, plan.dimensions() - 1) : step.j;
       std::stable_partition(candidates.begin(), candidates.end(),

@@ -102,8 +102,9 @@ void Plan::read_method(SettingsReader& reader) {
   const u64 passes = reader.count("passes", fewest_passes, fewest_passes, kMostPasses);
   if (passes > 1 && !criterion_->allows_revisits()) refuse("this criterion has one pass only; leave out --passes");
   const size_t first = std::max(kept_.size(), space_->first_coordinate());
-  add_steps(Step::Kind::appraise, 0, 0, first);
-  add_steps(beam_ ? Step::Kind::beam : Step::Kind::first, 0, first, dimensions_);
+  const size_t given = space_->goes_slot_by_slot() ? dimensions_ : first;
+  add_steps(Step::Kind::appraise, 0, 0, given);
+  add_steps(beam_ ? Step::Kind::beam : Step::Kind::first, 0, given, dimensions_);
   for (size_t pass = 1; pass < passes; ++pass) add_steps(Step::Kind::revisit, pass, first, dimensions_);
   if (passes > 1) add_steps(Step::Kind::appraise, passes, 0, dimensions_);
 }
@@ -111,10 +112,8 @@ void Plan::read_method(SettingsReader& reader) {
 void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
   const bool by_slot = kind == Step::Kind::first || kind == Step::Kind::revisit;
   if (by_slot && space_->goes_slot_by_slot()) {
-    for (size_t turn = 0; turn < (pass == 0 ? 1 : space_->slots()); ++turn) {
-      // The first pass has just chosen slot 0, so here it comes last.
-      for (size_t j = begin; j < end; ++j)
-        steps_.push_back({kind, j, pass == 0 ? 0 : (turn + 1) % space_->slots(), pass});
+    for (size_t slot = 0; slot < space_->slots(); ++slot) {
+      for (size_t j = begin; j < end; ++j) steps_.push_back({kind, j, slot, pass});
     }
     return;
   }
@@ -126,11 +125,6 @@ void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
 
 std::optional<BeamShape> Plan::beam_at(const Step& step) const {
   return step.kind == Step::Kind::beam ? std::optional(beam_.value().at(step.j)) : std::nullopt;
-}
-
-bool Plan::is_candidate(const Construction& so_far, const Step& step, u64 candidate) const {
-  if (sampled_ == 0 && space_->surely_lists(so_far, step, candidate)) return true;
-  return std::ranges::binary_search(candidates(so_far, step), candidate);
 }
 
 double Plan::candidate_count(const Step& step) const {
@@ -146,11 +140,11 @@ double Plan::work(const Step& step) const {
          criterion_->work(dimensions_ / 2, dimensions_ / 2 + 1, 1);
 }
 
-std::vector<u64> Plan::candidates(const Construction& so_far, const Step& step) const {
+Candidates Plan::candidates(const Construction& so_far, const Step& step) const {
   const u64 current = so_far.coefficients[step.j][step.slot];
-  if (step.kind == Step::Kind::appraise) return {current};
+  if (step.kind == Step::Kind::appraise) return std::vector{current};
   if (const auto beam = beam_at(step)) return candidates_between(0, beam->parts);
-  std::vector<u64> all = space_->candidates(so_far, step, end_of(step));
+  Candidates all = space_->candidates(so_far, step, end_of(step));
   if (sampled_ == 0 || sampled_ >= all.size()) return all;
 
   const RandomKey key = RandomKey(seed_)[step.j][step.slot][step.pass];

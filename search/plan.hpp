@@ -49,6 +49,13 @@ class Plan {
   const Criterion& criterion() const { return *criterion_; }
   const std::vector<Step>& steps() const { return steps_; }
 
+  /// Whether the ranks go through it together, each with a share of the points. Otherwise they share the candidates.
+  bool divides_points() const { return steps_.front().kind != Step::Kind::korobov && criterion_->divides_points(); }
+  /// Refuses what would take ages or not fit in a rank's memory.
+  void require_feasible(size_t threads, size_t ranks = 1) const {
+    divides_points() ? criterion_->require_divisible(ranks) : criterion_->require_feasible(threads);
+  }
+
   /// Remarks on settings that are legal, but probably a mistake.
   const std::vector<std::string>& warnings() const { return warnings_; }
   std::optional<BeamShape> beam_at(const Step& step) const;
@@ -56,9 +63,7 @@ class Plan {
   /// The coordinates below this are the step's neighbours.
   size_t end_of(const Step& step) const { return step.kind == Step::Kind::revisit ? dimensions_ : step.j + 1; }
   /// Increasing, and never empty.
-  std::vector<u64> candidates(const Construction& so_far, const Step& step) const;
-
-  bool is_candidate(const Construction& so_far, const Step& step, u64 candidate) const;
+  Candidates candidates(const Construction& so_far, const Step& step) const;
   /// About how many there will be, or for a beam how many paths.
   double candidate_count(const Step& step) const;
   /// In the criterion's unit.

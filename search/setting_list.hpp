@@ -56,9 +56,8 @@ inline constexpr auto kSettingList = std::to_array<SettingInfo>({
      "Of several sizes: normalized-max or sum [the first for a range a..b, else sum]",
      "use --criterion p-alpha with several sizes"},
     {"profiles", SettingGroup::variance, "LIST",
-     "Classes of integrands, each R:GAMMA[:order=D][:window=W][:fade=F][:dimensions=J][:share=S]"
-     "[:symmetric=true]; for p-alpha, "
-     "ALPHA:GAMMA with order, dimensions, points, share [a tuned set]",
+     "Classes of integrands, each R:GAMMA with any of :order=D, :window=W, :fade=F, :dimensions=J, :share=S and "
+     ":symmetric=true; for p-alpha, ALPHA:GAMMA with order, dimensions, points, share [a tuned set]",
      "use --criterion variance or p-alpha"},
     {"decay", SettingGroup::variance, "LIST",
      "The R that go with --weights: 0.25 for smooth integrands, 0.5 for jumps [0.25,0.5]",

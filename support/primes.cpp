@@ -40,6 +40,23 @@ u32 nth_prime(size_t index) {
   return primes[index];
 }
 
+u64 totient(u64 value) {
+  for (const u64 prime : prime_factors(value)) value = value / prime * (prime - 1);
+  return value;
+}
+
+std::vector<u64> half_units(u64 modulus) {
+  std::vector<bool> shares_factor(modulus / 2 + 1);
+  for (const u64 prime : prime_factors(modulus)) {
+    for (u64 z = prime; z <= modulus / 2; z += prime) shares_factor[z] = true;
+  }
+  std::vector<u64> units{1};
+  for (u64 z = 2; z <= modulus / 2; ++z) {
+    if (!shares_factor[z]) units.push_back(z);
+  }
+  return units;
+}
+
 u64 multiply_mod(u64 a, u64 b, u64 modulus) { return static_cast<u64>(u128{a} * b % modulus); }
 
 u64 inverse_mod(u64 value, u64 modulus) {

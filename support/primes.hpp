@@ -17,6 +17,11 @@ std::optional<u64> prime_of_power(u64 value);
 /// 2, 3, 5, ... for index 0, 1, 2, ..., below kMostDimensions.
 u32 nth_prime(size_t index);
 
+/// Euler's: how many residues are coprime to the value.
+u64 totient(u64 value);
+/// The z <= n/2 that are coprime to n, increasing; 1 for n <= 2.
+std::vector<u64> half_units(u64 modulus);
+
 u64 multiply_mod(u64 a, u64 b, u64 modulus);
 /// Of a number coprime to the modulus.
 u64 inverse_mod(u64 value, u64 modulus);

@@ -4,6 +4,7 @@
 #include <array>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
+#include "support/double_double.hpp"
 #include "support/exact.hpp"
 
 namespace cbs {
@@ -12,6 +13,22 @@ namespace cbs {
 using Wide =
     boost::multiprecision::number<boost::multiprecision::cpp_bin_float<256, boost::multiprecision::digit_base_2>,
                                   boost::multiprecision::et_off>;
+
+/// As doubles that add up to it, the largest first.
+template <size_t kWords>
+std::array<double, kWords> to_words(Wide value) {
+  std::array<double, kWords> words{};
+  for (double& word : words) {
+    word = value.convert_to<double>();
+    value -= word;
+  }
+  return words;
+}
+
+inline DoubleDouble to_pair(const Wide& value) {
+  const auto [high, low] = to_words<2>(value);
+  return {high, low};
+}
 
 inline Rational to_rational(const Wide& value) {
   int exponent = 0;

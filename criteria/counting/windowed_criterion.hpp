@@ -18,11 +18,12 @@ class WindowedCriterion : public Criterion {
   Scope cells(const Settings& /*asked*/, const Sample& /*sample*/, size_t /*dimensions*/) const override {
     return scope_;
   }
-  /// Most candidates are dropped after a share of the projections, and a few dozen are counted in full.
+  /// Under `max`, most candidates are dropped after a glance at a share of the projections, and a few are counted in
+  /// full.
   double work(size_t j, size_t end, double candidates) const override {
     const double projections = scope_.companion_count(j, end);
     if (total() == Total::sum || candidates <= 1) return candidates * projections;
-    return candidates * (1 + projections / 20) + 60 * projections;
+    return (candidates * (1 + projections / 20) + 60 * projections) / 15;
   }
   bool is_made_of_cb_values() const override { return true; }
 

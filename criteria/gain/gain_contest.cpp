@@ -30,9 +30,15 @@ struct CommonFractions {
   std::vector<double> rounded;
 };
 
+/// The levels bound every k_j, so the cells need not find how deep their values differ.
+Scope without_resolution(Scope scope) {
+  scope.depth.reset();
+  return scope;
+}
+
 struct GainContext {
   explicit GainContext(const GainSettings& gain)
-      : settings(gain), cache(gain.scope), bank(gain), level_weights(gain.level_weights()) {
+      : settings(gain), cache(without_resolution(gain.scope)), bank(gain), level_weights(gain.level_weights()) {
     for (size_t order = 1; order <= gain.scope.order; ++order) counters.emplace_back(gain, order);
   }
 
@@ -59,12 +65,16 @@ class GainContest final : public Contest {
         open.alternatives.count > 1 && !neighbourhood_.generators.empty() && LatticeRatios::serves(context.settings);
     const auto looked_up = std::stable_partition(
         order.begin(), order.end(), [&](size_t p) { return !by_ratios || neighbourhood_.companions[p].size() > 1; });
-    std::for_each(order.begin(), looked_up, [&](size_t p) { add_term(p, context); });
+    // The bank is filled from the far end, which stays as it was for the last coordinate, and is read from the near
+    // one.
+    std::for_each(std::reverse_iterator(looked_up), order.rend(), [&](size_t p) { add_term(p, context); });
+    std::ranges::reverse(counted_);
+    staged_groups_ = context.bank.groups().size();
     // A lone candidate goes straight to the exact sum.
     if (open.alternatives.count > 1) {
       if (by_ratios) stages_.push_back({Stage::Kind::ratios, 0, 0});
       add_stages(Stage::Kind::counts, counted_.size(), 1);
-      add_stages(Stage::Kind::walsh, context.bank.groups().size(), 4);
+      add_stages(Stage::Kind::walsh, staged_groups_, 4);
     }
     context.bank.close_groups();
     std::for_each(looked_up, order.end(), [&](size_t p) { add_term(p, context); });
@@ -251,7 +261,7 @@ class GainContest final : public Contest {
     for (size_t t = 0; t < trials.size(); ++t) functions[t] = &functions_for(stage, trials[t], spares[t]);
     for (size_t g = stage.begin; g < stage.end; ++g) {
       for (size_t t = 0; t < trials.size(); ++t) {
-        if (trials[t].lower <= lost) trials[t].lower += context_.bank.estimate(g, *functions[t]);
+        if (trials[t].lower <= lost) trials[t].lower += context_.bank.estimate(staged_groups_ - 1 - g, *functions[t]);
       }
     }
   }
@@ -261,6 +271,7 @@ class GainContest final : public Contest {
   std::vector<size_t> class_of_;  // by companion
   CommonFractions class_weights_;
   std::vector<size_t> counted_;  // the companions that the bank does not serve
+  size_t staged_groups_ = 0;
   LatticeRatios* ratios_ = nullptr;
   double single_term_ = 0;
   std::vector<std::pair<u64, double>> pairs_;  // the inverse of each settled generator, and the pair's weight

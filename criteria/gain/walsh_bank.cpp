@@ -39,36 +39,49 @@ void WalshBank::reopen(std::span<const CellsPtr> settled) {
   filling_.fill(kAll);
 }
 
-const u32* WalshBank::settled_function(const CellsPtr& cells, size_t index) {
-  Aligned<u32>& functions = settled_functions_[cells];
-  if (functions.empty()) functions_of(*cells, functions);
-  return functions.data() + index * layout_.words();
+const WalshBank::SettledFunctions& WalshBank::settled_functions(const CellsPtr& cells) {
+  SettledFunctions& functions = settled_functions_[cells];
+  if (functions.serial == 0) {
+    functions.serial = ++serials_;
+    functions_of(*cells, functions.words);
+  }
+  return functions;
 }
 
-u32* WalshBank::new_lane(size_t bits, const Lane& lane, double weight) {
+size_t WalshBank::new_lane(size_t bits, const Lane& lane, double weight) {
   size_t& index = filling_[bits];
   if (index == kAll || groups_[index].used == kWalshLanes) {
     index = groups_.size();
     groups_.push_back({bits, 0, {}, {}});
-    if (words_.size() <= index) words_.emplace_back(layout_.words() * kWalshLanes);
+    if (packed_.size() <= index) packed_.push_back({Aligned<u32>(layout_.words() * kWalshLanes), {}});
   }
   Group& group = groups_[index];
   group.lanes[group.used] = lane;
   group.weights[group.used] = weight * std::pow(settings_.depth_weight / 2, lane.level);
-  return words_[index].data() + group.used++;
+  ++group.used;
+  return index;
 }
 
 void WalshBank::add(std::span<const CellsPtr> settled, const Projection& others, size_t owner, double weight) {
   const ShapeRange range = settings_.shapes(others.size() + 1);
   const size_t last_function = (size_t{2} << range.most) - 2;
   const size_t words = layout_.words();
+  std::vector<const SettledFunctions*> factors;
+  for (const size_t j : others) factors.push_back(&settled_functions(settled[j]));
+  std::vector<u64> contents;
   for_each_shape(others.size(), {0, last_function, kAll}, [&](const Shape& functions) {
     size_t level = 0;
     for (size_t i = 0; i < others.size(); ++i) level += function_level(functions[i]);
     if (level > range.depth) return;
-    u32* lane = new_lane(std::min(range.most, range.depth - level) + 1, {owner, level}, weight);
+    const size_t group = new_lane(std::min(range.most, range.depth - level) + 1, {owner, level}, weight);
+    const size_t place = groups_[group].used - 1;
+    contents.clear();
+    for (size_t i = 0; i < others.size(); ++i) contents.insert(contents.end(), {factors[i]->serial, functions[i]});
+    if (packed_[group].contents[place] == contents) return;
+    packed_[group].contents[place] = contents;
+    u32* lane = packed_[group].words.data() + place;
     for (size_t i = 0; i < others.size(); ++i) {
-      const u32* factor = settled_function(settled[others[i]], functions[i]);
+      const u32* factor = factors[i]->words.data() + functions[i] * words;
       for (size_t w = 0; w < words; ++w) lane[w * kWalshLanes] = (i == 0 ? 0 : lane[w * kWalshLanes]) ^ factor[w];
     }
   });
@@ -78,7 +91,7 @@ const u32* WalshBank::differences(size_t group, const Aligned<u32>& functions) c
   thread_local Aligned<u32> buffer;
   const size_t bits = groups_[group].bits;
   u32* out = scratch(buffer, function_weights_[bits].size() * kWalshLanes);
-  walsh_differences(words_[group].data(), functions.data(), bits, layout_, out);
+  walsh_differences(packed_[group].words.data(), functions.data(), bits, layout_, out);
   return out;
 }
 

@@ -1,5 +1,6 @@
 // In base 2, 2^|k| G(u, k) is the sum of the squared Walsh coefficients whose deepest bits are k. A bank holds the
-// settled coordinates' part of every such Walsh function, packed for the kernel once per open coordinate.
+// settled coordinates' part of every such Walsh function, packed for the kernel. A lane that is asked to hold what it
+// held for the last open coordinate is not packed again.
 #pragma once
 
 #include <array>
@@ -51,18 +52,30 @@ class WalshBank {
 
  private:
   const u32* differences(size_t group, const Aligned<u32>& functions) const;
-  const u32* settled_function(const CellsPtr& cells, size_t index);
-  /// Returns the lane's first word.
-  u32* new_lane(size_t bits, const Lane& lane, double weight);
+  struct SettledFunctions {
+    /// No other cells have had it, as they may have had the address.
+    u64 serial = 0;
+    Aligned<u32> words;
+  };
+  struct Packed {
+    Aligned<u32> words;
+    /// By lane: the serial and the function of each factor.
+    std::array<std::vector<u64>, kWalshLanes> contents;
+  };
+
+  const SettledFunctions& settled_functions(const CellsPtr& cells);
+  /// Returns its group's index; the lane is the last one used.
+  size_t new_lane(size_t bits, const Lane& lane, double weight);
 
   const GainSettings& settings_;
   WordLayout layout_;
   size_t bits_ = 0;
   /// By the candidate's bits: the weight of each size and function.
   std::array<std::vector<double>, kMostWalshBits + 1> function_weights_;
-  std::map<CellsPtr, Aligned<u32>> settled_functions_;
+  std::map<CellsPtr, SettledFunctions> settled_functions_;
+  u64 serials_ = 0;
   std::vector<Group> groups_;
-  std::vector<Aligned<u32>> words_;  // by group; kept between openings
+  std::vector<Packed> packed_;  // by group; kept between openings
   std::array<size_t, kMostWalshBits + 1> filling_{};
 };
 

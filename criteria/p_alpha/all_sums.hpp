@@ -3,43 +3,56 @@
 
 #include <vector>
 
-#include "criteria/p_alpha/cyclic_correlation.hpp"
+#include "criteria/p_alpha/block_correlation.hpp"
 #include "criteria/p_alpha/merit_state.hpp"
 
 namespace cbs {
 
+/// All ranks call each function together. Results are valid until the next call.
 class AllSums {
  public:
   struct AtSize {
-    /// Indexed by the generator's rotation, modulo their number.
-    std::vector<double> sums;
-    double error = 0;
+    /// The size's own. The sums lie as its entries do, by the generator's rotation.
+    const Block* block;
+    const double* sums;
+    double error;
+    /// What is to be added to every one of them.
+    Rational left_out;
   };
 
-  AllSums(const LatticeBlocks& blocks, std::vector<u64> sizes, const MeritState& state);
+  /// Below n max|q|, the bits that the rough sums reach.
+  static constexpr int kRoughBits = 45;
 
-  /// In doubles. It leaves out the blocks of one entry, which are the same for every generator and can dwarf the rest.
-  const std::vector<AtSize>& rough(const MeritState& state);
+  AllSums(const PAlphaSettings& settings, const MeritState& state);
 
-  /// All blocks, to about 2^-bits of n max|q|. Both arrays are cut into limbs so short that the correlations of limbs
-  /// round to exact integers.
-  const std::vector<AtSize>& precise(const MeritState& state, size_t bits);
+  /// In doubles. It leaves out the blocks of one entry and the first q, which give the same for every generator and can
+  /// dwarf the rest.
+  std::vector<AtSize> rough(const MeritState& state);
+
+  /// To more bits than that. The leading bits of both arrays are cut into limbs so short that their correlations round
+  /// to exact integers. No limb's transform is kept, since memory runs out before time does.
+  std::vector<AtSize> precise(const MeritState& state, int bits);
 
  private:
-  using Spectrum = CyclicCorrelation::Spectrum;
+  using Spectrum = BlockCorrelation::Spectrum;
 
-  /// Adds up the blocks of each size, given `correlate(block index)`.
-  template <class Correlate, class Deliver>
-  void accumulate(Correlate correlate, Deliver deliver);
+  Spectrum spare_spectrum() const;
+  /// Sets a column of running_ to the sum of the blocks up to b, given that block's own.
+  std::span<double> accumulate(size_t b, size_t column, std::span<const double> sums, bool whole_numbers);
+  /// `errors` are each block's own.
+  std::vector<AtSize> results(const MeritState& state, const LargeArray<double>& sums, std::span<const double> errors,
+                              bool has_grid) const;
 
-  const LatticeBlocks& blocks_;
-  std::vector<u64> sizes_;
-  std::vector<CyclicCorrelation> transforms_;  // by block, as are the next two
+  const PAlphaSettings& settings_;
+  std::span<const Block> blocks_;
+  std::vector<BlockCorrelation> correlations_;  // by block, as are the next two
   std::vector<Spectrum> w_spectra_;
   std::vector<double> w_norms_;
+  /// By size: the sum of w over its blocks of several entries.
+  std::vector<Rational> w_totals_;
   Spectrum work_;
-  std::vector<double> running_;
-  std::vector<AtSize> results_;
+  LargeArray<double> running_;
+  LargeArray<double> collected_;
 };
 
 }  // namespace cbs

@@ -1,63 +1,143 @@
 #include "criteria/p_alpha/blocks.hpp"
 
 #include <algorithm>
+#include <bit>
 
+#include "support/parallel.hpp"
 #include "support/primes.hpp"
 
 namespace cbs {
 namespace {
 
-/// Its powers and their negatives are all the units of every power of the prime.
-u64 common_root(u64 prime) {
+/// Below these lengths, a lattice's longest block and any other are not worth spreading.
+constexpr u64 kShortestSpreadLattice = u64{1} << 14;
+constexpr u64 kShortestSpreadBlock = u64{1} << 12;
+constexpr u64 kFewestSpreadRows = 4;
+
+/// Its powers and their negatives are all the units of every power of the prime up to the modulus.
+u64 common_root(u64 prime, u64 modulus) {
   if (prime == 2) return 5;
   const std::vector<u64> factors = prime_factors(prime - 1);
   for (u64 root = 2;; ++root) {
     const auto falls_short = [&](u64 factor) { return power_mod(root, (prime - 1) / factor, prime) == 1; };
-    const bool lifts = power_mod(root, prime - 1, prime * prime) != 1;
+    const bool lifts = modulus == prime || power_mod(root, prime - 1, prime * prime) != 1;
     if (root % prime != 0 && lifts && std::ranges::none_of(factors, falls_short)) return root;
   }
 }
 
 std::vector<u64> divisors_of(u64 value) {
-  std::vector<u64> divisors;
-  for (u64 d = 1; d * d <= value; ++d) {
-    if (value % d != 0) continue;
-    divisors.push_back(d);
-    if (d * d != value) divisors.push_back(value / d);
+  std::vector<u64> divisors{1};
+  for (const u64 prime : prime_factors(value)) {
+    for (size_t i = 0; i < divisors.size(); ++i) {
+      if (value / divisors[i] % prime == 0) divisors.push_back(divisors[i] * prime);
+    }
   }
   std::ranges::sort(divisors);
   return divisors;
 }
 
-}  // namespace
+bool transforms_quickly(u64 length) { return prime_factors(2 * length).back() <= 13; }
 
-LatticeBlocks::LatticeBlocks(u64 modulus) : modulus_(modulus), prime_(prime_of_power(modulus).value_or(0)) {
-  const std::vector<u64> primes = prime_factors(modulus);
-  const u64 root = cyclic() ? common_root(prime_) : 0;
-  units_.reserve(modulus / 2 + 1);
-  for (const u64 divisor : divisors_of(modulus)) {
-    const size_t offset = units_.size();
-    if (divisor <= 2) {
-      units_.push_back(static_cast<u32>(divisor - 1));
-    } else if (cyclic()) {
-      const u64 length = divisor / prime_ * (prime_ - 1) / 2;
-      for (u64 t = 0, unit = 1; t < length; ++t, unit = unit * root % divisor) {
-        units_.push_back(static_cast<u32>(std::min(unit, divisor - unit)));
-      }
-    } else {
-      append_half_units(divisor, primes, units_);
-    }
-    blocks_.push_back({divisor, offset, units_.size() - offset});
-  }
-  if (!cyclic()) return;
-  positions_.resize(modulus / 2 + 1);
-  u32 position = 0;
-  for (const u32 unit : units(blocks_.back())) positions_[unit] = position++;
+size_t quick_length_from(size_t least) {
+  size_t best = std::bit_ceil(least);
+  for (const size_t odd : {3UL, 5UL, 7UL, 9UL}) best = std::min(best, odd * std::bit_ceil(ceil_div(least, odd)));
+  return best;
 }
 
-std::optional<size_t> LatticeBlocks::rotation(u64 generator) const {
-  if (!cyclic() || generator % prime_ == 0) return std::nullopt;
-  return positions_[std::min(generator, modulus_ - generator)];
+/// About the square root, so that both a row and a column fit the cache. The entries of a spread block must fall in the
+/// same columns when they repeat in a longer one, so the count divides the length of all but the longest.
+size_t column_count(u64 longest, u64 next_longest) {
+  if (longest < kShortestSpreadLattice) return 1;
+  const u64 wanted = u64{1} << (floor_log(2, longest - 1) / 2);
+  const bool spreads_next = next_longest >= std::max(kShortestSpreadBlock, kFewestSpreadRows * wanted);
+  if (!spreads_next && !transforms_quickly(longest)) return wanted;
+  const std::vector<u64> divisors = divisors_of(spreads_next ? next_longest : longest);
+  return *--std::ranges::upper_bound(divisors, wanted + wanted / 2);
+}
+
+}  // namespace
+
+std::vector<Block> lay_out_blocks(u64 modulus, const Team& team) {
+  std::vector<Block> blocks;
+  for (const u64 divisor : divisors_of(modulus)) blocks.push_back({divisor, ceil_div(totient(divisor), 2)});
+  const size_t columns = prime_of_power(modulus) ? column_count(blocks.back().length, blocks.end()[-2].length) : 1;
+  size_t offset = 0;
+  for (Block& block : blocks) {
+    const bool fits =
+        block.length % columns == 0 && block.length >= std::max(kShortestSpreadBlock, kFewestSpreadRows * columns);
+    if (columns > 1 && (fits || block.divisor == modulus)) {
+      block.columns = columns;
+      block.first_column = team.share_begin(columns, team.peers->rank());
+      block.end_column = team.share_begin(columns, team.peers->rank() + 1);
+    }
+    block.rows = block.rows_in(0);
+    const bool is_quick = block.length % block.columns == 0 && transforms_quickly(block.rows);
+    block.padded_rows = is_quick ? block.rows : quick_length_from(2 * block.rows);
+    block.offset = offset;
+    offset = block.place_of(block.end_column);
+  }
+  return blocks;
+}
+
+void repeat_into(const Block& from, const double* values, const Block& to, size_t column, std::span<double> out) {
+  if (from.columns == to.columns) {
+    const double* period = values + (from.place_of(column) - from.offset);
+    for (size_t row = 0; row < out.size(); row += from.rows)
+      std::copy_n(period, std::min(from.rows, out.size() - row), out.data() + row);
+    return;
+  }
+  const size_t stride = to.columns % from.length;
+  size_t entry = column % from.length;
+  for (double& value : out) {
+    value = values[entry];
+    entry = std::min(entry + stride, entry + stride - from.length);
+  }
+}
+
+LatticeBlocks::LatticeBlocks(u64 modulus, Team team) : team_(std::move(team)), blocks_(lay_out_blocks(modulus, team_)) {
+  if (const auto prime = prime_of_power(modulus)) root_ = common_root(*prime, modulus);
+  for (const Block& block : blocks_) {
+    std::vector<double>& units = first_units_.emplace_back();
+    if (!cyclic()) {
+      for (const u64 unit : half_units(block.divisor)) units.push_back(static_cast<double>(unit));
+      continue;
+    }
+    const u64 step = power_mod(root_, block.columns, block.divisor);
+    for (u64 unit = 1; units.size() < block.rows; unit = multiply_mod(unit, step, block.divisor))
+      units.push_back(static_cast<double>(unit));
+  }
+  const Block& longest = blocks_.back();
+  u64 factor = power_mod(root_, longest.first_column, modulus);
+  for (size_t column = longest.first_column; column < longest.end_column; ++column) {
+    column_factors_.push_back(factor);
+    factor = multiply_mod(factor, root_, modulus);
+  }
+}
+
+std::span<const Block> LatticeBlocks::up_to(u64 size) const {
+  return {blocks_.begin(), std::ranges::upper_bound(blocks_, size, {}, &Block::divisor)};
+}
+
+void LatticeBlocks::for_each_column(const Block& block, const std::function<void(size_t, size_t)>& visit) const {
+  const size_t run = ceil_div(8192, block.rows);  // so that a thread's turn outlasts the taking of it
+  parallel_for(ceil_div(block.end_column - block.first_column, run), team_of(block).threads,
+               [&](size_t i, size_t thread) {
+                 const size_t begin = block.first_column + i * run;
+                 for (size_t column = begin; column < std::min(begin + run, block.end_column); ++column)
+                   visit(column, thread);
+               });
+}
+
+Residues LatticeBlocks::residues(const Block& block, size_t column, u64 generator) const {
+  const u64 factor = block.spread() ? column_factors_[column - block.first_column] : 1;
+  const std::span<const double> units = first_units_[static_cast<size_t>(&block - blocks_.data())];
+  return {units, multiply_mod(factor, generator, block.divisor), block.divisor};
+}
+
+u64 LatticeBlocks::generator_turning(const Block& block, size_t column, size_t row) const {
+  const Residues own = residues(block, column, 1);
+  const u64 unit = multiply_mod(static_cast<u64>(own.units[row]), own.multiplier, block.divisor);
+  return std::min(unit, block.divisor - unit);
 }
 
 }  // namespace cbs

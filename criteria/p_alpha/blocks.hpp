@@ -1,59 +1,77 @@
 // The points k/n of a lattice, grouped by their reduced denominator d. A generator permutes each block, and w is even,
 // so only the units up to d/2 are kept. For n a prime power those form a cyclic group: listed as powers of one root, a
 // generator rotates them, and the sums for all generators are one cyclic correlation. Nuyens and Cools (2006).
+//
+// A long block is spread: entry t lies in column t mod C, and the ranks divide the columns. C depends on n alone, and
+// so does all the arithmetic. Every rank has the whole of a short block, as one column.
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "support/integers.hpp"
+#include "criteria/p_alpha/multiword_kernel.hpp"
+#include "support/team.hpp"
 
 namespace cbs {
 
-class LatticeBlocks {
- public:
-  struct Block {
-    u64 divisor;
-    /// Its place in an array over all blocks.
-    size_t offset;
-    size_t length;
+struct Block {
+  u64 divisor = 1;
+  u64 length = 1;
+  size_t columns = 1;
+  /// Of the longest column, and of its transform, which is padded unless the length has small factors only.
+  size_t rows = 1;
+  size_t padded_rows = 1;
+  /// This rank's columns, and their place in its array over all blocks.
+  size_t first_column = 0;
+  size_t end_column = 1;
+  size_t offset = 0;
 
-    /// The points that each entry stands for.
-    u32 multiplicity() const { return divisor > 2 ? 2 : 1; }
-  };
-
-  explicit LatticeBlocks(u64 modulus);
-
-  /// By increasing divisor.
-  const std::vector<Block>& all() const { return blocks_; }
-  size_t entries() const { return units_.size(); }
-  std::span<const u32> units(const Block& block) const { return {units_.data() + block.offset, block.length}; }
-
-  bool cyclic() const { return prime_ != 0; }
-  /// By how much the generator rotates the last block, if it does.
-  std::optional<size_t> rotation(u64 generator) const;
-  /// The same for a unit up to n/2 of a cyclic group, unchecked.
-  size_t rotation_of_unit(u64 unit) const { return positions_[unit]; }
-
- private:
-  u64 modulus_;
-  u64 prime_;
-  std::vector<Block> blocks_;
-  std::vector<u32> units_;
-  std::vector<u32> positions_;
+  bool spread() const { return columns > 1; }
+  bool padded() const { return padded_rows > rows; }
+  size_t rows_in(size_t column) const { return ceil_div(length - column, columns); }
+  size_t place_of(size_t column) const { return offset + (column - first_column) * rows; }
+  /// The points that each entry stands for.
+  u32 multiplicity() const { return divisor > 2 ? 2 : 1; }
 };
 
-/// The z <= n/2 that are coprime to n, increasing; 1 for n = 2.
-template <class Unit>
-void append_half_units(u64 modulus, const std::vector<u64>& primes, std::vector<Unit>& out) {
-  std::vector<bool> shares_factor(modulus / 2 + 1);
-  for (const u64 prime : primes) {
-    for (u64 z = prime; z <= modulus / 2 && modulus % prime == 0; z += prime) shares_factor[z] = true;
-  }
-  for (u64 z = 1; z <= modulus / 2; ++z) {
-    if (!shares_factor[z]) out.push_back(static_cast<Unit>(z));
-  }
-}
+/// By increasing divisor, as the team's own rank holds them.
+std::vector<Block> lay_out_blocks(u64 modulus, const Team& team = {});
+
+/// Fills a column of `to` with the entries of `from`, which repeat since its length divides the other's.
+/// `values` begins at the offset of `from`.
+void repeat_into(const Block& from, const double* values, const Block& to, size_t column, std::span<double> out);
+
+class LatticeBlocks {
+ public:
+  LatticeBlocks(u64 modulus, Team team);
+
+  const std::vector<Block>& all() const { return blocks_; }
+  /// Those of the lattice of this size, which lies inside.
+  std::span<const Block> up_to(u64 size) const;
+  const Block& of_size(u64 size) const { return up_to(size).back(); }
+  bool cyclic() const { return root_ != 0; }
+  bool spread() const { return blocks_.back().spread(); }
+
+  const Team& team() const { return team_; }
+  /// For a short block, this thread alone.
+  const Team& team_of(const Block& block) const { return block.spread() ? team_ : alone_; }
+  /// Calls visit(column, thread) for this rank's columns.
+  void for_each_column(const Block& block, const std::function<void(size_t, size_t)>& visit) const;
+
+  /// A column's units times the generator, for all `rows` rows: a short column goes on past the end of the block.
+  Residues residues(const Block& block, size_t column, u64 generator) const;
+  /// The generator, up to n/2, that rotates a cyclic block by so many entries.
+  u64 generator_turning(const Block& block, size_t column, size_t row) const;
+  u64 root() const { return root_; }
+
+ private:
+  Team team_;
+  Team alone_;
+  std::vector<Block> blocks_;
+  u64 root_ = 0;
+  std::vector<std::vector<double>> first_units_;  // by block: those of column 0
+  std::vector<u64> column_factors_;               // what takes them to each of this rank's columns
+};
 
 }  // namespace cbs

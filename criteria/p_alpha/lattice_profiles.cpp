@@ -4,17 +4,13 @@
 #include <numbers>
 #include <numeric>
 
-#include "criteria/p_alpha/double_double_kernel.hpp"
-#include "criteria/p_alpha/merit_tracker.hpp"
-
+#include "criteria/p_alpha/lattice_criterion.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
+#include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "criteria/profile_text.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/input_error.hpp"
-
-#include "criteria/plain/merit_stream.hpp"
-#include "support/parallel.hpp"
 #include "support/portable_math.hpp"
 #include "support/text.hpp"
 
@@ -49,127 +45,88 @@ Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const M
       logarithms += profiles[p].share * portable_log(floors[p].back());
     }
   }
+  const double mean = portable_exp(logarithms / weights);
   Merits factors(profiles.size());
   for (size_t p = 0; p < profiles.size(); ++p) {
-    for (const double floor : floors[p])
-      factors[p].push_back(exactly(portable_exp(logarithms / weights) * profiles[p].share / weights / floor));
+    for (const double floor : floors[p]) factors[p].push_back(exactly(mean * profiles[p].share / weights / floor));
   }
   return factors;
 }
 
-struct ProfileState {
-  explicit ProfileState(const PAlphaSettings& own) : settings(own), tracker(own) {}
-
-  const PAlphaSettings& settings;
-  MeritTracker tracker;
-  std::optional<AllSums> all_sums;
-};
-
 class ProfilesContest final : public Contest {
  public:
-  /// The first state has every size.
-  ProfilesContest(const OpenCoordinate& open, std::vector<ProfileState*> states, Merits factors)
-      : alternatives_(open.alternatives),
-        threads_(open.threads),
-        states_(std::move(states)),
-        factors_(std::move(factors)) {}
+  ProfilesContest(const OpenCoordinate& open, std::vector<WeightedMerits> merits)
+      : alternatives_(open.alternatives), merits_(std::move(merits)) {}
 
   size_t stages() const override { return 0; }
   size_t grain() const override { return alternatives_.count; }
 
+  std::vector<u64> shortlist(const Candidates& candidates) override {
+    return candidates.size() < kFewestForFft ? candidates.list() : shortlist_by_fft(candidates, merits_, false);
+  }
+
+  /// Scores are asked for in no fixed order, and ranks must work on the same sum at the same time.
   std::vector<Trial> enter(std::span<const u64> candidates) override {
-    if (candidates.size() < 32) return fresh_trials(candidates);
-    std::vector<u64> kept = narrowed(candidates, false);
-    if (kept.size() > 100) kept = narrowed(kept, true);
-    return fresh_trials(kept);
+    scores_.clear();
+    for (const u64 candidate : candidates) {
+      const CoordinatePtr coordinate = alternatives_.coordinate(candidate);
+      Rational& value = scores_.emplace_back();
+      for (const auto& [tracker, factors] : merits_)
+        value += tracker->weighted_sum_with(lattice_generator(*coordinate, tracker->settings().modulus()), factors);
+    }
+    return fresh_trials(candidates);
   }
 
   /// There is no stage: the transforms have done all the narrowing.
   void advance(std::span<Trial> /*trials*/, const Cutoffs& /*cutoffs*/) override {}
-
-  Rational score(const Trial& trial) const override {
-    Rational value;
-    const CoordinatePtr coordinate = alternatives_.coordinate(trial.candidate);
-    for (size_t p = 0; p < states_.size(); ++p) {
-      value += states_[p]->tracker.weighted_sum_with(lattice_generator(*coordinate, states_[p]->settings.modulus()),
-                                                     factors_[p]);
-    }
-    return value;
-  }
+  Rational score(const Trial& trial) const override { return scores_[trial.slot]; }
 
  private:
-  std::vector<u64> narrowed(std::span<const u64> candidates, bool precisely) {
-    std::vector<const std::vector<AllSums::AtSize>*> found(states_.size());
-    parallel_for(states_.size(), threads_, [&](size_t p, size_t) {
-      ProfileState& state = *states_[p];
-      const MeritTracker& tracker = state.tracker;
-      if (!state.all_sums) state.all_sums.emplace(tracker.blocks(), state.settings.sizes, tracker.state());
-      const bool needs_bits = precisely && tracker.cancelled_bits() > 24;
-      found[p] = needs_bits
-                     ? &state.all_sums->precise(tracker.state(), static_cast<size_t>(tracker.cancelled_bits()) + 24)
-                     : &state.all_sums->rough(tracker.state());
-    });
-    // All the terms add up, so they are given as one.
-    const LatticeBlocks& blocks = states_.front()->tracker.blocks();
-    AllSums::AtSize total{std::vector<double>(blocks.all().back().length), 0};
-    for (size_t p = 0; p < states_.size(); ++p) {
-      for (size_t s = 0; s < factors_[p].size(); ++s) {
-        const AllSums::AtSize& own = (*found[p])[s];
-        const double slope = to_double(factors_[p][s] * states_[p]->tracker.slope(s));
-        for (size_t begin = 0; begin < total.sums.size(); begin += own.sums.size()) {
-          for (size_t c = 0; c < own.sums.size(); ++c) total.sums[begin + c] += slope * own.sums[c];
-        }
-        total.error += slope * (own.error + 0x1p-44 * largest_magnitude(own.sums));
-      }
-    }
-    const SizeTerm term{0, 1};
-    return shortlist(candidates, blocks, {&total, 1}, {&term, 1}, false);
-  }
-
   Alternatives alternatives_;
-  size_t threads_;
-  std::vector<ProfileState*> states_;
-  Merits factors_;
+  std::vector<WeightedMerits> merits_;
+  std::vector<Rational> scores_;  // by trial
 };
 
 class ProfilesEvaluator final : public Evaluator {
  public:
-  explicit ProfilesEvaluator(std::span<const LatticeProfile> profiles) : profiles_(profiles) {
-    for (const LatticeProfile& profile : profiles) states_.push_back(std::make_unique<ProfileState>(profile.settings));
+  /// The first profile has every size.
+  ProfilesEvaluator(std::span<const LatticeProfile> profiles, const Team& team)
+      : profiles_(profiles), lattice_(profiles.front().settings.modulus(), team) {
+    for (const LatticeProfile& profile : profiles)
+      trackers_.push_back(std::make_unique<MeritTracker>(profile.settings, lattice_));
   }
 
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
     Merits before(profiles_.size());
-    parallel_for(profiles_.size(), open.threads, [&](size_t p, size_t) {
-      if (!profiles_[p].reaches(open.j)) return;
-      states_[p]->tracker.settle(leading_generators(open.points, open.j, profiles_[p].settings.modulus()));
-      before[p] = states_[p]->tracker.merits();
-    });
-    Merits factors = merit_factors(profiles_, open.j, before);
-    std::vector<ProfileState*> in_use;
     for (size_t p = 0; p < profiles_.size(); ++p) {
-      if (!factors[p].empty()) in_use.push_back(states_[p].get());
+      if (!profiles_[p].reaches(open.j)) continue;
+      trackers_[p]->settle(leading_generators(open.points, open.j, profiles_[p].settings.modulus()));
+      before[p] = trackers_[p]->merits();
     }
-    std::erase(factors, std::vector<Rational>());
-    return std::make_unique<ProfilesContest>(open, std::move(in_use), std::move(factors));
+    Merits factors = merit_factors(profiles_, open.j, before);
+    std::vector<WeightedMerits> in_use;
+    for (size_t p = 0; p < profiles_.size(); ++p) {
+      if (!factors[p].empty()) in_use.push_back({trackers_[p].get(), std::move(factors[p])});
+    }
+    return std::make_unique<ProfilesContest>(open, std::move(in_use));
   }
 
  private:
   std::span<const LatticeProfile> profiles_;
-  std::vector<std::unique_ptr<ProfileState>> states_;
+  LatticeBlocks lattice_;
+  std::vector<std::unique_ptr<MeritTracker>> trackers_;
 };
 
-class ProfilesCriterion final : public Criterion {
+class ProfilesCriterion final : public LatticeCriterion {
  public:
   explicit ProfilesCriterion(std::vector<LatticeProfile> profiles) : profiles_(std::move(profiles)) {}
 
-  Total total() const override { return Total::last; }
   bool grows() const override { return false; }
-  bool allows_revisits() const override { return false; }
-  std::string_view only_family() const override { return "lattice"; }
   double rounding() const override { return 1e-12; }
   Rational rounded_total(const Rational& total) const override { return round_to_bits(total, 36); }
-  std::unique_ptr<Evaluator> evaluator() const override { return std::make_unique<ProfilesEvaluator>(profiles_); }
+  std::unique_ptr<Evaluator> team_evaluator(const Team& team) const override {
+    return std::make_unique<ProfilesEvaluator>(profiles_, team);
+  }
 
   double work(size_t j, size_t /*end*/, double /*candidates*/) const override {
     double total = 0;
@@ -178,17 +135,17 @@ class ProfilesCriterion final : public Criterion {
     return total;
   }
 
-  void require_feasible(size_t /*threads*/) const override {
+  std::vector<PAlphaSettings> parts() const override {
     std::vector<PAlphaSettings> all;
     for (const LatticeProfile& profile : profiles_) all.push_back(profile.settings);
-    require_p_alpha_memory(all);
+    return all;
   }
 
   std::optional<std::vector<Rational>> values_at_once(const PointSet& points, bool plainly,
                                                       size_t threads) const override {
     if (cuts_natural_order(points, profiles_.front().settings))
       refuse("--profiles measures whole lattices, and these points are part of one; raise -n, or use --weights");
-    if (!plainly || !std::ranges::all_of(profiles_, can_stream, &LatticeProfile::settings)) return std::nullopt;
+    if (!streams(plainly)) return std::nullopt;
     double work = 0;
     for (const LatticeProfile& profile : profiles_) work += stream_work(profile.settings);
     Meter meter("summing over the points", work);

@@ -1,137 +1,173 @@
 #include "criteria/p_alpha/merit_state.hpp"
 
-#include <boost/math/constants/constants.hpp>
+#include <algorithm>
+#include <bit>
 
-#include "criteria/p_alpha/precise_arrays.hpp"
+#include "criteria/p_alpha/kernel_polynomial.hpp"
+#include "support/exact_sum.hpp"
 
 namespace cbs {
 namespace {
 
-/// w(r/d) as a cubic in r (d - r). With y = x (1 - x): B_2 = 1/6 - y, B_4 = y^2 - 1/30, B_6 = 1/42 - y^2/2 - y^3.
-Cubic<Wide> kernel_cubic(size_t alpha, u64 divisor) {
-  const Wide pi_squared = pow(boost::math::constants::pi<Wide>(), 2);
-  Cubic<Wide> cubic{Wide(1) / 3, -2, 0, 0};
-  if (alpha == 4) cubic = {Wide(1) / 45, 0, Wide(-2) / 3, 0};
-  if (alpha == 6) cubic = {Wide(2) / 945, 0, Wide(-2) / 45, Wide(-4) / 45};
-  Wide scale = pow(pi_squared, static_cast<int>(alpha / 2));
-  for (Wide& coefficient : cubic) {
-    coefficient *= scale;
-    scale /= divisor * divisor;
-  }
-  return cubic;
+std::vector<Multiword> scaled_words(std::span<const Wide> polynomial, const Wide& scale) {
+  std::vector<Multiword> words;
+  for (const Wide& coefficient : polynomial) words.push_back(to_words<kWideWords>(coefficient * scale));
+  return words;
 }
 
-template <class Array>
-class StateIn final : public MeritState {
- public:
-  StateIn(const PAlphaSettings& settings, const LatticeBlocks& blocks)
-      : settings_(settings),
-        blocks_(blocks),
-        w_(blocks.entries(), 0),
-        q_(blocks.entries(), settings.orders.empty() ? Wide(1) : Wide(settings.orders.front())) {
-    for (const Block& block : blocks.all()) {
-      cubics_.push_back(kernel_cubic(settings.alpha, block.divisor));
-      rough_cubics_.emplace_back();
-      std::ranges::transform(cubics_.back(), rough_cubics_.back().begin(),
-                             [](const Wide& c) { return c.convert_to<double>(); });
-      w_.set_to_cubic(block.offset, cubics_.back(), blocks.units(block), 1, block.divisor);
-    }
-    // e_l is held times Gamma_l (or the last one that is not zero), since l! overflows doubles and their product does
-    // not.
-    scales_.emplace_back(1);
-    for (const long double weight : settings.orders) scales_.push_back(weight > 0 ? Wide(weight) : scales_.back());
-    if (!settings.orders.empty()) symmetric_.emplace_back(blocks.entries(), 1);
-    refresh();
+void fill_words(const Words& words, const Multiword& value, size_t count) {
+  for (size_t word = 0; word < words.count; ++word) std::fill_n(words.at[word], count, value[word]);
+}
+
+template <class Visit>
+void for_each_strip(std::span<const Multiword> polynomial, const Residues& residues, size_t words, Visit visit) {
+  Strip strip;  // NOLINT(*-member-init): written before it is read
+  const Words w = strip.words(words);
+  for (size_t row = 0; row < residues.units.size(); row += Strip::kLength) {
+    const size_t count = std::min(Strip::kLength, residues.units.size() - row);
+    evaluate_polynomial(polynomial, residues.part(row, count), w);
+    visit(row, w, count);
   }
-
-  bool wide() const override { return std::is_same_v<Array, WideArray>; }
-
-  std::unique_ptr<MeritState> narrowed() const override {
-    auto narrow = std::make_unique<StateIn<PairArray>>(settings_, blocks_);
-    narrow->absorbed_ = absorbed_;
-    narrow->q_ = PairArray(q_.expansion());
-    narrow->symmetric_.clear();
-    for (const Array& sums : symmetric_) narrow->symmetric_.emplace_back(sums.expansion());
-    return narrow;
-  }
-
-  void absorb(u64 generator) override {
-    const Wide gamma = settings_.product[absorbed_++];
-    const std::vector<long double>& orders = settings_.orders;
-    if (symmetric_.size() < orders.size()) symmetric_.emplace_back(blocks_.entries(), 0);
-    for (const Block& block : blocks_.all()) {
-      for_each_run(block, generator, [&](size_t at, const Array& w, size_t w_at, size_t count) {
-        if (orders.empty()) return q_.multiply_add(at, gamma, q_, w, w_at, count);
-        for (size_t l = symmetric_.size() - 1; l > 0; --l) {
-          symmetric_[l].multiply_add(at, gamma * scales_[l] / scales_[l - 1], symmetric_[l - 1], w, w_at, count);
-        }
-      });
-    }
-    if (!orders.empty()) {
-      q_ = Array(blocks_.entries(), 0);
-      for (size_t l = 0; l < symmetric_.size(); ++l) q_.scale_add(Wide(orders[l]) / scales_[l], symmetric_[l]);
-    }
-    refresh();
-  }
-
-  Rational sum(const Block& block, u64 generator) const override {
-    Wide total = 0;
-    for_each_run(block, generator,
-                 [&](size_t at, const Array& w, size_t w_at, size_t count) { total += q_.dot(at, w, w_at, count); });
-    return to_rational(total * block.multiplicity());
-  }
-
-  double rough_sum(const Block& block, u64 generator) const override {
-    return block.multiplicity() * rough_cubic_sum(rough_cubics_[index_of(block)], blocks_.units(block), generator,
-                                                  block.divisor, rounded_q().data() + block.offset);
-  }
-
-  std::span<const double> rounded_q() const override { return q_.rounded(); }
-  std::span<const double> rounded_w() const override { return w_.rounded(); }
-  Expansion expanded_q() const override { return q_.expansion(); }
-  Expansion expanded_w() const override { return w_.expansion(); }
-
- private:
-  template <class>
-  friend class StateIn;
-
-  size_t index_of(const Block& block) const { return static_cast<size_t>(&block - blocks_.all().data()); }
-
-  void refresh() {
-    q_.refresh();
-    if (absorbed_ == 0) w_.refresh();
-  }
-
-  /// Lines up the block's entries with their w({k z / n}), as runs of consecutive elements.
-  template <class Visit>
-  void for_each_run(const Block& block, u64 generator, Visit visit) const {
-    if (const auto rotation = blocks_.rotation(generator)) {
-      const size_t turn = *rotation % block.length;
-      visit(block.offset, w_, block.offset + turn, block.length - turn);
-      visit(block.offset + block.length - turn, w_, block.offset, turn);
-      return;
-    }
-    Array w(block.length, 0);
-    w.set_to_cubic(0, cubics_[index_of(block)], blocks_.units(block), generator, block.divisor);
-    visit(block.offset, w, 0, block.length);
-  }
-
-  const PAlphaSettings& settings_;
-  const LatticeBlocks& blocks_;
-  std::vector<Cubic<Wide>> cubics_;  // by block
-  std::vector<Cubic<double>> rough_cubics_;
-  Array w_;
-  Array q_;
-  std::vector<Array> symmetric_;
-  std::vector<Wide> scales_;
-  size_t absorbed_ = 0;
-};
+}
 
 }  // namespace
 
-std::unique_ptr<MeritState> MeritState::make(const PAlphaSettings& settings, const LatticeBlocks& blocks, bool wide) {
-  if (wide) return std::make_unique<StateIn<WideArray>>(settings, blocks);
-  return std::make_unique<StateIn<PairArray>>(settings, blocks);
+MeritState::MeritState(const PAlphaSettings& settings, const LatticeBlocks& lattice, bool wide)
+    : settings_(settings),
+      lattice_(lattice),
+      blocks_(lattice.up_to(settings.modulus())),
+      words_(wide ? kWideWords : kNarrowWords),
+      first_q_(to_words<kWideWords>(settings.orders.empty() ? 1 : settings.orders.front())),
+      largest_q_(blocks_.size(), first_q()),
+      q_(filled(first_q_)) {
+  for (const Block& block : blocks_) {
+    polynomials_.push_back(kernel_polynomial(settings.alpha, block.divisor));
+    polynomial_words_.push_back(scaled_words(polynomials_.back(), 1));
+  }
+  // e_l is held times Gamma_l, or the last one that is not zero, since l! overflows doubles and their product does not.
+  scales_.emplace_back(1);
+  for (const long double weight : settings.orders) scales_.push_back(weight > 0 ? Wide(weight) : scales_.back());
+}
+
+Words MeritState::view(const Array& array) const {
+  Words words{words_, {}};
+  for (size_t word = 0; word < words_; ++word) words.at[word] = array[word].data();
+  return words;
+}
+
+MeritState::Array MeritState::filled(const Multiword& value) const {
+  Array array;
+  while (array.size() < words_) array.emplace_back(entries());
+  for (const Block& block : blocks_) {
+    lattice_.for_each_column(
+        block, [&](size_t column, size_t) { fill_words(view(array).from(block.place_of(column)), value, block.rows); });
+  }
+  return array;
+}
+
+void MeritState::narrow() {
+  words_ = kNarrowWords;
+  q_.resize(words_);
+  for (Array& sums : symmetric_) sums.resize(words_);
+}
+
+void MeritState::update(u64 generator, const Wide& scale,
+                        const std::function<void(size_t, const Words&, size_t)>& change) {
+  for (const Block& block : blocks_) {
+    const std::vector<Multiword> polynomial = scaled_words(polynomials_[index_of(block)], scale);
+    std::vector<double> largest(block.end_column - block.first_column);
+    lattice_.for_each_column(block, [&](size_t column, size_t) {
+      double own = 0;
+      for_each_strip(polynomial, lattice_.residues(block, column, generator).part(0, block.rows_in(column)), words_,
+                     [&](size_t row, const Words& w, size_t count) {
+                       const size_t place = block.place_of(column) + row;
+                       change(place, w, count);
+                       own = std::max(own, largest_magnitude({q_[0].data() + place, count}));
+                     });
+      largest[column - block.first_column] = own;
+    });
+    largest_q_[index_of(block)] = largest_magnitude(largest);
+  }
+  lattice_.team_of(blocks_.back()).peers->keep_largest(largest_q_);
+}
+
+void MeritState::absorb(u64 generator) {
+  const Wide gamma = settings_.product[absorbed_++];
+  if (!settings_.orders.empty()) return absorb_by_order(generator, gamma);
+  update(generator, gamma, [all = view(q_)](size_t place, const Words& w, size_t count) {
+    const Words q = all.from(place);
+    multiply_add(q, q, w, q, count);
+  });
+}
+
+void MeritState::absorb_by_order(u64 generator, const Wide& gamma) {
+  const std::vector<long double>& orders = settings_.orders;
+  if (symmetric_.size() + 1 < orders.size()) symmetric_.push_back(filled({}));
+  std::vector<Multiword> growth;
+  std::vector<Multiword> weights;
+  for (size_t l = 1; l <= symmetric_.size(); ++l) {
+    growth.push_back(to_words<kWideWords>(gamma * scales_[l] / scales_[l - 1]));
+    weights.push_back(to_words<kWideWords>(Wide(orders[l]) / scales_[l]));
+  }
+  Strip zeros{};
+  update(generator, 1, [&](size_t place, const Words& w, size_t count) {
+    Strip strip;  // NOLINT(*-member-init): written before it is read
+    const Words scaled = strip.words(words_);
+    const Words q = view(q_).from(place);
+    fill_words(q, first_q_, count);
+    for (size_t i = symmetric_.size(); i-- > 0;) {
+      const Words sums = view(symmetric_[i]).from(place);
+      if (i == 0) {
+        scale_add(sums, growth[i], w, sums, count);
+      } else {
+        scale_add(scaled, growth[i], w, zeros.words(words_), count);
+        multiply_add(sums, scaled, view(symmetric_[i - 1]).from(place), sums, count);
+      }
+      scale_add(q, weights[i], sums, q, count);
+    }
+  });
+}
+
+std::vector<Rational> MeritState::sums(u64 generator, bool constant_blocks_only) const {
+  const Team& team = lattice_.team_of(constant_blocks_only ? blocks_.front() : blocks_.back());
+  std::vector<ExactSum> by_thread(team.threads);
+  std::vector<ExactSum> by_size;
+  for (const Block& block : blocks_) {
+    const auto add_column = [&](size_t column, size_t thread) {
+      Strip strip;  // NOLINT(*-member-init): written before it is read
+      const Words strands = strip.words(words_);
+      const Words q = q_of(block, column);
+      size_t used = std::min(std::bit_ceil(block.rows), Strip::kLength);
+      fill_words(strands, {}, used);
+      for_each_strip(
+          polynomial_words_[index_of(block)],
+          lattice_.residues(block, column, generator).part(0, block.rows_in(column)), words_,
+          [&](size_t row, const Words& w, size_t count) { multiply_add(strands, q.from(row), w, strands, count); });
+      for (; used > 8; used /= 2) scale_add(strands, {1}, strands.from(used / 2), strands, used / 2);
+      for (size_t i = 0; i < used * words_; ++i)
+        by_thread[thread].add(strands.at[i / used][i % used] * block.multiplicity());
+    };
+    const bool is_own = block.spread() || team.peers->rank() == 0;
+    if (is_own && (block.length == 1 || !constant_blocks_only)) lattice_.for_each_column(block, add_column);
+    if (block.divisor != settings_.sizes[by_size.size()]) continue;
+    by_size.emplace_back();
+    for (const ExactSum& sum : by_thread) by_size.back().add(sum);
+  }
+  ExactSum::add_across(*team.peers, by_size);
+  std::vector<Rational> values(by_size.size());
+  std::ranges::transform(by_size, values.begin(), &ExactSum::value);
+  return values;
+}
+
+double MeritState::rough_sum(const Block& block, u64 generator) const {
+  return block.multiplicity() * rough_polynomial_sum(polynomial_words_[index_of(block)],
+                                                     lattice_.residues(block, 0, generator),
+                                                     q_[0].data() + block.offset);
+}
+
+void MeritState::for_each_w(const Block& block, size_t column, u64 generator,
+                            const std::function<void(size_t, const Words&, size_t)>& visit) const {
+  for_each_strip(polynomial_words_[index_of(block)], lattice_.residues(block, column, generator), words_, visit);
 }
 
 }  // namespace cbs

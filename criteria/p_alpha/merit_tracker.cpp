@@ -1,11 +1,9 @@
 #include "criteria/p_alpha/merit_tracker.hpp"
 
 #include <algorithm>
-
 #include <cmath>
 #include <numeric>
 
-#include "criteria/p_alpha/double_double_kernel.hpp"
 #include "support/primes.hpp"
 
 namespace cbs {
@@ -29,7 +27,7 @@ bool starts_wide(const PAlphaSettings& settings) { return most_cancelled_bits(se
 void MeritTracker::settle(const std::vector<u64>& generators) {
   if (!state_ || std::ranges::mismatch(generators_, generators).in1 != generators_.end()) {
     state_.reset();
-    state_ = MeritState::make(settings_, blocks_, starts_wide(settings_));
+    state_ = std::make_unique<MeritState>(settings_, lattice_, starts_wide(settings_));
     generators_.clear();
     merits_.assign(settings_.sizes.size(), 0);
     prepare();
@@ -49,17 +47,17 @@ void MeritTracker::prepare() {
   // The next sum is at least the mean of the earlier ones, and no term passes q(0).
   const double weights = std::accumulate(settings_.product.data(), settings_.product.data() + generators_.size(), 0.0);
   const double merit = to_double(merits_.back());
-  const double largest_q = state_->rounded_q().front();
+  const double largest_q = state_->largest_q(state_->blocks().front());
   cancelled_bits_ = most_cancelled_bits(settings_);
   if (merit > 0 && largest_q > 0) {
     cancelled_bits_ = std::clamp(std::ilogb(weights * largest_q) - std::ilogb(merit) + 1, 0, cancelled_bits_);
   }
-  if (state_->wide() && cancelled_bits_ + kKeptBits <= kFinestGrid) state_ = state_->narrowed();
+  if (state_->wide() && cancelled_bits_ + kKeptBits <= kFinestGrid) state_->narrow();
   block_scales_.clear();
-  for (const Block& block : blocks_.all()) {
-    const double largest = largest_magnitude(state_->rounded_q().subspan(block.offset, block.length));
-    block_scales_.push_back(largest * static_cast<double>(block.length));
-  }
+  for (const Block& block : state_->blocks())
+    block_scales_.push_back(state_->largest_q(block) * static_cast<double>(block.length));
+  all_sums_.clear();
+  known_sums_.clear();
 }
 
 bool MeritTracker::indifferent() const {
@@ -76,7 +74,7 @@ Rational MeritTracker::slope(size_t s) const {
   return exactly(settings_.product[generators_.size()]) / settings_.sizes[s];
 }
 
-std::vector<Rational> MeritTracker::sums(u64 generator, bool constant_blocks_only) const {
+std::vector<Rational> MeritTracker::sums(u64 generator) const {
   // The lattices (1, z) and (1, 1/z) are mirror images. One of them stands for both, so that they tie to the last bit.
   const u64 n = settings_.modulus();
   if (generators_ == std::vector<u64>{1} && std::gcd(generator, n) == 1) {
@@ -84,23 +82,29 @@ std::vector<Rational> MeritTracker::sums(u64 generator, bool constant_blocks_onl
     generator = std::min({generator, n - generator, inverse, n - inverse});
   }
 
-  std::vector<Rational> by_size;
-  Rational sum;
-  for (size_t b = 0; b < blocks_.all().size(); ++b) {
-    const Block& block = blocks_.all()[b];
-    if (block_scales_[b] > 0 && (block.length == 1 || !constant_blocks_only)) {
-      sum += state_->sum(block, generator);
-    }
-    if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(sum);
+  std::unique_lock lock(mutex_);
+  if (const auto known = known_sums_.find(generator); known != known_sums_.end()) return known->second;
+  lock.unlock();
+  std::vector<Rational> by_size = state_->sums(generator, false);
+  lock.lock();
+  return known_sums_[generator] = std::move(by_size);
+}
+
+const std::vector<AllSums::AtSize>& MeritTracker::all_sums(int spare_bits) {
+  if (!transforms_) transforms_.emplace(settings_, *state_);
+  if (spare_bits > 0 && cancelled_bits_ + spare_bits > AllSums::kRoughBits) {
+    all_sums_ = transforms_->precise(*state_, cancelled_bits_ + spare_bits);
+  } else if (all_sums_.empty()) {
+    all_sums_ = transforms_->rough(*state_);
   }
-  return by_size;
+  return all_sums_;
 }
 
 std::vector<double> MeritTracker::rough_sums(u64 generator) const {
   std::vector<double> by_size;
   double sum = 0;
-  for (size_t b = 0; b < blocks_.all().size(); ++b) {
-    const Block& block = blocks_.all()[b];
+  for (size_t b = 0; b < state_->blocks().size(); ++b) {
+    const Block& block = state_->blocks()[b];
     sum += state_->rough_sum(block, generator) - MeritState::kRoughError * block_scales_[b];
     if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(std::max(sum, 0.0));
   }
@@ -109,7 +113,7 @@ std::vector<double> MeritTracker::rough_sums(u64 generator) const {
 
 Rational MeritTracker::rounded_sum(const Rational& sum, size_t s) const {
   double scale = 0;
-  for (size_t b = 0; b < block_scales_.size() && blocks_.all()[b].divisor <= settings_.sizes[s]; ++b)
+  for (size_t b = 0; b < block_scales_.size() && state_->blocks()[b].divisor <= settings_.sizes[s]; ++b)
     scale = std::max(scale, block_scales_[b]);
   if (scale == 0 || sum < 0) return 0;
   const int grid = state_->wide() ? kWideGrid : std::clamp(cancelled_bits_ + kKeptBits, kCoarsestGrid, kFinestGrid);

@@ -1,35 +1,37 @@
 // P_alpha of a growing lattice, and the choice of precision for it.
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <vector>
 
-#include "criteria/p_alpha/merit_state.hpp"
+#include "criteria/p_alpha/all_sums.hpp"
 
 namespace cbs {
 
 /// The merits, at each size, of a lattice that grows by one generator at a time, in the precision that they need.
 class MeritTracker {
  public:
-  using Block = LatticeBlocks::Block;
-
-  explicit MeritTracker(const PAlphaSettings& settings) : settings_(settings), blocks_(settings.modulus()) {}
+  MeritTracker(const PAlphaSettings& settings, const LatticeBlocks& lattice) : settings_(settings), lattice_(lattice) {}
 
   /// Makes these the settled generators, keeping the work on a prefix that is settled already.
   void settle(const std::vector<u64>& generators);
 
-  const LatticeBlocks& blocks() const { return blocks_; }
-  const MeritState& state() const { return *state_; }
+  const PAlphaSettings& settings() const { return settings_; }
+  const LatticeBlocks& lattice() const { return lattice_; }
+  bool wide() const { return state_->wide(); }
   const std::vector<Rational>& merits() const { return merits_; }
-  /// The bits that cancel in the next sum, at most.
-  int cancelled_bits() const { return cancelled_bits_; }
+
   /// Whether all generators coprime to n are equally good for the next coordinate.
   bool indifferent() const;
 
   /// What the next coordinate's sums are multiplied by at size s: gamma_j / n.
   Rational slope(size_t s) const;
-  /// For each size, the sum over its blocks, or only over those of one entry.
-  std::vector<Rational> sums(u64 generator, bool constant_blocks_only = false) const;
-  /// Lower bounds on the same, from doubles.
+  /// For each size, the sum over its blocks. Where those are spread, all ranks ask for a generator's first together.
+  std::vector<Rational> sums(u64 generator) const;
+  /// The same for every generator, if possible to so many bits below those that cancel; with 0, in plain doubles.
+  const std::vector<AllSums::AtSize>& all_sums(int spare_bits);
+  /// Where no block is spread: lower bounds on the sums, from doubles.
   std::vector<double> rough_sums(u64 generator) const;
   /// The merits with one more generator.
   std::vector<Rational> merits_with(u64 generator) const;
@@ -44,12 +46,16 @@ class MeritTracker {
   Rational rounded_sum(const Rational& sum, size_t s) const;
 
   const PAlphaSettings& settings_;
-  LatticeBlocks blocks_;
+  const LatticeBlocks& lattice_;
   std::unique_ptr<MeritState> state_;
   std::vector<u64> generators_;
   std::vector<Rational> merits_;
   std::vector<double> block_scales_;  // length * max|q|
   int cancelled_bits_ = 0;
+  std::optional<AllSums> transforms_;
+  std::vector<AllSums::AtSize> all_sums_;
+  mutable std::mutex mutex_;
+  mutable std::map<u64, std::vector<Rational>> known_sums_;
 };
 
 /// The merit of one coordinate is of the order n^-alpha, and more coordinates only add to it.

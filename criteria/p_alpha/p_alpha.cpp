@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "criteria/p_alpha/cbc_bound.hpp"
+#include "criteria/p_alpha/lattice_criterion.hpp"
 #include "criteria/p_alpha/lattice_profiles.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/p_alpha_contest.hpp"
@@ -10,7 +11,6 @@
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/input_error.hpp"
-#include "support/memory.hpp"
 #include "support/parallel.hpp"
 #include "support/primes.hpp"
 #include "support/text.hpp"
@@ -18,25 +18,18 @@
 namespace cbs {
 namespace {
 
-constexpr u64 kLargestPAlphaModulus = u64{1} << 30;
-
-class PAlphaCriterion final : public Criterion {
+class PAlphaCriterion final : public LatticeCriterion {
  public:
   explicit PAlphaCriterion(PAlphaSettings settings)
       : settings_(std::move(settings)), is_cyclic_(prime_of_power(settings_.modulus()).has_value()) {}
 
-  Total total() const override { return Total::last; }
   bool grows() const override { return !settings_.normalized; }
-  bool allows_revisits() const override { return false; }
   double rounding() const override { return 1e-13; }
-  std::string_view only_family() const override { return "lattice"; }
-  void require_feasible(size_t /*threads*/) const override { require_p_alpha_memory({&settings_, 1}); }
-  std::unique_ptr<Evaluator> evaluator() const override { return p_alpha_evaluator(settings_); }
-  PlainValue plain() const override { return plain_p_alpha(settings_); }
-
-  void require_measurable(size_t threads) const override {
-    if (!is_streamed(settings_)) require_feasible(threads);
+  std::vector<PAlphaSettings> parts() const override { return {settings_}; }
+  std::unique_ptr<Evaluator> team_evaluator(const Team& team) const override {
+    return p_alpha_evaluator(settings_, team);
   }
+  PlainValue plain() const override { return plain_p_alpha(settings_); }
 
   std::optional<std::vector<Rational>> values_at_once(const PointSet& points, bool plainly,
                                                       size_t threads) const override {
@@ -47,7 +40,7 @@ class PAlphaCriterion final : public Criterion {
       for (size_t j = 0; j < values.size(); ++j) values[j] = partial(points, j, j + 1, std::nullopt);
       return values;
     }
-    if (plainly ? !can_stream(settings_) : !is_streamed(settings_)) return std::nullopt;
+    if (!streams(plainly)) return std::nullopt;
     Meter meter("summing over the points", stream_work(settings_));
     const auto merits = streamed_merits(settings_, points, threads, meter);
     parallel_for(values.size(), threads, [&](size_t j, size_t) {
@@ -134,18 +127,6 @@ void require_p_alpha(const PAlphaSettings& settings) {
     refuse("with these --weights the merit of {} dimensions passes 1e140; use weights that decay",
            settings.product.size());
   }
-}
-
-bool is_streamed(const PAlphaSettings& settings) { return settings.modulus() > u64{1} << 22 && can_stream(settings); }
-
-void require_p_alpha_memory(std::span<const PAlphaSettings> all) {
-  double bytes = 0;
-  for (const PAlphaSettings& settings : all) {
-    if (settings.modulus() > kLargestPAlphaModulus)
-      refuse("-n must be at most 2^30 for a p-alpha search, and for --alpha 4 or 6");
-    bytes += p_alpha_bytes(settings);
-  }
-  require_memory(bytes);
 }
 
 }  // namespace cbs

@@ -44,9 +44,4 @@ bool cuts_natural_order(const PointSet& points, const PAlphaSettings& settings);
 /// Refuses an alpha, or weights, that cannot be served.
 void require_p_alpha(const PAlphaSettings& settings);
 
-/// Whether a finished lattice is too large to be worth holding in memory, as a search does.
-bool is_streamed(const PAlphaSettings& settings);
-/// For holding all of these at once.
-void require_p_alpha_memory(std::span<const PAlphaSettings> all);
-
 }  // namespace cbs

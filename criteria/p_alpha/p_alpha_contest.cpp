@@ -6,15 +6,14 @@
 
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
+#include "support/primes.hpp"
 
 namespace cbs {
 namespace {
 
-/// Fewer candidates than this cost less one by one than a transform does.
-constexpr size_t kFewestForFft = 32;
-
 struct PAlphaContext {
-  explicit PAlphaContext(const PAlphaSettings& p_alpha) : settings(p_alpha), tracker(p_alpha) {}
+  PAlphaContext(const PAlphaSettings& p_alpha, const Team& team)
+      : settings(p_alpha), lattice(p_alpha.modulus(), team), tracker(p_alpha, lattice) {}
 
   const std::vector<Rational>& size_factors(size_t j) {
     factors.resize(std::max(factors.size(), j + 1));
@@ -23,8 +22,8 @@ struct PAlphaContext {
   }
 
   const PAlphaSettings& settings;
+  LatticeBlocks lattice;
   MeritTracker tracker;
-  std::optional<AllSums> all_sums;
   std::vector<std::vector<Rational>> factors;
 };
 
@@ -35,19 +34,29 @@ class PAlphaContest final : public Contest {
         tracker_(context.tracker),
         alternatives_(open.alternatives),
         factors_(context.size_factors(open.j)),
-        by_fft_(tracker_.blocks().cyclic() && alternatives_.count >= kFewestForFft) {
-    for (size_t s = 0; s < factors_.size(); ++s) {
-      terms_.push_back({factors_[s] * tracker_.merits()[s], factors_[s] * tracker_.slope(s)});
-      rough_terms_.push_back({to_double(terms_[s].constant), to_double(terms_[s].slope)});
+        by_fft_(context.lattice.cyclic() && alternatives_.count >= kFewestForFft),
+        at_once_(by_fft_ || context.lattice.spread()) {
+    for (size_t s = 0; s < factors_.size() && !at_once_ && alternatives_.count > 1; ++s) {
+      rough_terms_.push_back(
+          {to_double(factors_[s] * tracker_.merits()[s]), to_double(factors_[s] * tracker_.slope(s))});
     }
   }
 
-  size_t stages() const override { return by_fft_ || alternatives_.count == 1 ? 0 : 1; }
-  size_t grain() const override { return by_fft_ || tracker_.indifferent() ? alternatives_.count : 1; }
+  size_t stages() const override { return rough_terms_.empty() ? 0 : 1; }
+  size_t grain() const override { return at_once_ || tracker_.indifferent() ? alternatives_.count : 1; }
+
+  std::vector<u64> shortlist(const Candidates& candidates) override {
+    if (tracker_.indifferent()) return {candidates[0]};
+    if (!by_fft_) return candidates.list();
+    return shortlist_by_fft(candidates, std::array{WeightedMerits{&context_.tracker, factors_}},
+                            context_.settings.normalized);
+  }
 
   std::vector<Trial> enter(std::span<const u64> candidates) override {
-    if (tracker_.indifferent()) return fresh_trials(candidates.first(1));
-    return by_fft_ ? fresh_trials(narrow_by_fft(candidates)) : fresh_trials(candidates);
+    // Scores are asked for in no fixed order, and ranks must work on the same sum at the same time.
+    for (size_t i = 0; i < candidates.size() && context_.lattice.spread(); ++i)
+      tracker_.sums(generator_of(candidates[i]));
+    return fresh_trials(candidates);
   }
 
   void advance(std::span<Trial> trials, const Cutoffs& /*cutoffs*/) override {
@@ -62,25 +71,12 @@ class PAlphaContest final : public Contest {
 
   Rational score(const Trial& trial) const override {
     if (trial.stage < stages()) return 0;
-    return tracker_.value_with(
-        lattice_generator(*alternatives_.coordinate(trial.candidate), context_.settings.modulus()), factors_);
+    return tracker_.value_with(generator_of(trial.candidate), factors_);
   }
 
  private:
-  std::vector<u64> narrow_by_fft(std::span<const u64> candidates) {
-    const LatticeBlocks& blocks = tracker_.blocks();
-    const bool largest = context_.settings.normalized;
-    if (!context_.all_sums) context_.all_sums.emplace(blocks, context_.settings.sizes, tracker_.state());
-
-    std::vector<SizeTerm> terms = terms_;
-    const std::vector<Rational> left_out = tracker_.sums(1, true);
-    for (size_t s = 0; s < terms.size(); ++s) terms[s].constant += terms[s].slope * left_out[s];
-    std::vector<u64> kept = shortlist(candidates, blocks, context_.all_sums->rough(tracker_.state()), terms, largest);
-
-    // A precise transform costs about as much as this many single candidates.
-    if (kept.size() <= (tracker_.state().wide() ? 16 : 500)) return kept;
-    const auto bits = static_cast<size_t>(tracker_.cancelled_bits()) + 24;
-    return shortlist(kept, blocks, context_.all_sums->precise(tracker_.state(), bits), terms_, largest);
+  u64 generator_of(u64 candidate) const {
+    return lattice_generator(*alternatives_.coordinate(candidate), context_.settings.modulus());
   }
 
   PAlphaContext& context_;
@@ -88,13 +84,13 @@ class PAlphaContest final : public Contest {
   Alternatives alternatives_;
   std::vector<Rational> factors_;
   bool by_fft_;
-  std::vector<SizeTerm> terms_;
+  bool at_once_;
   std::vector<std::array<double, 2>> rough_terms_;
 };
 
 class PAlphaEvaluator final : public Evaluator {
  public:
-  explicit PAlphaEvaluator(const PAlphaSettings& settings) : context_(settings) {}
+  PAlphaEvaluator(const PAlphaSettings& settings, const Team& team) : context_(settings, team) {}
 
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
     settle(open.points, open.j);
@@ -121,17 +117,26 @@ class PAlphaEvaluator final : public Evaluator {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> p_alpha_evaluator(const PAlphaSettings& settings) {
-  return std::make_unique<PAlphaEvaluator>(settings);
+std::unique_ptr<Evaluator> p_alpha_evaluator(const PAlphaSettings& settings, const Team& team) {
+  return std::make_unique<PAlphaEvaluator>(settings, team);
 }
 
-double p_alpha_bytes(const PAlphaSettings& settings) {
-  // Half the points are held: w, q and one array per order, beside the index tables and the transforms.
-  const double per_array = starts_wide(settings) ? 32 : 8;
-  // But for a power of 2, a transform is padded to twice its length, and FFTW needs as much again.
-  const double transforms = is_power_of(2, settings.modulus()) ? 40 : 64;
-  return static_cast<double>(settings.modulus()) *
-         (per_array * static_cast<double>(settings.orders.size() + 2) + transforms);
+double p_alpha_bytes(const PAlphaSettings& settings, size_t ranks) {
+  // q, an array for each further order, and two of sums; without transforms, the units and the candidates instead.
+  const size_t words =
+      (starts_wide(settings) ? kWideWords : kNarrowWords) * std::max<size_t>(settings.orders.size(), 1) + 2;
+  const bool transforms = prime_of_power(settings.modulus()).has_value();
+  double doubles = 0;
+  for (const Block& block : lay_out_blocks(settings.modulus())) {
+    const auto columns = static_cast<double>(block.spread() ? ceil_div(block.columns, ranks) : 1);
+    // Each block keeps the spectrum of w, and the longest needs room for three more.
+    const size_t spectra = block.divisor == settings.modulus() ? 4 : 1;
+    doubles +=
+        columns * static_cast<double>(block.rows * words + (transforms ? spectra * block.padded_rows : block.rows));
+    // The rows and columns in hand, and FFTW's tables.
+    if (transforms) doubles += 64 * static_cast<double>(block.padded_rows + block.columns);
+  }
+  return 8 * doubles;
 }
 
 }  // namespace cbs

@@ -5,9 +5,9 @@
 
 namespace cbs {
 
-std::unique_ptr<Evaluator> p_alpha_evaluator(const PAlphaSettings& settings);
+std::unique_ptr<Evaluator> p_alpha_evaluator(const PAlphaSettings& settings, const Team& team);
 
-/// About the memory that an evaluator takes.
-double p_alpha_bytes(const PAlphaSettings& settings);
+/// About the memory that an evaluator takes on each of so many ranks, at its peak.
+double p_alpha_bytes(const PAlphaSettings& settings, size_t ranks);
 
 }  // namespace cbs

@@ -4,20 +4,22 @@
 #include <span>
 #include <vector>
 
-#include "criteria/p_alpha/all_sums.hpp"
-#include "support/exact.hpp"
+#include "criteria/candidates.hpp"
+#include "criteria/p_alpha/merit_tracker.hpp"
 
 namespace cbs {
 
-/// At one size, a generator's value is constant + slope * sum.
-struct SizeTerm {
-  Rational constant;
-  Rational slope;
+/// Fewer candidates than this cost less one by one than a transform does.
+inline constexpr size_t kFewestForFft = 32;
+
+/// A term for each of the tracker's sizes: its merit with the next generator, times a factor.
+struct WeightedMerits {
+  MeritTracker* tracker;
+  std::vector<Rational> factors;
 };
 
-/// The candidates that the errors of `sums` leave in the running, where the value is the largest of the terms, or else
-/// their sum. Of candidates that surely tie, only the smallest is kept.
-std::vector<u64> shortlist(std::span<const u64> candidates, const LatticeBlocks& blocks,
-                           std::span<const AllSums::AtSize> sums, std::span<const SizeTerm> terms, bool largest);
+/// The candidates that the transforms leave in the running, where the value is the largest of the terms, or else their
+/// sum. Of candidates that surely tie, only the smallest is kept. All ranks call it together, and get the same.
+std::vector<u64> shortlist_by_fft(const Candidates& candidates, std::span<const WeightedMerits> merits, bool largest);
 
 }  // namespace cbs

@@ -1,25 +1,15 @@
 #include "criteria/plain/merit_stream.hpp"
 
 #include <algorithm>
-#include <boost/math/constants/constants.hpp>
 #include <numeric>
 
-#include "criteria/p_alpha/precise_arrays.hpp"
+#include "criteria/p_alpha/kernel_polynomial.hpp"
 #include "criteria/plain/merit_stream_kernel.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/parallel.hpp"
 
 namespace cbs {
 namespace {
-
-/// w as a polynomial in r (n - r), the highest power first.
-std::vector<Wide> kernel_polynomial(size_t alpha, u64 n) {
-  const Wide unit = pow(boost::math::constants::pi<Wide>(), static_cast<int>(alpha));
-  const Wide y = 1 / (Wide(n) * n);
-  if (alpha == 2) return {-2 * unit * y, unit / 3};
-  if (alpha == 4) return {-2 * unit * y * y / 3, 0, unit / 45};
-  return {-4 * unit * y * y * y / 45, -2 * unit * y * y / 45, 0, 2 * unit / 945};
-}
 
 class SizeStream {
  public:
@@ -30,9 +20,9 @@ class SizeStream {
       coordinates_.emplace_back(shape, generators[j]);
       polynomials_.emplace_back();
       for (const Wide& coefficient : polynomial)
-        polynomials_.back().push_back(PairArray::narrow(coefficient * settings.product[j]));
+        polynomials_.back().push_back(to_pair(coefficient * settings.product[j]));
     }
-    for (const long double weight : settings.orders) orders_.push_back(PairArray::narrow(weight));
+    for (const long double weight : settings.orders) orders_.push_back(to_pair(weight));
   }
 
   /// What each coordinate adds, summed over points [begin, end).
@@ -101,9 +91,9 @@ std::vector<std::vector<Rational>> streamed_merits(const PAlphaSettings& setting
     add(stream.additions(0, 1, meter), -1);
     if (n % 2 == 0) add(stream.additions(half, half + 1, meter), 1);
     // One coordinate's merit is 2 zeta(alpha) (gcd / n)^alpha, which past 2^30 points the sum would lose digits of.
-    const Wide alone = kernel_polynomial(settings.alpha, n).back() /
-                       pow(Wide(n / std::gcd(generators.front(), n)), static_cast<int>(settings.alpha));
-    sums.front() = alone * n * settings.product.front() * (settings.orders.empty() ? 1 : settings.orders.front());
+    const u64 repeats = std::gcd(generators.front(), n);
+    sums.front() = kernel_total(settings.alpha, n / repeats) * repeats * settings.product.front() *
+                   (settings.orders.empty() ? 1 : settings.orders.front());
     Wide merit = 0;
     for (size_t j = 0; j < sums.size(); ++j)
       merits[j].push_back(std::max(to_rational((merit += sums[j]) / n), Rational(0)));

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 
-#include "criteria/p_alpha/precise_arrays.hpp"
+#include "criteria/plain/pair_array.hpp"
 #include "criteria/variance/variance_state.hpp"
 #include "support/memory.hpp"
 
@@ -15,19 +15,15 @@ PairArray factor_at_points(const Coordinate& coordinate, size_t columns, Levels 
   const size_t digits = binary_matrix(coordinate, columns).rows;
   // Level 0 adds this where the first digit is 0, and takes it away elsewhere.
   const Wide lacking = levels.symmetric ? 1 - Wide(levels.decay) : Wide(0);
-  std::array<DoubleDouble, 65> by_width{PairArray::narrow(1 - lacking)};
+  std::array<DoubleDouble, 65> by_width{to_pair(1 - lacking)};
   Wide deeper = 1;
   for (size_t width = digits; width > 0; --width, deeper *= levels.decay)
-    by_width[width] = PairArray::narrow(1 - (2 - Wide(levels.decay)) * deeper + (width == digits ? lacking : -lacking));
+    by_width[width] = to_pair(1 - (2 - Wide(levels.decay)) * deeper + (width == digits ? lacking : -lacking));
   std::vector<u64> points(size_t{1} << columns);
   coordinate.numerators(0, points);
-  std::vector<std::vector<double>> parts(2, std::vector<double>(points.size()));
-  for (size_t i = 0; i < points.size(); ++i) {
-    const DoubleDouble value = by_width[std::bit_width(points[i] ^ points[0])];
-    parts[0][i] = value.high;
-    parts[1][i] = value.low;
-  }
-  return PairArray(std::move(parts));
+  PairArray factor(points.size(), 0);
+  for (size_t i = 0; i < points.size(); ++i) factor.set(i, by_width[std::bit_width(points[i] ^ points[0])]);
+  return factor;
 }
 
 /// One profile: by point, the sums over the projections of each order from 0. Product weights have all orders in [1].
@@ -39,10 +35,10 @@ class PlainProfile {
   void find_additions(size_t j, const PairArray& factor, std::vector<double>& added, std::vector<double>& least) const {
     for (size_t l = 0; l < sums_.size(); ++l) {
       const Wide weight = Wide(profile_.weights.product[j]) * (all_orders() ? 1 : profile_.weights.orders[l]);
-      Wide sum = sums_[l].dot(0, factor, 0, 1);
-      double at_origin = (weight * sums_[l].dot(0, sums_[0], 0, 1)).convert_to<double>();
+      Wide sum = sums_[l].dot(factor, 0, 1);
+      double at_origin = (weight * sums_[l].dot(sums_[0], 0, 1)).convert_to<double>();
       for (size_t m = 1, half = 1; m <= columns_; ++m, half *= 2) {
-        sum += sums_[l].dot(half, factor, half, half);
+        sum += sums_[l].dot(factor, half, half);
         added[m] += (weight * sum / (2 * half)).convert_to<double>();
         least[m] += at_origin *= profile_.levels.decay / 2;
       }
@@ -65,12 +61,12 @@ class PlainProfile {
   }
 
   void multiply_by(size_t j, const PairArray& factor) {
-    const Wide gamma = profile_.weights.product[j];
-    const size_t n = size_t{1} << columns_;
-    if (all_orders()) sums_[1].multiply_add(0, gamma, sums_[1], factor, 0, n);
+    PairArray weighted(size_t{1} << columns_, 0);
+    weighted.add(profile_.weights.product[j], factor);
+    if (all_orders()) sums_[1].add_products(sums_[1], weighted);
     for (size_t l = sums_.size(); l-- > 1;) {
-      sums_[l].multiply_add(0, gamma, sums_[l - 1], factor, 0, n);
-      if (profile_.fade != 1) sums_[l].scale_add(Wide(profile_.fade) - 1, sums_[l]);
+      sums_[l].add_products(sums_[l - 1], weighted);
+      if (profile_.fade != 1) sums_[l].add(Wide(profile_.fade) - 1, sums_[l]);
     }
   }
 
@@ -82,7 +78,7 @@ class PlainProfile {
 class PlainVariance {
  public:
   explicit PlainVariance(const VarianceSettings& settings) : settings_(settings) {
-    double arrays = 4;
+    double arrays = 5;
     for (const Profile& profile : settings.profiles)
       arrays += static_cast<double>(std::max<size_t>(profile.weights.orders.size(), 2));
     require_memory(std::ldexp(16 * arrays, static_cast<int>(settings.columns())));

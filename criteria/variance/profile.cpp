@@ -67,16 +67,7 @@ void require_usable(const Profile& profile, size_t dimensions) {
 }
 
 std::vector<double> read_size_weights(SettingsReader& settings, const Sample& sample) {
-  for (const u64 size : sample.sizes) {
-    if (std::has_single_bit(size)) continue;
-    refuse(
-        "the variance criterion needs sizes that are powers of 2, and {} is none; try -n {} or a range such as "
-        "2^8..2^16",
-        size, std::bit_ceil(size));
-  }
-  if (sample.largest() > u64{1} << kMostVarianceColumns)
-    refuse("-n must be at most 2^{} for the variance criterion", kMostVarianceColumns);
-  if (sample.start != 0) refuse("the variance criterion measures whole nets; leave out --start");
+  require_whole_nets(sample, "the variance criterion");
   const WeightSequence sequence(settings.take("size-weights").value_or("1"), "--size-weights");
   settings.record("size-weights", sequence.text());
   const std::vector<long double> given = sequence.at(sample.sizes);
@@ -115,6 +106,17 @@ VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& 
   }
 
   return variance;
+}
+
+void require_whole_nets(const Sample& sample, std::string_view who) {
+  for (const u64 size : sample.sizes) {
+    if (std::has_single_bit(size)) continue;
+    refuse("{} needs sizes that are powers of 2, and {} is none; try -n {}, or a range such as 2^8..2^16", who, size,
+           std::bit_ceil(size));
+  }
+  if (sample.largest() > u64{1} << kMostVarianceColumns)
+    refuse("-n must be at most 2^{} for {}", kMostVarianceColumns, who);
+  if (sample.start != 0) refuse("{} measures whole nets; leave out --start", who);
 }
 
 }  // namespace cbs

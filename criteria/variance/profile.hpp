@@ -34,4 +34,7 @@ struct VarianceSettings {
 
 VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& sample, size_t dimensions);
 
+/// Refuses sizes and starts that make no net in base 2. `who` is the subject of the message.
+void require_whole_nets(const Sample& sample, std::string_view who);
+
 }  // namespace cbs

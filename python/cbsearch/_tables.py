@@ -1,5 +1,6 @@
 """Finding, loading and exporting tables."""
 
+import functools
 import json
 import os
 import pathlib
@@ -34,8 +35,9 @@ class Table:
     def __repr__(self) -> str:
         return f"<cbsearch.Table {self._source.name!r}>"
 
-    def _listed(self, part: str) -> Any:
-        return json.loads(export(self, "json"))[part]
+    @functools.cached_property
+    def _listed(self) -> Any:
+        return json.loads(export(self, "json"))
 
     @property
     def family(self) -> str:
@@ -45,16 +47,16 @@ class Table:
     @property
     def settings(self) -> dict[str, str]:
         """The flags that repeat its search; empty if no search of ours found it."""
-        return dict(self._listed("settings"))
+        return dict(self._listed["settings"])
 
     @property
     def columns(self) -> dict[str, NDArray[Any]]:
         """The columns of its file, by name, with a row per dimension."""
-        return {name: np.array(column) for name, column in self._listed("columns").items()}
+        return {name: np.array(column) for name, column in self._listed["columns"].items()}
 
     @property
     def dimensions(self) -> int:
-        return self._source.draw({"points": "1"}).dimensions if not self.family else len(self.columns["dimension"])
+        return self._source.draw({"points": "1"}).dimensions if not self.family else len(self.factors)
 
     @property
     def factors(self) -> NDArray[np.int64]:

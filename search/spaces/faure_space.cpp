@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <mutex>
 
+#include "search/spaces/faure_start.hpp"
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/faure.hpp"
 #include "support/input_error.hpp"
@@ -16,7 +18,7 @@ class FaureSpace final : public SearchSpace {
   size_t slots() const override { return diagonals_; }
 
   /// Only the main diagonal must be non-zero for the matrix to be invertible.
-  std::vector<u64> candidates(const Construction& /*so_far*/, const Step& step, size_t /*end*/) const override {
+  Candidates candidates(const Construction& /*so_far*/, const Step& step, size_t /*end*/) const override {
     return candidates_between(step.slot == 0 ? 1 : 0, base_);
   }
 
@@ -36,6 +38,9 @@ class TriangularSpace final : public SearchSpace {
   bool goes_slot_by_slot() const override { return true; }
 
   Construction initial(size_t dimensions, std::vector<Coefficients> kept) const override {
+    std::call_once(started_, [&] { diagonals_ = leading_diagonals(base_); });
+    for (size_t j = kept.size(); j < dimensions; ++j)
+      kept.emplace_back(diagonals_[j].begin(), diagonals_[j].begin() + std::min<size_t>(rows_, 2));
     Construction construction = SearchSpace::initial(dimensions, std::move(kept));
     for (Coefficients& row : construction.coefficients) {
       for (size_t r = 1; r < rows_; ++r) row[triangular_row_start(r)] = std::max<u64>(row[triangular_row_start(r)], 1);
@@ -43,9 +48,9 @@ class TriangularSpace final : public SearchSpace {
     return construction;
   }
 
-  std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {
+  Candidates candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {
     const auto [row, column] = place_of(step.slot);
-    if (column >= index_digits_) return {so_far.coefficients[step.j][step.slot]};
+    if (column >= index_digits_) return std::vector{so_far.coefficients[step.j][step.slot]};
     return candidates_between(row == column ? 1 : 0, base_);
   }
   double candidate_count(const Step& step) const override {
@@ -61,7 +66,9 @@ class TriangularSpace final : public SearchSpace {
 
   u32 base_;
   size_t rows_;
-  size_t index_digits_;  // columns past these meet only zeros
+  size_t index_digits_;             // columns past these meet only zeros
+  mutable std::once_flag started_;  // on first use, since reading settings must be quick
+  mutable std::vector<std::array<u64, 2>> diagonals_;
 };
 
 }  // namespace

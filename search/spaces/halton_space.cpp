@@ -10,7 +10,7 @@ class HaltonSpace final : public SearchSpace {
  public:
   Construction blank() const override { return {&halton_family(), 0, {}, {}}; }
 
-  std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {
+  Candidates candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {
     return candidates_between(1, so_far.base(step.j));
   }
 };

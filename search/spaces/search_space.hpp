@@ -52,15 +52,11 @@ class SearchSpace {
   virtual bool has_multiples() const { return true; }
   virtual std::string_view default_criterion() const { return "max"; }
   /// Increasing. Coordinates below `end`, other than the step's own, are settled.
-  virtual std::vector<u64> candidates(const Construction& so_far, const Step& step, size_t end) const = 0;
-  /// A quick way to know that a first pass has this candidate, where listing them all takes long.
-  virtual bool surely_lists(const Construction& /*so_far*/, const Step& /*step*/, u64 /*candidate*/) const {
-    return false;
-  }
+  virtual Candidates candidates(const Construction& so_far, const Step& step, size_t end) const = 0;
   /// About how many that will be, without listing them.
   virtual double candidate_count(const Step& step) const { return static_cast<double>(blank().base(step.j)); }
-  /// Whether a later slot is chosen only once all coordinates have the earlier ones. Then the first pass chooses slot
-  /// 0.
+  /// Whether a pass chooses one slot in all coordinates before the next slot. Then the initial construction stands for
+  /// the first pass.
   virtual bool goes_slot_by_slot() const { return false; }
   virtual std::optional<std::string> warning() const { return std::nullopt; }
 };

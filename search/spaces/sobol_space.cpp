@@ -1,18 +1,15 @@
 // Sobol' sequences. A polynomial of degree d leaves d direction numbers free, so each coordinate takes the next unused
 // primitive one that frees every column of the largest size.
-#include <bit>
 #include <set>
 
+#include "criteria/variance/profile.hpp"
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/input_error.hpp"
 #include "support/random.hpp"
 
 namespace cbs {
 namespace {
-
-constexpr size_t kMostSearchedColumns = 26;
 
 class SobolSpace final : public SearchSpace {
  public:
@@ -45,7 +42,7 @@ class SobolSpace final : public SearchSpace {
     return {&sobol_family(), 0, {}, std::move(kept)};
   }
 
-  std::vector<u64> candidates(const Construction& /*so_far*/, const Step& step, size_t /*end*/) const override {
+  Candidates candidates(const Construction& /*so_far*/, const Step& step, size_t /*end*/) const override {
     std::vector<u64> odd = candidates_between(0, u64{1} << (step.slot - 1));
     for (u64& number : odd) number = 2 * number + 1;
     return odd;
@@ -60,16 +57,8 @@ class SobolSpace final : public SearchSpace {
 }  // namespace
 
 std::unique_ptr<SearchSpace> read_sobol_space(const SpaceInput& input) {
-  for (const u64 size : input.sample.sizes) {
-    if (std::has_single_bit(size)) continue;
-    refuse("Sobol' points are searched at powers of 2, and {} is none; try -n {}, or a range such as 2^8..2^16", size,
-           std::bit_ceil(size));
-  }
-  if (input.sample.start != 0) refuse("Sobol' points are searched from the origin; leave out --start");
-  const size_t columns = floor_log(2, input.sample.largest());
-  if (columns > kMostSearchedColumns)
-    refuse("-n must be at most 2^{} in a Sobol' search; the sequence goes on past it", kMostSearchedColumns);
-  return std::make_unique<SobolSpace>(columns);
+  require_whole_nets(input.sample, "a Sobol' search");
+  return std::make_unique<SobolSpace>(floor_log(2, input.sample.largest()));
 }
 
 }  // namespace cbs

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
-Usage: bench.py [kernel] [threads] [scale] [lattice] [bases] [sobol] [cluster], after tests/run has built it all.
+Usage: bench.py [kernel] [threads] [scale] [lattice] [divided] [bases] [sobol] [cluster], after tests/run.
 SOBOL_BASELINE may hold the command of another program that makes the search SOBOL_EXAMPLE, to be timed beside ours.
 """
 
@@ -95,12 +95,28 @@ def scale():
 
 
 def lattice():
-    for flags in ("-s 100 -n 2^20", "-s 100 -n 1048573", "-s 20 -n 2^26"):
+    for flags in ("-s 100 -n 2^20", "-s 100 -n 1048573"):
         run = Run(command(f"search lattice --criterion p-alpha {flags} --threads 1 -q"))
         print(f"{'fast CBC: ' + flags:68} {run.seconds:.2f} s, {run.megabytes:.0f} MB", flush=True)
     for flags in ("-s 12 -n 2^10..2^16 --criterion gain", "-s 100 -n 2^10..2^20 --criterion gain", "-s 10 -n 2^20"):
         run = Run(command(f"search lattice {flags} -q"))
         report(f"search lattice {flags}", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB", run.seconds < 600, "< 10 min")
+
+
+def divided():
+    for flags in ("-s 20 -n 2^24", "-s 10 -n 2^26", "-s 10 -n 16777213"):
+        search = f"search lattice --criterion p-alpha {flags} -q --threads "
+        one, threaded, ranked = side_by_side(command(search + "1"), command(search + "2"),
+                                             command(search + "1", ranks=2), rounds=2)
+        for name, two in (("threads", threaded), ("ranks", ranked)):
+            same(one.output, two.output)
+            compare(f"1 / 2 {name}: fast CBC {flags}", one, two, 1.6)
+        # The peak that the launcher reports is that of its largest child.
+        four = Run(command(search + "1", ranks=4))
+        same(one.output, four.output)
+        share = four.megabytes / one.megabytes
+        report(f"memory, largest of 4 ranks / alone: {flags}",
+               f"{four.megabytes:.0f} MB / {one.megabytes:.0f} MB = {share:.2f}", share <= 0.4, "<= 0.4")
 
 
 def bases():
@@ -140,7 +156,7 @@ def cluster():
            extra / 600 < 1, "< 1% at 60 s")
 
 
-PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, bases, sobol, cluster)}
+PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, divided, bases, sobol, cluster)}
 if not set(sys.argv[1:]) <= set(PARTS):
     sys.exit(__doc__)
 for name in sys.argv[1:] or PARTS:

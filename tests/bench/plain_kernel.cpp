@@ -44,7 +44,7 @@ class PlainKernel {
     columns_.emplace_back(n_);
     u64 best = ~u64{0};
     u64 winner = 0;
-    for (const u64 candidate : plan_.candidates(construction_, step)) {
+    for (const u64 candidate : plan_.candidates(construction_, step).list()) {
       if (best == floor) break;
       fill_column(step.j, candidate);
       u64 value = floor;

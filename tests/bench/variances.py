@@ -1,10 +1,7 @@
 #!/usr/bin/env python3
-"""Prints the measured variances of docs/tables.md and docs/sobol.md, as ratios with their standard errors.
+"""Prints the measured variances of docs/tables.md and docs/sobol.md, as ratios with their standard errors."""
 
-Usage: variances.py sobol|halton|lattice [SOURCE...]. Further sources get a column each, but `lattice` needs one,
-such as a file with another lattice, as its yardstick.
-"""
-
+import argparse
 import math
 import pathlib
 import statistics
@@ -31,8 +28,9 @@ PANELS = {
     "sobol": ("2^10..2^16", 12, ["sobol --randomize nested", "sobol:gain --randomize nested"]),
     "halton": (POWERS + ",1500,3000,6000,12000", 20,
                ["halton --randomize linear", "halton:gain", "halton:gain --randomize unit-linear",
-                "halton:gain --tent"]),
-    "lattice": (POWERS, 10, ["lattice:tent --tent"]),
+                "halton:gain --tent", "halton:gain --randomize unit-linear --tent", "halton:max", "halton:fl",
+                "faure:367", "sobol:gain --randomize linear"]),
+    "lattice": (POWERS, 20, ["lattice:p-alpha --tent", "lattice:tent --tent"]),
 }
 
 
@@ -61,9 +59,9 @@ def pooled(ratios):
             for column in zip(*ratios)]
 
 
-def main(panel, *more):
-    sizes, replicates, sources = PANELS[panel]
-    sources = [*more[:1], *sources, *more[1:]] if panel == "lattice" else [*sources, *more]
+def main(panel, over, sources):
+    sizes, replicates, (yardstick, *usual) = PANELS[panel]
+    sources = [over or yardstick, *(sources or usual)]
     print("| integrand |", " | ".join(f"`{source}`" for source in sources[1:]), "|")
     print("|---" * len(sources) + "|")
     by_class = {name: [] for name in CLASSES}
@@ -76,6 +74,8 @@ def main(panel, *more):
         print_row(f"**{name}**", pooled(ratios))
 
 
-if len(sys.argv) < 2 or sys.argv[1] not in PANELS or sys.argv[1:] == ["lattice"]:
-    sys.exit(__doc__)
-main(*sys.argv[1:])
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("panel", choices=PANELS)
+parser.add_argument("sources", nargs="*", help="sources with their flags, in place of the panel's own")
+parser.add_argument("--over", help="another yardstick, such as a file with a lattice and --tent")
+main(**vars(parser.parse_args()))

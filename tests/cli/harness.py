@@ -19,6 +19,7 @@ MPIRUN = ["mpirun", "--oversubscribe", "--host", "localhost", "--mca", "btl", "s
           "--mca", "oob_tcp_if_include", "lo", "--mca", "pml", "ob1"]
 if os.geteuid() == 0:
     MPIRUN.append("--allow-run-as-root")
+MPIRUN = os.environ.get("CBSEARCH_MPIRUN", "").split() or MPIRUN
 
 
 def command(arguments, ranks=None):

@@ -2,6 +2,7 @@
 
 import os
 import pathlib
+import re
 import signal
 import subprocess
 import sys
@@ -13,6 +14,8 @@ ENDLESS = "search halton -s 20000 -n 1000 --checkpoint run --checkpoint-every 20
 
 
 class Ranks(Case):
+    """These hold under any launcher."""
+
     def test_any_number_of_ranks_gives_equal_bytes(self):
         # The first dimensions have fewer candidates than there are ranks.
         for search in ("halton --preset dong-lemieux -s 70", "faure -s 5 -n 200 --matrix toeplitz --criterion mean",
@@ -30,6 +33,21 @@ class Ranks(Case):
                        "lattice -s 9 -n 4096 --criterion p-alpha", "lattice -s 9 -n 3000 --criterion p-alpha"):
             self.assertEqual(self.output(f"search {search} --threads 2", ranks=3), self.output("search " + search))
 
+    def test_relays_change_nothing_and_spare_rank_0(self):
+        search = "search halton -s 60 -n 300,500 --criterion gain --threads 1"
+        done = self.run_program(search, ranks=20)
+        self.assertEqual(done.stdout, self.output(search))
+        # Were each of 19 ranks to ask for work, be answered and hear of the winner, there would be more.
+        self.assertLess(int(re.search(r"(\d+) messages", done.stderr)[1]), 60 * 19 * 3)
+
+    def test_ranks_divide_a_large_lattice_and_resume_it_on_others(self):
+        for flags, ranks in (("-n 2^10..2^19", 3), ("-n 262139 --weights pod:l!:1/j^2", 2)):
+            search = f"search lattice --criterion p-alpha -s 40 {flags}"
+            folder = f"run{ranks}"
+            self.run_program(f"{search} --checkpoint {folder} --time-limit 50ms", 75, ranks=ranks)
+            self.assertLess(os.path.getsize(f"{folder}/checkpoint.json"), 10_000)
+            self.assertEqual(self.output("resume " + folder, ranks=7 - ranks), self.output(search))
+
     def test_a_rank_with_another_libm_changes_nothing(self):
         search = "search lattice --criterion p-alpha -s 33 -n 2^2..2^7 --weights product:0.034*j^-0.3 --method korobov"
         older = ["env", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX", PROGRAM]
@@ -44,17 +62,6 @@ class Ranks(Case):
             folder = search.split()[0]
             self.run_program(f"search {search} --checkpoint {folder} --time-limit 50ms", 75, ranks=3)
             self.assertEqual(self.output("resume " + folder, ranks=2), self.output("search " + search))
-
-    def test_a_signal_to_mpirun_or_to_any_rank_checkpoints(self):
-        # On SIGTERM and SIGINT, mpirun has an exit status of its own.
-        for target, stop, status in (("mpirun", signal.SIGUSR1, 75), ("rank", signal.SIGTERM, 75),
-                                     ("mpirun", signal.SIGTERM, None)):
-            job = self.start(ENDLESS, ranks=3)
-            self.assertIn("on 3 ranks", job.stderr.readline())
-            wait_until(lambda: rows(self.output("status run")))
-            os.kill(job.pid if target == "mpirun" else max(children(job.pid)), stop)
-            self.assertIn("stopped by " + stop.name, job.communicate(timeout=60)[1])
-            self.assertEqual(job.returncode, status) if status else self.assertNotEqual(job.returncode, 0)
 
     def test_an_error_on_any_rank_ends_the_job_with_one_message(self):
         done = self.run_program("search halton -s 0 -n 9", 2, ranks=3)
@@ -74,9 +81,32 @@ class Ranks(Case):
         self.assertEqual(pathlib.Path("t.csv").read_text(), self.output("search halton -s 30 -n 200"))
         self.assertEqual(os.listdir("elsewhere"), [])
 
+    def test_ranks_share_the_memory_of_their_node(self):
+        done = self.run_program("search halton -s 9999 -n 2^31 --window all --order 2", 2, ranks=3)
+        self.assertIn("for each of this node's 3 ranks", done.stderr)
+
+
+class OpenMpiLaunches(Case):
     def launch(self, script, ranks=2, *flags):
         return subprocess.run([*MPIRUN, *flags, "-np", str(ranks), "bash", "-c", script.replace("cbsearch", PROGRAM)],
                               capture_output=True, text=True, timeout=120)
+
+    def test_a_rank_that_lacks_the_memory_for_its_share_ends_the_job(self):
+        done = self.launch("[ $OMPI_COMM_WORLD_RANK = 0 ] || ulimit -v 1500000; "
+                           "exec cbsearch search lattice --criterion p-alpha -s 9 -n 2^27 --threads 1", 2)
+        self.assertEqual(done.returncode, 2)
+        self.assertRegex(done.stderr, "rank 1: this needs .* memory.* more nodes")
+
+    def test_a_signal_to_mpirun_or_to_any_rank_checkpoints(self):
+        # On SIGTERM and SIGINT, mpirun has an exit status of its own.
+        for target, stop, status in (("mpirun", signal.SIGUSR1, 75), ("rank", signal.SIGTERM, 75),
+                                     ("mpirun", signal.SIGTERM, None)):
+            job = self.start(ENDLESS, ranks=3)
+            self.assertIn("on 3 ranks", job.stderr.readline())
+            wait_until(lambda: rows(self.output("status run")))
+            os.kill(job.pid if target == "mpirun" else max(children(job.pid)), stop)
+            self.assertIn("stopped by " + stop.name, job.communicate(timeout=60)[1])
+            self.assertEqual(job.returncode, status) if status else self.assertNotEqual(job.returncode, 0)
 
     def test_a_sweep_is_refused_unless_each_task_runs_alone(self):
         sweep = "cbsearch search halton -s 3 -n 10$OMPI_COMM_WORLD_RANK -o t$OMPI_COMM_WORLD_RANK.csv"
@@ -109,10 +139,6 @@ class Ranks(Case):
         script = "OMP_PROC_BIND={} exec cbsearch search halton -s 3 -n 9"
         free, bound = (self.launch(script.format(value), 2, "--bind-to", "none").stderr for value in ("false", "true"))
         self.assertEqual(bound.splitlines()[0], free.splitlines()[0])
-
-    def test_ranks_share_the_memory_of_their_node(self):
-        done = self.run_program("search halton -s 9999 -n 2^31 --window all --order 2", 2, ranks=3)
-        self.assertIn("for each of this node's 3 ranks", done.stderr)
 
     def test_a_short_soak(self):
         self.assertIn("12 kills", self.external(sys.executable, "-B", ROOT / "tests" / "cli" / "soak.py", "12"))

@@ -2,6 +2,7 @@
 
 import pathlib
 import statistics
+import tomllib
 import unittest
 
 import numpy
@@ -25,8 +26,12 @@ class Tables(Case):
                 name = job.stem.replace("-", ":", 1)
                 whole = job.with_suffix(".csv").read_text()
                 self.assertEqual(self.output(f"export {name} --format csv"), whole)
-                if job.stem == "faure-53-max":
-                    continue  # it has two passes; the next test measures it
+                if job.stem in ("faure-53-max", "faure-53-triangular", "lattice-large"):
+                    # No part of these can be searched quickly; other tests measure them.
+                    for key, value in tomllib.loads(job.read_text()).items():
+                        if key not in ("points", "profiles"):
+                            self.assertIn(f"# {key}: {value}", whole.replace("faure-triangular", "faure").splitlines())
+                    continue
                 size = PREFIXES.get(job.stem, len(rows(whole)))
                 table = self.output(f"export {name} --format csv -s {size}")
                 self.assertEqual(self.output(["search", "--config", job, "-s", size]), table)
@@ -37,6 +42,15 @@ class Tables(Case):
         self.assertEqual((found["dimensions"], found["points"]), ("52", "2809"))
         self.assertLess(float(found["max"]), 6.5223)
         self.assertLess(float(found["mean"]), 1.584402)
+
+    def test_the_triangular_table_has_no_bad_pair(self):
+        found, = rows(self.output("evaluate faure:53-triangular --by summary"))
+        self.assertEqual((found["dimensions"], found["points"]), ("52", "2809"))
+        self.assertLess(float(found["max"]), 2.5)
+        self.assertLess(float(found["mean"]), 1.39)
+
+    def test_the_first_coordinates_of_the_large_lattice_verify(self):
+        self.assertIn("verified", self.output("verify -", input=self.output("export lattice:large --format csv -s 3")))
 
     def test_triangular_matrices_beat_toeplitz_ones(self):
         def worst(matrix):
@@ -53,7 +67,8 @@ class Tables(Case):
                 self.assertEqual(rows(table), rows(self.output(f"export {name} --format csv"))[:len(rows(table))])
 
     def test_no_generator_or_polynomial_comes_twice(self):
-        for name, column, size in (("lattice-tent", "factor", 3600), ("sobol-gain", "polynomial", 21201)):
+        for name, column, size in (("lattice-tent", "factor", 3600), ("lattice-large", "factor", 128),
+                                   ("sobol-gain", "polynomial", 21201)):
             self.assertEqual(len({row[column] for row in rows((FOLDER / f"{name}.csv").read_text())}), size)
 
     def test_sobol_gain_has_less_variance_in_pairs_and_triples_than_joe_and_kuos(self):

@@ -3,7 +3,6 @@
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/short_vectors.hpp"
 #include "criteria/max/sieve_kernel.hpp"
-#include "criteria/p_alpha/cyclic_correlation.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "support/primes.hpp"
@@ -83,34 +82,6 @@ TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
         CHECK(10 * count_shape(columns, *suspects[lane].k, points) > 8 * worst);
       }
     });
-  }
-}
-
-TEST_CASE("The FFT's error stays well within its bound", "[criteria]") {
-  Dice dice(33);
-  for (const size_t length : {1UL, 64UL, 509UL, 1001UL, 2310UL, 2774UL}) {
-    for (const double offset : {0.0, -0.5}) {
-      std::vector<double> a(length);
-      std::vector<double> b(length);
-      for (size_t i = 0; i < length; ++i) std::tie(a[i], b[i]) = std::tuple{dice.unit() + offset, dice.unit() + offset};
-      const CyclicCorrelation correlation(length);
-      CyclicCorrelation::Spectrum first;
-      CyclicCorrelation::Spectrum second;
-      correlation.transform_first(a, first);
-      correlation.transform_second(b, second);
-      std::ranges::transform(first, second, first.begin(), CyclicCorrelation::term);
-      const std::span<const double> found = correlation.invert(first);
-      long double error = 0;
-      for (size_t c = 0; c < length; c += 1 + length / 100) {
-        long double sum = 0;
-        for (size_t t = 0; t < length; ++t) sum += static_cast<long double>(a[t]) * b[(t + c) % length];
-        error = std::max(error, std::fabs(sum - found[c]));
-      }
-      const auto norm = [](const std::vector<double>& v) {
-        return std::sqrt(std::inner_product(v.begin(), v.end(), v.begin(), 0.0));
-      };
-      CHECK(error < CyclicCorrelation::kError / 2 * norm(a) * norm(b));
-    }
   }
 }
 

@@ -1,0 +1,71 @@
+// Loops over numbers that are each the sum of two doubles (106 bits) or of five (about 250). An error is that small
+// beside the operands, not beside a result that cancels. Each instruction set gives the same bits.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "support/integers.hpp"
+
+namespace cbs {
+
+inline constexpr size_t kNarrowWords = 2;
+inline constexpr size_t kWideWords = 5;
+
+/// One number, of which a narrow loop reads the first words.
+using Multiword = std::array<double, kWideWords>;
+
+/// Numbers, as one array for each of their words.
+struct Words {
+  size_t count;
+  std::array<double*, kWideWords> at;
+
+  Words from(size_t first) const {
+    Words later = *this;
+    for (size_t word = 0; word < count; ++word) later.at[word] += first;
+    return later;
+  }
+};
+
+/// Room for as many numbers as stay in the first cache through several loops.
+struct Strip {
+  static constexpr size_t kLength = 256;
+
+  Words words(size_t count) {
+    Words all{count, {}};
+    for (size_t word = 0; word < count; ++word) all.at[word] = planes[word].data();
+    return all;
+  }
+
+  alignas(64) std::array<std::array<double, kLength>, kWideWords> planes;
+};
+
+/// The numbers units[i] * multiplier mod modulus. All three are below 2^50.
+struct Residues {
+  std::span<const double> units;
+  u64 multiplier;
+  u64 modulus;
+
+  Residues part(size_t first, size_t count) const { return {units.subspan(first, count), multiplier, modulus}; }
+};
+
+/// The polynomial, whose highest power comes first, at r (modulus - r) for each residue r. For a strip at the most.
+void evaluate_polynomial(std::span<const Multiword> polynomial, const Residues& residues, const Words& out);
+/// In these two, out = a b + c, and out may be any of the others.
+void multiply_add(const Words& out, const Words& a, const Words& b, const Words& c, size_t count);
+void scale_add(const Words& out, const Multiword& a, const Words& b, const Words& c, size_t count);
+
+/// One digit of a number in base `radix`: the fraction of scale * x, between -1/2 and 1/2, times the radix.
+struct Limb {
+  double scale;
+  double radix;
+  /// If not, the later digits are left in it.
+  bool rounded;
+};
+void peel(const Words& numbers, const Limb& limb, std::span<double> out);
+
+/// In plain doubles: the sum of values[i] times the polynomial at the i-th residue.
+double rough_polynomial_sum(std::span<const Multiword> polynomial, const Residues& residues, const double* values);
+double largest_magnitude(std::span<const double> values);
+
+}  // namespace cbs

@@ -1,0 +1,50 @@
+// An array of 106-bit numbers.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "criteria/p_alpha/multiword_kernel.hpp"
+#include "support/wide.hpp"
+
+namespace cbs {
+
+class PairArray {
+ public:
+  PairArray(size_t size, double value) : high_(size, value), low_(size) {}
+
+  void set(size_t i, DoubleDouble value) {
+    high_[i] = value.high;
+    low_[i] = value.low;
+  }
+
+  /// Adds scale * source. Here and below, the source may be this array.
+  void add(const Wide& scale, const PairArray& source) {
+    scale_add(words(), to_words<kWideWords>(scale), source.words(), words(), high_.size());
+  }
+
+  void add_products(const PairArray& source, const PairArray& factor) {
+    multiply_add(words(), source.words(), factor.words(), words(), high_.size());
+  }
+
+  /// Over `count` elements from `first`.
+  Wide dot(const PairArray& other, size_t first, size_t count) const {
+    Strip strip{};
+    const Words strands = strip.words(kNarrowWords);
+    for (size_t at = first; at < first + count; at += Strip::kLength)
+      multiply_add(strands, words().from(at), other.words().from(at), strands,
+                   std::min(Strip::kLength, first + count - at));
+    for (size_t half = Strip::kLength / 2; half > 0; half /= 2)
+      scale_add(strands, {1}, strands.from(half), strands, half);
+    return Wide(strands.at[0][0]) + strands.at[1][0];
+  }
+
+ private:
+  /// The kernels have one type for what they read and what they write.
+  Words words() const { return {kNarrowWords, {const_cast<double*>(high_.data()), const_cast<double*>(low_.data())}}; }
+
+  std::vector<double> high_;
+  std::vector<double> low_;
+};
+
+}  // namespace cbs
