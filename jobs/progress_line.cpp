@@ -18,6 +18,11 @@ std::vector<double> cumulative_work(const Plan& plan) {
   return work;
 }
 
+size_t first_choice(const Plan& plan) {
+  const auto chooses = [&](const Step& step) { return plan.candidate_count(step) > 1; };
+  return static_cast<size_t>(std::ranges::find_if(plan.steps(), chooses) - plan.steps().begin());
+}
+
 }  // namespace
 
 std::string describe_progress(const Plan& plan, const Progress& progress) {
@@ -55,6 +60,7 @@ ProgressLine::ProgressLine(const Plan& plan, const Progress& at_start, bool quie
       line_(quiet),
       has_checkpoint_(has_checkpoint),
       work_before_(cumulative_work(plan)),
+      first_choice_(first_choice(plan)),
       history_{{0, work_done(at_start)}} {}
 
 double ProgressLine::work_done(const Progress& progress) const {
@@ -64,7 +70,11 @@ double ProgressLine::work_done(const Progress& progress) const {
                    static_cast<double>(progress.settled_count()) / static_cast<double>(progress.candidates));
 }
 
-void ProgressLine::update(const LocalLedger& ledger) {
+void ProgressLine::update(LocalLedger& ledger) {
+  if (!is_choosing_ && (first_choice_ == 0 || ledger.decided(first_choice_ - 1))) {
+    is_choosing_ = true;
+    history_ = {{clock_.seconds(), std::max(history_.front().second, work_before_[first_choice_])}};
+  }
   if (!line_.due()) return;
   const double now = clock_.seconds();
   const Progress progress = ledger.snapshot();
@@ -75,8 +85,9 @@ void ProgressLine::update(const LocalLedger& ledger) {
     // The rate of the later half, since the first steps are the least like those to come.
     const auto since = std::prev(
         std::find_if(history_.begin() + 1, history_.end() - 1, [&](const auto& then) { return then.first > now / 2; }));
-    const double left = (now - since->first) * (work_before_.back() - done) / (done - since->second);
-    line += ", about " + describe_duration(left) + " left";
+    const double goal = is_choosing_ ? work_before_.back() : work_before_[first_choice_];
+    const double left = (now - since->first) * (goal - done) / (done - since->second);
+    line += ", about " + describe_duration(left) + (goal < work_before_.back() ? " before the search begins" : " left");
     if (left > kLongSearchSeconds && now > 2 && !std::exchange(has_advised_, true))
       line_.say(advice_on_long_search(plan_, has_checkpoint_));
   }

@@ -18,7 +18,7 @@ class ProgressLine {
   ProgressLine(const Plan& plan, const Progress& at_start, bool quiet, bool has_checkpoint);
 
   /// Does nothing until an update is due.
-  void update(const LocalLedger& ledger);
+  void update(LocalLedger& ledger);
   void say(const std::string& line) { line_.say(line); }
 
  private:
@@ -30,6 +30,9 @@ class ProgressLine {
   bool has_advised_ = false;
   Stopwatch clock_;
   std::vector<double> work_before_;  // by step, and the total last
+  /// The steps before this have nothing to choose, and their pace says little about the rest.
+  size_t first_choice_;
+  bool is_choosing_ = false;
   /// The time and the work done, at the start and at each update that found more.
   std::vector<std::pair<double, double>> history_;
 };

@@ -135,7 +135,8 @@ double Plan::candidate_count(const Step& step) const {
 }
 
 double Plan::work(const Step& step) const {
-  if (step.kind != Step::Kind::korobov) return criterion_->work(step.j, end_of(step), candidate_count(step));
+  if (step.kind != Step::Kind::korobov)
+    return space_->relative_work(step) * criterion_->work(step.j, end_of(step), candidate_count(step));
   return candidate_count(step) * static_cast<double>(dimensions_) *
          criterion_->work(dimensions_ / 2, dimensions_ / 2 + 1, 1);
 }

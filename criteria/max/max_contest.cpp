@@ -1,7 +1,7 @@
 // `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
 // count of each projection. Screening counts the one shape that a forecast picks for each candidate. Where no forecast
 // applies, it is rounds of the sieve. In a large lattice even one count is dear, so bounds from short vectors come
-// first.
+// first, and those vectors count its finest levels too.
 
 #include "criteria/max/max_contest.hpp"
 
@@ -11,10 +11,10 @@
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/counting/small_base.hpp"
 #include "criteria/max/forecast.hpp"
+#include "criteria/max/lattice_neighbours.hpp"
 #include "criteria/max/settled_cache.hpp"
-#include "criteria/max/short_vectors.hpp"
 #include "criteria/max/sieve_order.hpp"
-#include "support/primes.hpp"
+#include "criteria/max/vector_count.hpp"
 
 namespace cbs {
 namespace {
@@ -29,6 +29,9 @@ constexpr u64 kMostScreenedPoints = u64{1} << 22;
 
 /// In a smaller lattice, counting a shape costs less than finding short vectors does.
 constexpr u64 kFewestForShortVectors = u64{1} << 15;
+
+/// A lattice's worst cells are nearly always among those of its finest levels.
+constexpr size_t kFineLevels = 3;
 
 struct MaxContext {
   const Scope& scope;
@@ -49,13 +52,14 @@ class MaxContest final : public Contest {
     context.settled_counts.sweep();
     context.close_lags.sweep();
     forecasts_.resize(counters_.size());
+    coarse_counters_.resize(counters_.size());
     for (size_t s = 0; s < counters_.size(); ++s) {
       if (context.inherit) inherit(open.j, s, context);
       add_stages(s, open.alternatives, context);
     }
     // Any size may hold the worst value, and every screening is cheaper than any count.
     std::stable_partition(stages_.begin(), stages_.end(),
-                          [](const Stage& stage) { return stage.kind != Stage::Kind::count; });
+                          [](const Stage& stage) { return stage.kind < Stage::Kind::fine_count; });
   }
 
   size_t stages() const override { return stages_.size(); }
@@ -64,7 +68,7 @@ class MaxContest final : public Contest {
     const Stage::Kind kind = stages_[stage].kind;
     return kind == Stage::Kind::forecast || kind == Stage::Kind::sieve || kind == Stage::Kind::lags ? kSieveLanes : 1;
   }
-  /// Each run counts its best candidate in full, which in a large lattice costs as much as screening thousands.
+  /// Each run may count its best candidate in full, which in a large lattice costs as much as screening thousands.
   size_t grain() const override {
     return stages_.front().kind == Stage::Kind::lags ? scope_.sample.largest() / 16 : batch(0);
   }
@@ -78,6 +82,8 @@ class MaxContest final : public Contest {
   void advance(std::span<Trial> trials, const Cutoffs& cutoffs) override {
     const Stage& stage = stages_[trials.front().stage];
     if (stage.kind == Stage::Kind::count) return count(stage, trials.front(), cutoffs.pause);
+    if (stage.kind == Stage::Kind::shapes || stage.kind == Stage::Kind::fine_count)
+      return count_lattice_shapes(stage, trials.front(), cutoffs.pause);
     if (stage.kind == Stage::Kind::forecast) {
       count_suspects(stage, trials);
     } else if (stage.kind == Stage::Kind::lags) {
@@ -86,7 +92,8 @@ class MaxContest final : public Contest {
       bound_by_short_vectors(stage, trials.front(), cutoffs.lost);
     } else if (stage.kind == Stage::Kind::crowded) {
       const Record& record = records_[trials.front().slot];
-      if (record.crowded) count_one_shape(stage, trials.front(), record.crowded->first, record.crowded->second);
+      if (const auto* crowded = record.crowded.get())
+        note_screening(stage, trials.front(), lattice_pairs(stage, trials.front(), crowded->first, crowded->second));
     } else if (trials.size() * kShapesPerTrial >= stage.shapes.size()) {
       sift(stage, trials);
     }
@@ -100,7 +107,7 @@ class MaxContest final : public Contest {
 
  private:
   struct Stage {
-    enum class Kind { forecast, sieve, lags, vectors, crowded, count };
+    enum class Kind { forecast, sieve, lags, vectors, crowded, shapes, fine_count, count };
     Kind kind;
     size_t size_index;
     /// Of the shapes that screen.
@@ -160,12 +167,9 @@ class MaxContest final : public Contest {
           });
       forecasts_[s].emplace(product, points, lags);
       if (base == 2 && points >= kFewestForShortVectors && !neighbourhood_.generators.empty()) {
-        for (const auto kind : {Stage::Kind::lags, Stage::Kind::vectors, Stage::Kind::crowded})
-          stages_.push_back({kind, s, level, {}, {}});
-        screened_ = screened;
-        inverses_.resize(neighbourhood_.generators.size());
-        for (const Projection& projection : others)
-          inverses_[projection.front()] = inverse_mod(neighbourhood_.generators[projection.front()], product.base());
+        lattice_ = std::make_unique<LatticeNeighbours>(neighbourhood_, screened);
+        add_lattice_stages(
+            s, level, screened == companions.size() && level == scope_.depth_at(points) && level >= 2 * kFineLevels);
       } else {
         stages_.push_back({Stage::Kind::forecast, s, level, {}, {}});
       }
@@ -176,6 +180,22 @@ class MaxContest final : public Contest {
           companions, {}, [&](size_t p) { return std::pair(neighbourhood_.companions[p].size(), -order.crowding[p]); });
     }
     stages_.push_back({Stage::Kind::count, s, 0, {}, std::move(companions)});
+  }
+
+  /// Unless they `cover` all projections and the finest levels, they only screen.
+  void add_lattice_stages(size_t s, size_t level, bool cover) {
+    const u64 points = scope_.sample.sizes[s];
+    // Alone, every generator gives the same points. The best often tie at their value, and then the first one ends it.
+    const Cells& alone = neighbourhood_.candidates.get(1, bits_read_by(counters_[s]), points);
+    floor_ = std::max(floor_, counters_[s].front().largest({neighbourhood_.settled, {}, &alone}));
+    for (const auto kind : {Stage::Kind::lags, Stage::Kind::vectors, Stage::Kind::crowded})
+      stages_.push_back({kind, s, level, {}, {}});
+    for (size_t coarser = 0; coarser < kFineLevels; ++coarser) {
+      stages_.push_back({Stage::Kind::shapes, s, level - coarser, {}, {}});
+      if (cover) stages_.push_back({Stage::Kind::fine_count, s, level - coarser, {}, {}});
+    }
+    for (size_t order = 1; cover && order <= counters_[s].size(); ++order)
+      coarse_counters_[s].emplace_back(scope_, order, ShapeRange{1, kAll, level - kFineLevels}, std::vector{points});
   }
 
   u64 cells_at(size_t level) const { return static_cast<u64>(power(scope_.base.value_or(2), level)); }
@@ -197,7 +217,7 @@ class MaxContest final : public Contest {
     records_[trial.slot].pairs = pairs;
   }
 
-  void count_one_shape(const Stage& stage, Trial& trial, size_t companion, const Shape& k) {
+  u64 count_one_shape(const Stage& stage, const Trial& trial, size_t companion, const Shape& k) const {
     const u64 points = scope_.sample.sizes[stage.size_index];
     std::array<const u32*, 3> columns{};
     size_t order = 0;
@@ -205,58 +225,66 @@ class MaxContest final : public Contest {
       columns[order++] = neighbourhood_.settled[j]->bits.data();
     columns[order] = neighbourhood_.candidates.get(trial.candidate, k[order], points).bits.data();
     const auto used = std::span(columns).first(order + 1);
-    if (scope_.base == 2U) return note_screening(stage, trial, count_shape(used, k, points));
-    count_in_small_base(used, scope_.base.value_or(2), k, {&points, 1},
-                        [&](size_t, u64 pairs) { note_screening(stage, trial, pairs); });
+    if (scope_.base == 2U) return count_shape(used, k, points);
+    u64 found = 0;
+    count_in_small_base(used, scope_.base.value_or(2), k, {&points, 1}, [&](size_t, u64 pairs) { found = pairs; });
+    return found;
   }
 
   void count_suspects(const Stage& stage, std::span<Trial> trials) {
     const auto suspects = forecasts_[stage.size_index]->suspects(trials);
     for (size_t lane = 0; lane < trials.size(); ++lane)
-      count_one_shape(stage, trials[lane], suspects[lane].companion, *suspects[lane].k);
+      note_screening(stage, trials[lane],
+                     count_one_shape(stage, trials[lane], suspects[lane].companion, *suspects[lane].k));
   }
 
   LatticeProjection lattice_projection(const Stage& stage, size_t companion, u64 candidate) const {
-    const Projection& others = neighbourhood_.companions[companion];
-    LatticeProjection lattice{
-        scope_.sample.sizes[stage.size_index], others.size() + 1, {1, neighbourhood_.generators[others.back()], 0}};
-    lattice.generators[others.size()] = candidate;
-    for (size_t j = 1; j < lattice.order; ++j)
-      lattice.generators[j] = lattice.generators[j] * inverses_[others.front()] % lattice.n;
-    return lattice;
+    return lattice_->projection(scope_.sample.sizes[stage.size_index], companion, candidate);
   }
 
-  /// The lags of the forecast's suspect are short vectors already.
   void bound_by_lags(const Stage& stage, std::span<Trial> trials) {
     const auto suspects = forecasts_[stage.size_index]->suspects(trials);
-    const DigitProduct& product = neighbourhood_.candidates.product();
     const u64 n = scope_.sample.sizes[stage.size_index];
-    const u64 spacing = product.base() / n;
-    for (size_t lane = 0; lane < trials.size(); ++lane) {
-      const Forecast::Suspect& suspect = suspects[lane];
-      const LatticeProjection lattice = lattice_projection(stage, suspect.companion, trials[lane].candidate);
-      const u64 first = neighbourhood_.generators[neighbourhood_.companions[suspect.companion].front()];
-      u64 pairs = 0;
-      for (const Lag lag : suspect.lags) {
-        const auto apart = static_cast<u64>(static_cast<double>(product.base()) + product.leading_digit(lag.index) -
-                                            product.leading_digit(0));
-        pairs += sure_pairs(lattice, apart / spacing * first % n, *suspect.k);
-      }
-      note_screening(stage, trials[lane], pairs);
-    }
+    for (size_t lane = 0; lane < trials.size(); ++lane)
+      note_screening(stage, trials[lane], lattice_->sure_pairs_of(suspects[lane], n, trials[lane].candidate));
   }
 
   void bound_by_short_vectors(const Stage& stage, Trial& trial, double lost) {
     auto& crowded = records_[trial.slot].crowded;
     crowded.reset();
     double forecast = 0;
-    for (size_t p = 1; p < screened_ && trial.lower <= lost; ++p) {
+    for (size_t p = 1; p < lattice_->companions() && trial.lower <= lost; ++p) {
       const ShortVectorScan scan = scan_short_vectors(lattice_projection(stage, p, trial.candidate), stage.level);
       note_screening(stage, trial, scan.sure_pairs);
       if (scan.most_crowded.forecast <= forecast) continue;
       forecast = scan.most_crowded.forecast;
       crowded = std::make_unique<std::pair<size_t, Shape>>(p, scan.most_crowded.k);
     }
+  }
+
+  u64 lattice_pairs(const Stage& stage, const Trial& trial, size_t companion, const Shape& k) const {
+    const auto pairs = pairs_by_vectors(lattice_projection(stage, companion, trial.candidate), k);
+    return pairs ? *pairs : count_one_shape(stage, trial, companion, k);
+  }
+
+  /// Counts the shapes of one level: in a screening, only those whose forecast would raise the bound.
+  void count_lattice_shapes(const Stage& stage, Trial& trial, double pause) {
+    const u64 points = scope_.sample.sizes[stage.size_index];
+    const u64 cells = cells_at(stage.level);
+    do {
+      const LatticeProjection lattice = lattice_projection(stage, ++trial.position, trial.candidate);
+      for_each_shape(lattice.order, {1, kAll, stage.level}, [&](const Shape& k) {
+        if (level_of(k) != stage.level) return;
+        if (stage.kind == Stage::Kind::fine_count) {
+          note_count(trial, CbValue(cells, lattice_pairs(stage, trial, trial.position, k), points));
+        } else if (CbValue::approximate_at(cells, 1, points) * forecast_pairs(lattice, k) > trial.lower) {
+          note_screening(stage, trial, lattice_pairs(stage, trial, trial.position, k));
+        }
+      });
+    } while (trial.position + 1 < lattice_->companions() && trial.lower <= pause);
+    if (trial.position + 1 < lattice_->companions()) return;
+    ++trial.stage;
+    trial.position = 0;
   }
 
   void sift(const Stage& stage, std::span<Trial> trials) {
@@ -270,17 +298,21 @@ class MaxContest final : public Contest {
     for (size_t lane = 0; lane < trials.size(); ++lane) note_screening(stage, trials[lane], pairs[lane]);
   }
 
-  void count(const Stage& stage, Trial& trial, double pause) {
+  void note_count(Trial& trial, CbValue value) {
     std::unique_ptr<CbValue>& largest = records_[trial.slot].counted;
     if (!largest) largest = std::make_unique<CbValue>(floor_);
-    const std::vector<Counter>& counters = counters_[stage.size_index];
+    trial.lower = std::max(trial.lower, value.approximate());
+    if (*largest < value) *largest = std::move(value);
+  }
+
+  void count(const Stage& stage, Trial& trial, double pause) {
+    const std::vector<Counter>& coarse = coarse_counters_[stage.size_index];
+    const std::vector<Counter>& counters = coarse.empty() ? counters_[stage.size_index] : coarse;
     const Cells& cells =
         neighbourhood_.candidates.get(trial.candidate, bits_read_by(counters), scope_.sample.sizes[stage.size_index]);
     do {
       const Projection& others = neighbourhood_.companions[stage.companions[trial.position]];
-      CbValue value = counters[others.size()].largest({neighbourhood_.settled, others, &cells});
-      trial.lower = std::max(trial.lower, value.approximate());
-      if (*largest < value) *largest = std::move(value);
+      note_count(trial, counters[others.size()].largest({neighbourhood_.settled, others, &cells}));
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     if (trial.position == stage.companions.size()) {
       ++trial.stage;
@@ -294,8 +326,8 @@ class MaxContest final : public Contest {
   Neighbourhood neighbourhood_;
   CbValue floor_;
   std::vector<std::optional<Forecast>> forecasts_;  // by size
-  size_t screened_ = 0;                             // the companions that short vectors are sought in
-  std::vector<u64> inverses_;                       // of the settled generators
+  std::unique_ptr<LatticeNeighbours> lattice_;
+  std::vector<std::vector<Counter>> coarse_counters_;  // by size: for the levels that short vectors leave
   std::vector<Stage> stages_;
   std::vector<Record> records_;  // by trial
 };

@@ -2,33 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace cbs {
 namespace {
-
-/// Scaled so that a cell has the side n. Entries are whole numbers below 2^53, so sums of them are exact.
-using LatticeVector = std::array<double, 3>;
-
-double inner_product(const LatticeVector& a, const LatticeVector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
-/// Shortens each vector by the others until none can be, and sorts them.
-void reduce_basis(std::span<LatticeVector> basis) {
-  for (bool changed = true; std::exchange(changed, false);) {
-    std::sort(basis.begin(), basis.end(),
-              [](const auto& a, const auto& b) { return inner_product(a, a) < inner_product(b, b); });
-    for (size_t longer = 1; longer < basis.size(); ++longer) {
-      for (size_t shorter = 0; shorter < longer; ++shorter) {
-        const double along = inner_product(basis[longer], basis[shorter]);
-        const double length = inner_product(basis[shorter], basis[shorter]);
-        if (std::fabs(along) <= 0.51 * length) continue;
-        const auto times = static_cast<double>(static_cast<std::int64_t>(along / length + std::copysign(0.5, along)));
-        for (size_t j = 0; j < 3; ++j) basis[longer][j] -= times * basis[shorter][j];
-        changed = true;
-      }
-    }
-  }
-}
 
 /// Sums over the plane of the two shortest vectors, each vector or its negative once. `side` is a cell's.
 void add_plane(const LatticeVector& first, const LatticeVector& second, double side, const Shape& k,
@@ -64,10 +40,7 @@ u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k) {
 ShortVectorScan scan_short_vectors(const LatticeProjection& lattice, size_t level) {
   const auto n = static_cast<double>(lattice.n);
   const bool is_triple = lattice.order == 3;
-  std::array<LatticeVector, 3> all{
-      {{1, static_cast<double>(lattice.generators[1]), is_triple ? static_cast<double>(lattice.generators[2]) : 0},
-       {0, n, 0},
-       {0, 0, n}}};
+  std::array<LatticeVector, 3> all = scaled_basis(lattice, {});
   const std::span basis = std::span(all).first(lattice.order);
   ShortVectorScan scan;
   Shape k{};

@@ -3,26 +3,16 @@
 // n - sum_j 2^k_j |d_j| of them share a cell. Summed over the short vectors, that is about two thirds of the count.
 #pragma once
 
-#include <array>
-#include <span>
-
-#include "criteria/counting/shape.hpp"
+#include "criteria/max/lattice_basis.hpp"
 
 namespace cbs {
-
-/// Of two or three coordinates, whose first generator is 1.
-struct LatticeProjection {
-  u64 n;
-  size_t order;
-  std::array<u64, 3> generators;
-};
 
 /// The ordered pairs whose difference is plus or minus point t, and which surely share a cell.
 u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k);
 
 struct CrowdedShape {
   Shape k{};
-  /// M_2(k), if pairs were parted by each coordinate independently.
+  /// Of M_2(k), from the shortest vectors.
   double forecast = 0;
 };
 

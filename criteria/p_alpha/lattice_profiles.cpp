@@ -117,28 +117,22 @@ class ProfilesEvaluator final : public Evaluator {
   std::vector<std::unique_ptr<MeritTracker>> trackers_;
 };
 
+std::vector<PAlphaSettings> settings_of(std::span<const LatticeProfile> profiles) {
+  std::vector<PAlphaSettings> all;
+  for (const LatticeProfile& profile : profiles) all.push_back(profile.settings);
+  return all;
+}
+
 class ProfilesCriterion final : public LatticeCriterion {
  public:
-  explicit ProfilesCriterion(std::vector<LatticeProfile> profiles) : profiles_(std::move(profiles)) {}
+  explicit ProfilesCriterion(std::vector<LatticeProfile> profiles)
+      : LatticeCriterion(settings_of(profiles)), profiles_(std::move(profiles)) {}
 
   bool grows() const override { return false; }
   double rounding() const override { return 1e-12; }
   Rational rounded_total(const Rational& total) const override { return round_to_bits(total, 36); }
   std::unique_ptr<Evaluator> team_evaluator(const Team& team) const override {
     return std::make_unique<ProfilesEvaluator>(profiles_, team);
-  }
-
-  double work(size_t j, size_t /*end*/, double /*candidates*/) const override {
-    double total = 0;
-    for (const LatticeProfile& profile : profiles_)
-      total += profile.reaches(j) ? static_cast<double>(profile.settings.modulus()) : 0;
-    return total;
-  }
-
-  std::vector<PAlphaSettings> parts() const override {
-    std::vector<PAlphaSettings> all;
-    for (const LatticeProfile& profile : profiles_) all.push_back(profile.settings);
-    return all;
   }
 
   std::optional<std::vector<Rational>> values_at_once(const PointSet& points, bool plainly,

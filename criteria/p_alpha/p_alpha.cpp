@@ -12,7 +12,6 @@
 #include "sequences/families/lattice.hpp"
 #include "support/input_error.hpp"
 #include "support/parallel.hpp"
-#include "support/primes.hpp"
 #include "support/text.hpp"
 
 namespace cbs {
@@ -20,12 +19,11 @@ namespace {
 
 class PAlphaCriterion final : public LatticeCriterion {
  public:
-  explicit PAlphaCriterion(PAlphaSettings settings)
-      : settings_(std::move(settings)), is_cyclic_(prime_of_power(settings_.modulus()).has_value()) {}
+  explicit PAlphaCriterion(PAlphaSettings settings) : LatticeCriterion({settings}), settings_(std::move(settings)) {}
 
   bool grows() const override { return !settings_.normalized; }
   double rounding() const override { return 1e-13; }
-  std::vector<PAlphaSettings> parts() const override { return {settings_}; }
+
   std::unique_ptr<Evaluator> team_evaluator(const Team& team) const override {
     return p_alpha_evaluator(settings_, team);
   }
@@ -50,11 +48,6 @@ class PAlphaCriterion final : public LatticeCriterion {
     return values;
   }
 
-  double work(size_t /*j*/, size_t /*end*/, double candidates) const override {
-    // A transform costs about as much as 100 candidates one by one, and the exact sums 30.
-    return 30 + (is_cyclic_ ? std::min(candidates, 100.0) : candidates);
-  }
-
   /// The errors of unrounded values lie 24 bits or more further down.
   Rational rounded_total(const Rational& total) const override {
     return round_to_bits(total, std::clamp(72 - most_cancelled_bits(settings_), 36, 64));
@@ -62,7 +55,6 @@ class PAlphaCriterion final : public LatticeCriterion {
 
  private:
   PAlphaSettings settings_;
-  bool is_cyclic_;
 };
 
 }  // namespace

@@ -57,6 +57,9 @@ class TriangularSpace final : public SearchSpace {
     return place_of(step.slot).second >= index_digits_ ? 1 : base_;
   }
 
+  /// The later entries seldom change the worst cells, so many of their candidates tie and are counted in full.
+  double relative_work(const Step& step) const override { return step.slot > 1 && candidate_count(step) > 1 ? 4 : 1; }
+
  private:
   static std::pair<size_t, size_t> place_of(size_t slot) {
     size_t row = 0;

@@ -55,6 +55,8 @@ class SearchSpace {
   virtual Candidates candidates(const Construction& so_far, const Step& step, size_t end) const = 0;
   /// About how many that will be, without listing them.
   virtual double candidate_count(const Step& step) const { return static_cast<double>(blank().base(step.j)); }
+  /// How much more work than usual its candidates take, for estimates of the time left.
+  virtual double relative_work(const Step& /*step*/) const { return 1; }
   /// Whether a pass chooses one slot in all coordinates before the next slot. Then the initial construction stands for
   /// the first pass.
   virtual bool goes_slot_by_slot() const { return false; }

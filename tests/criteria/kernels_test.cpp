@@ -3,6 +3,7 @@
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/short_vectors.hpp"
 #include "criteria/max/sieve_kernel.hpp"
+#include "criteria/max/vector_count.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "support/primes.hpp"
@@ -85,10 +86,11 @@ TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
   }
 }
 
-TEST_CASE("Short vectors never overstate a lattice's pairs, and find most of a bad one's", "[criteria]") {
+TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad one's, and can count them all",
+          "[criteria]") {
   Dice dice(39);
   for (int round = 0; round < 60; ++round) {
-    const u64 n = round % 2 == 0 ? 512 : 521;
+    const u64 n = std::array{512U, 521U, 2U * 521U}.at(round % 3);
     const LatticeProjection lattice{
         n,
         dice.between(2, 3),
@@ -108,6 +110,10 @@ TEST_CASE("Short vectors never overstate a lattice's pairs, and find most of a b
       u64 sure = 0;
       for (u64 t = 1; 2 * t < n; ++t) sure += sure_pairs(lattice, t, k);
       CHECK(sure <= pairs);
+
+      const std::optional<u64> counted = pairs_by_vectors(lattice, k);
+      CHECK(counted.value_or(pairs) == pairs);
+      CHECK((counted || pairs > 20 * n));
       largest = std::max(largest, pairs);
     });
     const u64 found = scan_short_vectors(lattice, 9).sure_pairs;

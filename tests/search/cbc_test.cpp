@@ -121,8 +121,9 @@ TEST_CASE("Ratios from a table give the plain search's lattices under gain", "[s
 TEST_CASE("Short vectors give the plain search's large lattices under max", "[search][large]") {
   for (const char* settings : {"n=2^15 candidates=40", "n=40009 candidates=30", "n=2^14..2^15 candidates=12"}) {
     const Plan plan(settings_of(std::string("family=lattice s=4 ") + settings));
-    const Construction found = search(plan, 2).construction;
+    const auto [found, values] = search(plan, 2);
     CHECK(plain_search(plan, &found, 2).coefficients == found.coefficients);
+    CHECK(values.back() == to_double(plan.criterion().plain()(found.points(), 3, 4, std::nullopt)));
   }
 }
 

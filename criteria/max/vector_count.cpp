@@ -1,0 +1,124 @@
+#include "criteria/max/vector_count.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "support/primes.hpp"
+
+namespace cbs {
+namespace {
+
+/// Counts the points that stay in their cell when a vector is added. A point's places in its cells, x_j 2^k_j mod n,
+/// are all multiples of the one in the coordinate with the fewest bits.
+class StayingPoints {
+ public:
+  StayingPoints(const LatticeProjection& lattice, const Shape& k) : n_(static_cast<std::int32_t>(lattice.n)) {
+    for (size_t j = 1; j < lattice.order; ++j) lead_ = k[j] < k[lead_] ? j : lead_;
+    const u64 n = lattice.n;
+    spacing_ = std::gcd(n, u64{1} << k[lead_]);
+    const u64 inverse = inverse_mod(lattice.generators[lead_], n);
+    for (size_t i = 0; i < 2; ++i) {
+      const size_t j = others_[i] = (lead_ + 1 + i) % 3;
+      if (j < lattice.order) steps_[i] = (lattice.generators[j] * inverse % n * spacing_ % n << (k[j] - k[lead_])) % n;
+      for (size_t lane = 1; lane <= kLanes; ++lane)
+        offsets_[i][lane] = reduced(offsets_[i][lane - 1] + static_cast<std::int32_t>(steps_[i]));
+    }
+    period_ = n / std::gcd(n, std::gcd(steps_[0], steps_[1]));
+  }
+
+  u64 operator()(const LatticeVector& d) const {
+    const u64 first = ceil_div(static_cast<u64>(std::max(-d[lead_], 0.0)), spacing_);
+    const u64 count = ceil_div(static_cast<u64>(n_ - std::max(d[lead_], 0.0)), spacing_) - first;
+    const u64 rest = in_run(d, first, count % period_);
+    const u64 each = count < period_ ? 0 : rest + in_run(d, first + count % period_, period_ - count % period_);
+    return spacing_ * (count / period_ * each + rest);
+  }
+
+ private:
+  static constexpr size_t kLanes = 128;
+
+  /// Of a sum of two residues.
+  std::int32_t reduced(std::int32_t sum) const { return sum - n_ + ((sum - n_) >> 31 & n_); }
+
+  u64 in_run(const LatticeVector& d, u64 first, u64 count) const {
+    std::array<std::int32_t, 2> place{};
+    std::array<std::int32_t, 2> room{};
+    for (size_t i = 0; i < 2; ++i) {
+      const auto own = static_cast<std::int32_t>(d[others_[i]]);
+      place[i] = static_cast<std::int32_t>((first * steps_[i] + static_cast<u64>(n_ + std::min(own, 0))) %
+                                           static_cast<u64>(n_));
+      room[i] = n_ - std::abs(own);
+    }
+    std::int32_t staying = 0;
+    for (u64 done = 0; done < count; done += kLanes) {
+      for (size_t lane = 0, lanes = std::min<u64>(kLanes, count - done); lane < lanes; ++lane) {
+        staying +=
+            int{reduced(place[0] + offsets_[0][lane]) < room[0]} & int{reduced(place[1] + offsets_[1][lane]) < room[1]};
+      }
+      for (size_t i = 0; i < 2; ++i) place[i] = reduced(place[i] + offsets_[i][kLanes]);
+    }
+    return static_cast<u64>(staying);
+  }
+
+  std::int32_t n_;
+  size_t lead_ = 0;
+  std::array<size_t, 2> others_{};
+  /// The lead's places are so far apart, and each is that of so many points.
+  u64 spacing_;
+  std::array<u64, 2> steps_{};
+  std::array<std::array<std::int32_t, kLanes + 1>, 2> offsets_{};
+  u64 period_;
+};
+
+/// The vectors that fit in a cell, each or its negative once. False, with none visited, if there may be very many.
+template <class Visit>
+bool for_each_short_vector(const LatticeProjection& lattice, const Shape& k, Visit visit) {
+  const auto n = static_cast<double>(lattice.n);
+  std::array<LatticeVector, 3> basis = scaled_basis(lattice, k);
+  reduce_basis(std::span(basis).first(lattice.order));
+  // By Cramer's rule, a vector's coefficients are its products with the cross products, over the determinant.
+  std::array<int, 3> most{};
+  double box = 1;
+  for (size_t i = 0; i < lattice.order; ++i) {
+    const LatticeVector& u = basis[(i + 1) % 3];
+    const LatticeVector& v = basis[(i + 2) % 3];
+    double cross = 0;
+    for (size_t j = 0; j < 3; ++j) cross += std::fabs(u[j] * v[(j + 1) % 3] - u[(j + 1) % 3] * v[j]);
+    const double reach = 1.000001 * cross / n / static_cast<double>(u64{1} << level_of(k));
+    box *= 2 * std::floor(reach) + 1;
+    if (box > 1000) return false;
+    most[i] = static_cast<int>(reach);
+  }
+  for (int c = 0; c <= most[2]; ++c) {
+    for (int b = c == 0 ? 0 : -most[1]; b <= most[1]; ++b) {
+      for (int a = b == 0 && c == 0 ? 1 : -most[0]; a <= most[0]; ++a) {
+        LatticeVector d{};
+        for (size_t j = 0; j < 3; ++j) d[j] = a * basis[0][j] + b * basis[1][j] + c * basis[2][j];
+        if (std::max({std::fabs(d[0]), std::fabs(d[1]), std::fabs(d[2])}) < n) visit(d);
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+double forecast_pairs(const LatticeProjection& lattice, const Shape& k) {
+  const auto n = static_cast<double>(lattice.n);
+  double sum = 0;
+  const bool few = for_each_short_vector(lattice, k, [&](const LatticeVector& d) {
+    sum += (n - std::fabs(d[0])) * (n - std::fabs(d[1])) * (n - std::fabs(d[2]));
+  });
+  return few ? 2 * sum / (n * n) : std::numeric_limits<double>::infinity();
+}
+
+std::optional<u64> pairs_by_vectors(const LatticeProjection& lattice, const Shape& k) {
+  const StayingPoints staying(lattice, k);
+  u64 pairs = 0;
+  if (!for_each_short_vector(lattice, k, [&](const LatticeVector& d) { pairs += 2 * staying(d); })) return std::nullopt;
+  return pairs;
+}
+
+}  // namespace cbs

@@ -1,0 +1,17 @@
+// M_2(k) for a lattice at its finest levels, where only a handful of difference vectors fit in a cell.
+#pragma once
+
+#include <optional>
+
+#include "criteria/max/lattice_basis.hpp"
+
+namespace cbs {
+
+/// M_2(k), if pairs were parted by each coordinate independently. Infinite if there are too many short vectors.
+double forecast_pairs(const LatticeProjection& lattice, const Shape& k);
+
+/// M_2(k) itself, by counting each short vector's pairs in the period after which they repeat; none if there are so
+/// many that a histogram is quicker.
+std::optional<u64> pairs_by_vectors(const LatticeProjection& lattice, const Shape& k);
+
+}  // namespace cbs
