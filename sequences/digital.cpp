@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "sequences/words_kernel.hpp"
+
 namespace cbs {
 
 Digits to_digits(u64 numerator, u32 base, size_t count) {
@@ -76,6 +78,11 @@ DigitalCoordinate::DigitalCoordinate(GeneratingMatrix matrix)
     }
     steps_.emplace_back(sum.data(), sum.data() + length);
   }
+  if (steps_.empty() || steps_.front().size() <= 2) return;
+  for (size_t c = 0; c <= matrix_.columns.size(); ++c) {
+    const Digits digits = to_digits(c == 0 ? matrix_.shift : matrix_.columns[c - 1], base(), matrix_.rows);
+    dense_digits_.insert(dense_digits_.end(), digits.data(), digits.data() + matrix_.rows);
+  }
 }
 
 void DigitalCoordinate::binary_numerators(u64 first, std::span<u64> out) const {
@@ -91,6 +98,8 @@ void DigitalCoordinate::binary_numerators(u64 first, std::span<u64> out) const {
 void DigitalCoordinate::numerators(u64 first, std::span<u64> out) const {
   const u32 b = base();
   if (b == 2) return binary_numerators(first, out);
+  if (!dense_digits_.empty() && out.size() >= 16 && first <= kIndexLimit)
+    return dense_numerators({b, matrix_.rows, dense_digits_}, first, out);
 
   const size_t columns = matrix_.columns.size();
   Digits index{};

@@ -59,6 +59,8 @@ class DigitalCoordinate final : public Coordinate {
   /// Trailing zeros are dropped, which makes a Halton step touch one digit.
   std::vector<std::vector<u32>> steps_;
   std::vector<u64> place_values_;
+  /// For the vector kernel, if a step changes many digits.
+  std::vector<double> dense_digits_;
 };
 
 CoordinatePtr digital_coordinate(GeneratingMatrix matrix);

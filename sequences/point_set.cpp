@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 
+#include "sequences/binary_rows.hpp"
 #include "sequences/words_kernel.hpp"
 #include "support/parallel.hpp"
 
@@ -51,21 +52,18 @@ void fill_row_block(const PointSet& points, u64 first, size_t count, double* row
 
 void Coordinate::doubles(u64 first, std::span<double> out) const {
   constexpr double kBelowOne = 1 - 0x1p-53;
-  constexpr long double kSlack = 4 * std::numeric_limits<long double>::epsilon();
-  const long double low = (1 - kSlack) / static_cast<long double>(denominator_);
-  const long double high = (1 + kSlack) / static_cast<long double>(denominator_);
   const int bits = binary_exponent(denominator_);
   std::array<u64, kRowBlock> block;  // NOLINT(*-member-init): written before it is read
   for (size_t done = 0; done < out.size(); done += block.size()) {
     const size_t count = std::min(block.size(), out.size() - done);
     numerators(first + done, std::span(block).first(count));
-    if (bits >= 0) words_to_doubles(std::span(block).first(count), bits, out.data() + done);
-    for (size_t i = 0; i < count && bits < 0; ++i) {
-      // Two products bracket the quotient. They nearly always round alike, which spares the division.
-      const auto numerator = static_cast<long double>(block[i]);
-      auto value = static_cast<double>(numerator * low);
-      if (value != static_cast<double>(numerator * high)) value = divide_exactly(block[i], denominator_);
-      out[done + i] = std::min(value, kBelowOne);
+    const std::span<const u64> words = std::span(block).first(count);
+    if (bits >= 0) {
+      words_to_doubles(words, bits, out.data() + done);
+    } else if (fractions_to_doubles(words, static_cast<u64>(denominator_), out.data() + done)) {
+      for (size_t i = 0; i < count; ++i) {
+        if (out[done + i] < 0) out[done + i] = std::min(divide_exactly(words[i], denominator_), kBelowOne);
+      }
     }
   }
 }
@@ -105,7 +103,13 @@ void fill_rows(const PointSet& points, u64 first, std::span<double> rows, size_t
       kRowBlock *
       std::max<u64>(std::min<u64>(1024 / points.dimensions(), (end - first) / (4 * threads * kRowBlock)), 1);
   const u64 origin = first / share * share;
+  const auto binary = end - first >= kRowBlock / 4 ? BinaryRows::of(points, end) : std::nullopt;
   parallel_for(ceil_div(end - origin, share), threads, [&](size_t part, size_t) {
+    if (binary) {
+      const u64 begin = std::max(origin + part * share, first);
+      const u64 count = std::min(end, origin + (part + 1) * share) - begin;
+      return binary->fill(begin, rows.subspan((begin - first) * points.dimensions(), count * points.dimensions()));
+    }
     for (u64 block = origin + part * share; block < std::min(end, origin + (part + 1) * share); block += kRowBlock) {
       const u64 begin = std::max(block, first);
       const u64 stop = std::min(block + kRowBlock, end);

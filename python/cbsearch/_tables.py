@@ -77,7 +77,15 @@ SourceLike = Union[Table, Path]
 
 
 def as_table(source: SourceLike) -> Table:
-    return source if isinstance(source, Table) else load(source)
+    if isinstance(source, Table):
+        return source
+    return _published(source) if source in tables() and not os.path.exists(source) else load(source)
+
+
+@functools.cache
+def _published(name: str) -> Table:
+    """Reading the largest takes as long as drawing millions of points."""
+    return load(name)
 
 
 def tables() -> list[str]:

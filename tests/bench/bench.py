@@ -104,10 +104,10 @@ def lattice():
 
 
 def divided():
-    for flags in ("-s 20 -n 2^24", "-s 10 -n 2^26", "-s 10 -n 16777213"):
+    for flags in ("-s 60 -n 2^24", "-s 40 -n 16777213", "-s 10 -n 2^26"):
         search = f"search lattice --criterion p-alpha {flags} -q --threads "
         one, threaded, ranked = side_by_side(command(search + "1"), command(search + "2"),
-                                             command(search + "1", ranks=2), rounds=2)
+                                             command(search + "1", ranks=2), rounds=1)
         for name, two in (("threads", threaded), ("ranks", ranked)):
             same(one.output, two.output)
             compare(f"1 / 2 {name}: fast CBC {flags}", one, two, 1.6)

@@ -16,9 +16,10 @@ CONTESTS = {
                                  "QMCPy": lambda: qmcpy.DigitalNetB2(D, seed=1)(N)}, 1),
     "lattice, shift": (lambda: cbsearch.Engine("lattice:tent", d=D, seed=1, tent=False).random(N),
                        {"QMCPy": lambda: qmcpy.Lattice(D, seed=1)(N)}, 1),
-    "Halton, scrambled": (lambda: cbsearch.Engine("halton:gain", d=D, seed=1).random(N),
-                          {"SciPy": lambda: qmc.Halton(D, seed=1).random(N),
-                           "QMCPy": lambda: qmcpy.Halton(D, seed=1, randomize="DS")(N)}, 5),
+    # QMCPy holds every digit of every point at once, which for N points would take 25 GB.
+    "Halton, 2^17 points": (lambda: cbsearch.Engine("halton:gain", d=D, seed=1).random(N // 8),
+                            {"SciPy": lambda: qmc.Halton(D, seed=1).random(N // 8),
+                             "QMCPy": lambda: qmcpy.Halton(D, seed=1, randomize="DS")(N // 8)}, 5),
     "Sobol', nested scramble": (lambda: cbsearch.Engine("sobol:gain", d=D, seed=1, randomize="nested").random(N),
                                 {}, 0),
 }
@@ -32,7 +33,7 @@ def seconds(draw):
 
 missed = False
 for name, (ours, theirs, least) in CONTESTS.items():
-    rounds = [[seconds(draw) for draw in (ours, *theirs.values())] for _ in range(3 if least == 1 else 1)]
+    rounds = [[seconds(draw) for draw in (ours, *theirs.values())] for _ in range(5 if name.startswith("Sobol") else 1)]
     own, *others = map(min, zip(*rounds))
     line = f"{name:26} {own:.2f} s" + "".join(f", {tool} {took:.2f} s" for tool, took in zip(theirs, others))
     if others:

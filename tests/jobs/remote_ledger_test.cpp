@@ -11,7 +11,7 @@ TEST_CASE("Every rank is two hops from rank 0 at the most, and none has many chi
     for (size_t rank = 0; rank < ranks; ++rank) {
       const Run own = tree.children(rank);
       children += own.size();
-      REQUIRE(own.size() <= std::max(5.0, std::ceil(std::sqrt(ranks))));
+      REQUIRE((own.size() <= 5 || (own.size() - 1) * (own.size() - 1) < ranks));
       for (size_t child = own.begin; child < own.end; ++child) REQUIRE(tree.parent(child) == rank);
       if (rank > 0 && own.size() > 0) REQUIRE(tree.parent(rank) == 0);
     }

@@ -1,4 +1,5 @@
 #include "sequences/designs/kronecker.hpp"
+#include "sequences/digital.hpp"
 #include "sequences/words_kernel.hpp"
 #include "tests/helpers.hpp"
 
@@ -38,6 +39,42 @@ TEST_CASE("Words become the nearest doubles below 1", "[sequences]") {
     for (size_t i = 0; i < words.size(); ++i)
       CHECK(found[i] == std::min(static_cast<double>(words[i]) * 0x1p-64, 1 - 0x1p-53));
   });
+}
+
+TEST_CASE("Fractions become the nearest doubles below 1, halfway cases too", "[sequences]") {
+  Dice dice(94);
+  for (const u64 denominator : {u64{3}, u64{1000}, static_cast<u64>(power(3, 40)), ~u64{0}, u64{3} << 60}) {
+    // Over 3 * 2^60, the last of these is halfway between 1/2 and the next double.
+    std::vector<u64> words{0, 1, denominator - 1, denominator / 2 + (denominator >> 54)};
+    for (int i = 0; i < 200; ++i) words.push_back(dice.between(0, denominator - 1) >> i % 3 * 20);
+    const CoordinatePtr coordinate = formula_coordinate(2, denominator, [&](u64 i) { return words[i]; });
+    on_every_instruction_set([&] {
+      std::vector<double> found(words.size());
+      coordinate->doubles(0, found);
+      for (size_t i = 0; i < words.size(); ++i)
+        CHECK(found[i] == std::min(to_double(ratio(words[i], denominator)), 1 - 0x1p-53));
+    });
+  }
+}
+
+TEST_CASE("Dense matrices give the same numerators in runs as one at a time", "[sequences]") {
+  Dice dice(95);
+  for (const u32 base : {3U, 5U, 53U, 257U, 65521U, 2097143U}) {
+    GeneratingMatrix matrix =
+        square_matrix(base, [&](size_t, size_t) { return static_cast<u32>(dice.between(1, base - 1)); });
+    matrix.shift = matrix.columns.back();
+    if (base == 5) matrix.columns.resize(2);  // the index wraps
+    const DigitalCoordinate coordinate(matrix);
+    for (const u64 first : {u64{0}, static_cast<u64>(power(base, 2)) - 7, kIndexLimit - 600}) {
+      std::vector<u64> expected(600);
+      for (size_t i = 0; i < expected.size(); ++i) coordinate.numerators(first + i, {&expected[i], 1});
+      on_every_instruction_set([&] {
+        std::vector<u64> found(expected.size());
+        coordinate.numerators(first, found);
+        CHECK(found == expected);
+      });
+    }
+  }
 }
 
 TEST_CASE("Runs of points equal single ones, from any start and on any threads", "[sequences]") {
