@@ -61,6 +61,7 @@ ProgressLine::ProgressLine(const Plan& plan, const Progress& at_start, bool quie
       has_checkpoint_(has_checkpoint),
       work_before_(cumulative_work(plan)),
       first_choice_(first_choice(plan)),
+      steps_done_(at_start.winners.size()),
       history_{{0, work_done(at_start)}} {}
 
 double ProgressLine::work_done(const Progress& progress) const {
@@ -70,23 +71,32 @@ double ProgressLine::work_done(const Progress& progress) const {
                    static_cast<double>(progress.settled_count()) / static_cast<double>(progress.candidates));
 }
 
-void ProgressLine::update(LocalLedger& ledger) {
-  if (!is_choosing_ && (first_choice_ == 0 || ledger.decided(first_choice_ - 1))) {
-    is_choosing_ = true;
-    history_ = {{clock_.seconds(), std::max(history_.front().second, work_before_[first_choice_])}};
-  }
-  if (!line_.due()) return;
+double ProgressLine::seconds_until(double goal, double end_of_step) const {
   const double now = clock_.seconds();
+  // The rate of the later half, since the first steps are the least like those to come.
+  const auto [start, begun] = *std::prev(
+      std::find_if(history_.begin() + 1, history_.end() - 1, [&](const auto& then) { return then.first > now / 2; }));
+  const auto [last, seen] = history_.back();
+  // The work in hand is not on record yet. It is taken to go at that rate, but never to be quite finished.
+  const double done =
+      seen + std::min((seen - begun) * (now - last) / std::max(last - start, 1e-3), 0.8 * (end_of_step - seen));
+  return (now - start) * (goal - done) / (done - begun);
+}
+
+void ProgressLine::update(LocalLedger& ledger) {
+  const double now = clock_.seconds();
+  const size_t before = steps_done_;
+  while (ledger.decided(steps_done_)) ++steps_done_;
+  if (before < first_choice_ && steps_done_ >= first_choice_) history_.clear();
+  if (history_.empty() || work_before_[steps_done_] > history_.back().second)
+    history_.emplace_back(now, work_before_[steps_done_]);
+  if (!line_.due()) return;
   const Progress progress = ledger.snapshot();
-  const double done = work_done(progress);
-  if (done > history_.back().second) history_.emplace_back(now, done);
+  if (work_done(progress) > history_.back().second) history_.emplace_back(now, work_done(progress));
   std::string line = describe_progress(plan_, progress);
-  if (history_.size() > 1) {
-    // The rate of the later half, since the first steps are the least like those to come.
-    const auto since = std::prev(
-        std::find_if(history_.begin() + 1, history_.end() - 1, [&](const auto& then) { return then.first > now / 2; }));
-    const double goal = is_choosing_ ? work_before_.back() : work_before_[first_choice_];
-    const double left = (now - since->first) * (goal - done) / (done - since->second);
+  if (history_.size() > 1 && progress.winners.size() < plan_.steps().size()) {
+    const double goal = progress.winners.size() < first_choice_ ? work_before_[first_choice_] : work_before_.back();
+    const double left = seconds_until(goal, work_before_[progress.winners.size() + 1]);
     line += ", about " + describe_duration(left) + (goal < work_before_.back() ? " before the search begins" : " left");
     if (left > kLongSearchSeconds && now > 2 && !std::exchange(has_advised_, true))
       line_.say(advice_on_long_search(plan_, has_checkpoint_));

@@ -17,12 +17,13 @@ class ProgressLine {
  public:
   ProgressLine(const Plan& plan, const Progress& at_start, bool quiet, bool has_checkpoint);
 
-  /// Does nothing until an update is due.
+  /// Prints nothing until an update is due.
   void update(LocalLedger& ledger);
   void say(const std::string& line) { line_.say(line); }
 
  private:
   double work_done(const Progress& progress) const;
+  double seconds_until(double goal, double end_of_step) const;
 
   const Plan& plan_;
   StatusLine line_;
@@ -32,8 +33,8 @@ class ProgressLine {
   std::vector<double> work_before_;  // by step, and the total last
   /// The steps before this have nothing to choose, and their pace says little about the rest.
   size_t first_choice_;
-  bool is_choosing_ = false;
-  /// The time and the work done, at the start and at each update that found more.
+  size_t steps_done_;
+  /// The time and the work done, at the start and whenever more was seen.
   std::vector<std::pair<double, double>> history_;
 };
 

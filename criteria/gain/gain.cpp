@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "criteria/gain/gain_contest.hpp"
+#include "criteria/gain/lattice_ratios.hpp"
 #include "criteria/plain/plain_cells.hpp"
 #include "support/input_error.hpp"
 #include "support/memory.hpp"
@@ -69,7 +70,10 @@ class GainCriterion final : public Criterion {
   }
 
   double work(size_t j, size_t end, double candidates) const override {
-    return (candidates + 20) * (settings_.scope.companion_count(j, end) + 10);
+    // A lattice's second coordinate values every ratio of generators, which is as much work as 400 pairs are later.
+    const bool values_ratios = j == 1 && 8 * candidates > static_cast<double>(settings_.scope.sample.largest()) &&
+                               LatticeRatios::serves(settings_);
+    return (candidates + 20) * (settings_.scope.companion_count(j, end) + (values_ratios ? 410 : 10));
   }
 
   void require_feasible(size_t threads) const override {

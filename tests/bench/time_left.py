@@ -11,12 +11,12 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import command  # noqa: E402
 
-SEARCHES = ["halton -s 500 -n 4000", "halton -s 16 -n 1e5", "halton -s 330 -n 1000 --criterion gain",
-            "halton -s 60 -n 1000 --criterion mean", "halton -s 170 -n 1000 --criterion-base 3",
-            "faure -s 45 -n 2209 --order 2 --window all --matrix toeplitz --criterion mean",
-            "faure -s 18 -n 361 --order 2 --window all --depth all --matrix triangular --passes 2",
-            "lattice -s 6 -n 2^16", "lattice -s 40 -n 2^10..2^18 --criterion gain",
-            "lattice -s 50 -n 2^22 --criterion p-alpha", "lattice -s 12 -n 30030 --criterion p-alpha",
+SEARCHES = ["halton -s 400 -n 4000", "halton -s 14 -n 1e5", "halton -s 270 -n 1000 --criterion gain",
+            "halton -s 150 -n 1000 --criterion mean", "halton -s 220 -n 1000 --criterion-base 3",
+            "faure -s 60 -n 3721 --order 2 --window all --matrix toeplitz --criterion mean",
+            "faure -s 22 -n 529 --order 2 --window all --depth all --matrix triangular --passes 2",
+            "lattice -s 8 -n 2^16", "lattice -s 40 -n 2^10..2^18 --criterion gain",
+            "lattice -s 50 -n 2^22 --criterion p-alpha", "lattice -s 40 -n 60060 --criterion p-alpha",
             "sobol -s 100 -n 2^8..2^17 --beam 32768,2048@30"]
 UNITS = {"s": 1, "min": 60, "h": 3600}
 

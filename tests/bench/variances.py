@@ -12,7 +12,7 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import command, rows  # noqa: E402
 
-# One list for every table. No table is tuned on it.
+# One list for every table. The manual says which rows had a say in which table.
 CLASSES = {
     "13 to 20 dimensions": ["g1", "h0:s=16", "genz-oscillatory", "genz-product-peak", "genz-corner-peak",
                             "genz-gaussian", "genz-continuous", "genz-discontinuous", "san", "asian:s=16"],

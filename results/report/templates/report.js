@@ -133,12 +133,17 @@ function chooseWorst() {
   choose(a, b);
 }
 
+// Rows come a few hundred at a time, as the reader scrolls, since a browser takes minutes over tens of thousands.
 function fillTable(holder, rows) {
   const table = html(holder, "table");
-  rows.forEach((fields, i) => {
-    const row = html(table, "tr");
-    for (const field of fields) html(row, i === 0 ? "th" : "td", field);
-  });
+  const addRows = () => {
+    for (const fields of rows.slice(table.rows.length, table.rows.length + 401)) {
+      const row = html(table, "tr");
+      for (const field of fields) html(row, fields === rows[0] ? "th" : "td", field);
+    }
+  };
+  addRows();
+  holder.onscroll = () => holder.scrollHeight - holder.scrollTop < 3 * holder.clientHeight && addRows();
 }
 
 // The geometric mean, over the sizes that both curves have. Sizes share their replicates, so their errors do not cancel.
