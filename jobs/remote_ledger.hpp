@@ -36,7 +36,7 @@ class RemoteLedger final : public Ledger {
  private:
   struct Borrowed {
     Run run;
-    size_t unsettled;
+    size_t unsettled = 0;
   };
 
   void post(size_t to, const Json& message);

@@ -20,7 +20,7 @@ Aligned<float> block_patterns(double decay) {
     const std::array<u32, kBlockColumns> inverse{1 | (arrangement & 7) << 1, 2 | (arrangement >> 3 & 3) << 2,
                                                  4 | (arrangement >> 5) << 3, 8};
     for (u32 place = 0; place < kBlockLanes * kBlockLanes; ++place) {
-      u32 k = place / kBlockLanes;
+      auto k = static_cast<u32>(place / kBlockLanes);
       for (size_t c = 0; c < kBlockColumns; ++c) k ^= (place >> (kBlockColumns - 1 - c) & 1) * inverse[c];
       patterns.push_back(k == 0 ? 0
                                 : static_cast<float>(whole_power(decay / 2, static_cast<int>(std::bit_width(k)) - 1)));

@@ -149,10 +149,9 @@ TEST_CASE("Sums in several words equal those in 256 bits, on any instruction set
 
 TEST_CASE("The transforms' errors stay well within their bounds", "[criteria]") {
   // Whole blocks, quick and padded; then spread ones: of 2, of 3, a prime, and a large prime's square and cube.
-  const auto sizes =
-      GENERATE(std::vector<u64>{2}, std::vector<u64>{4621}, std::vector<u64>{5557},
-               std::vector<u64>{8, 1 << 14, 1 << 16}, std::vector<u64>{27, 59049}, std::vector<u64>{40123},
-               std::vector<u64>{191, 191 * 191}, std::vector<u64>{97 * 97, 97 * 97 * 97});
+  const auto sizes = GENERATE(std::vector<u64>{2}, std::vector<u64>{4621}, std::vector<u64>{5557},
+                              std::vector<u64>{8, 1 << 14, 1 << 16}, std::vector<u64>{27, 59049},
+                              std::vector<u64>{40123}, std::vector<u64>{191, 36481}, std::vector<u64>{9409, 912673});
   const u64 n = sizes.back();
   CAPTURE(n);
   const PAlphaSettings settings = product_weights(sizes, n < 20000 ? 6 : 2, 1);
