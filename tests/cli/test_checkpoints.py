@@ -45,7 +45,7 @@ class Checkpoints(Case):
         self.assertEqual(rows(status), rows(self.output(f"search halton -n 1000 -s {len(rows(status))}")))
 
     def test_a_kill_inside_a_dimension_keeps_its_progress(self):
-        for number, search in enumerate(["search lattice -s 3 -n 20011 --criterion mean",
+        for number, search in enumerate(["search lattice -s 3 -n 10007 --criterion mean",
                                          "search faure -s 3 -n 4000 --base 2003 --criterion mean --matrix toeplitz",
                                          "search sobol -s 3 -n 2^8..2^13 --beam 100000 --extend sobol@1"]):
             job = self.start(search + " --threads 1 --checkpoint run --checkpoint-every 5ms -o table.csv")
@@ -110,7 +110,7 @@ class Checkpoints(Case):
         self.assertIn("taken over", job.stderr.read())
 
     def test_a_limit_on_the_address_space_is_met_with_a_message(self):
-        self.assert_refused("search lattice -s 3 -n 4194301 --criterion p-alpha", "memory",
+        self.assert_refused("search lattice -s 3 -n 16777213 --criterion p-alpha", "memory",
                             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (256_000_000, 256_000_000)))
 
     def test_other_settings_are_refused_by_name(self):

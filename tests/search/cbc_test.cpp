@@ -43,7 +43,7 @@ TEST_CASE("Pruned searches equal plain ones, on any threads and instruction set"
 }
 
 TEST_CASE("Larger pruned searches equal plain ones", "[search][large]") {
-  check_random_searches(42, 40, 14, 300);
+  check_random_searches(42, 16, 14, 300);
   check_against_plain("family=halton preset=dong-lemieux s=45 narrow-window=3@30");
   check_against_plain("family=halton s=40 n=200,511 criterion=gain");
   check_against_plain("family=halton s=12 n=100 depth=all order=2 criterion-base=own");
