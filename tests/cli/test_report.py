@@ -36,9 +36,9 @@ class Report(Case):
     def test_a_long_table_grows_as_it_is_scrolled(self):
         self.open("report sobol:gain -s 4 -n 64 --criterion max".split())
         count = "return document.querySelectorAll('.scroll tr').length"
-        self.assertLess(self.browser.execute_script(count), 1000)
+        self.assertLess(self.browser.execute_script(count), 2000)
         wait_until(lambda: self.browser.execute_script(
-            "document.querySelectorAll('.scroll').forEach(box => box.scrollTop = box.scrollHeight);" + count) > 1000)
+            "document.querySelectorAll('.scroll').forEach(box => box.scrollTop = box.scrollHeight);" + count) > 2000)
 
     def test_figures_table_and_command(self):
         table = self.output("search halton -s 10 -n 500 --window all,3")

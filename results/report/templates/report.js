@@ -133,11 +133,11 @@ function chooseWorst() {
   choose(a, b);
 }
 
-// Rows come a few hundred at a time, as the reader scrolls, since a browser takes minutes over tens of thousands.
+// Rows come a thousand at a time, as the reader scrolls, since a browser takes minutes over tens of thousands.
 function fillTable(holder, rows) {
   const table = html(holder, "table");
   const addRows = () => {
-    for (const fields of rows.slice(table.rows.length, table.rows.length + 401)) {
+    for (const fields of rows.slice(table.rows.length, table.rows.length + 1001)) {
       const row = html(table, "tr");
       for (const field of fields) html(row, fields === rows[0] ? "th" : "td", field);
     }
