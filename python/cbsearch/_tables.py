@@ -79,7 +79,8 @@ SourceLike = Union[Table, Path]
 def as_table(source: SourceLike) -> Table:
     if isinstance(source, Table):
         return source
-    return _published(source) if source in tables() and not os.path.exists(source) else load(source)
+    name = os.fspath(source)
+    return _published(name) if name in tables() and not os.path.exists(name) else load(name)
 
 
 @functools.cache
