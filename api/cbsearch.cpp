@@ -7,8 +7,8 @@
 #include "results/measured_set.hpp"
 #include "results/write/export.hpp"
 #include "search/cbc.hpp"
-#include "support/memory.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/text.hpp"
 
 namespace cbsearch {
 namespace {

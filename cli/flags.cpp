@@ -10,9 +10,9 @@
 #include "jobs/worker.hpp"
 #include "results/write/output.hpp"
 #include "sequences/triangles/triangle_maps.hpp"
-#include "support/instruction_set.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/machine/instruction_set.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

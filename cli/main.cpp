@@ -14,7 +14,7 @@
 #include "jobs/status_line.hpp"
 #include "jobs/worker.hpp"
 #include "sequences/named_sources.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -2,7 +2,7 @@
 #include "cli/commands.hpp"
 #include "results/measured_set.hpp"
 #include "sequences/randomizations/randomize.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "results/extension.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

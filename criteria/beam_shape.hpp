@@ -1,7 +1,7 @@
 // How wide a beam search is.
 #pragma once
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -7,7 +7,7 @@
 #include "criteria/mean/mean.hpp"
 #include "criteria/p_alpha/p_alpha.hpp"
 #include "criteria/variance/variance.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

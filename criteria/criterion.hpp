@@ -12,8 +12,8 @@
 #include "criteria/beam_shape.hpp"
 #include "criteria/candidates.hpp"
 #include "criteria/scope.hpp"
-#include "support/exact.hpp"
-#include "support/team.hpp"
+#include "support/machine/team.hpp"
+#include "support/numbers/exact.hpp"
 
 namespace cbs {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
-#include "support/weight_sequence.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
+#include "support/text/weight_sequence.hpp"
 
 namespace cbs {
 

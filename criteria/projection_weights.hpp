@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

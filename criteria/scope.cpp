@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "support/input_error.hpp"
-#include "support/memory.hpp"
-#include "support/primes.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sequences/point_set.hpp"
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

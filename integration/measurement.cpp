@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "support/input_error.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

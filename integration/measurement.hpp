@@ -6,7 +6,7 @@
 
 #include "integration/integrands/integrand.hpp"
 #include "sequences/draw.hpp"
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 namespace cbs {
 

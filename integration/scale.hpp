@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

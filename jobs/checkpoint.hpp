@@ -7,7 +7,7 @@
 
 #include "jobs/folder_lock.hpp"
 #include "search/ledger.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

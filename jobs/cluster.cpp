@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "jobs/launcher.hpp"
-#include "support/input_error.hpp"
-#include "support/memory.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/memory.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/input_error.hpp"
 
 #ifdef CBSEARCH_WITH_MPI
 #include <cstdio>

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "support/team.hpp"
+#include "support/machine/team.hpp"
 
 namespace cbs {
 

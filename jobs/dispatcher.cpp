@@ -2,7 +2,7 @@
 
 #include "jobs/job_json.hpp"
 #include "jobs/rank_tree.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

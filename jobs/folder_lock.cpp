@@ -9,7 +9,7 @@
 #include <mutex>
 #include <random>
 
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 namespace cbs {
 namespace {

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <thread>
 
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

@@ -8,7 +8,7 @@
 #include "results/table.hpp"
 #include "results/write/export.hpp"
 #include "results/write/output.hpp"
-#include "support/instruction_set.hpp"
+#include "support/machine/instruction_set.hpp"
 
 namespace cbs {
 namespace {

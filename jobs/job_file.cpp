@@ -5,7 +5,7 @@
 #include <list>
 
 #include "results/read/document.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -1,8 +1,8 @@
 // Job files: TOML whose keys are the long flags of `search`.
 #pragma once
 
-#include "support/input_error.hpp"
-#include "support/settings.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

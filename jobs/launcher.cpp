@@ -9,8 +9,8 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

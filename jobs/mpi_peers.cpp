@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 namespace cbs {
 namespace {

@@ -7,7 +7,7 @@
 #include <functional>
 #include <mutex>
 
-#include "support/team.hpp"
+#include "support/machine/team.hpp"
 
 namespace cbs {
 

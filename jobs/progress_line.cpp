@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "results/table.hpp"
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 namespace cbs {
 

@@ -5,8 +5,8 @@
 #include "jobs/background_search.hpp"
 #include "jobs/remote_ledger.hpp"
 #include "jobs/signals.hpp"
-#include "support/input_error.hpp"
-#include "support/instruction_set.hpp"
+#include "support/machine/instruction_set.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

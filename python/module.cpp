@@ -9,9 +9,9 @@
 #include "results/write/evaluation.hpp"
 #include "results/write/export.hpp"
 #include "search/cbc.hpp"
-#include "support/memory.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "search/ledger.hpp"
-#include "support/input_error.hpp"
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

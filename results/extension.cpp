@@ -6,8 +6,8 @@
 #include "results/measured_set.hpp"
 #include "sequences/digital.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/primes.hpp"
-#include "support/text.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -4,7 +4,7 @@
 #include "search/presets.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/draw_warnings.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

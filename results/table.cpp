@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 std::string shell_word(const std::string& text) {

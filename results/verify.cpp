@@ -5,8 +5,8 @@
 
 #include "search/cbc.hpp"
 #include "search/plain_search.hpp"
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "criteria/beam_shape.hpp"
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

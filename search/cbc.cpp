@@ -2,7 +2,7 @@
 
 #include "search/korobov.hpp"
 #include "search/race.hpp"
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 namespace cbs {
 namespace {

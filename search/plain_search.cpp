@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "criteria/measures/projections.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

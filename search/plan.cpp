@@ -5,10 +5,10 @@
 
 #include "search/presets.hpp"
 #include "search/setting_list.hpp"
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
-#include "support/random.hpp"
-#include "support/text.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -5,8 +5,8 @@
 #include "search/plan.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

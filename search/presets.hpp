@@ -1,7 +1,7 @@
 // Names for sets of settings. A preset keeps its meaning in every release.
 #pragma once
 
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

@@ -4,7 +4,7 @@
 #include <queue>
 #include <thread>
 
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

@@ -7,9 +7,9 @@
 #include "sequences/randomizations/randomize.hpp"
 #include "sequences/randomizations/tent.hpp"
 #include "sequences/triangles/triangle_maps.hpp"
-#include "support/input_error.hpp"
-#include "support/memory.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "sequences/binary_rows.hpp"
 #include "sequences/words_kernel.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

@@ -1,6 +1,6 @@
 #include "sequences/source.hpp"
 
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

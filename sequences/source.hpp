@@ -9,8 +9,8 @@
 
 #include "sequences/families/construction.hpp"
 #include "sequences/triangles/triangle.hpp"
-#include "support/random.hpp"
-#include "support/settings.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

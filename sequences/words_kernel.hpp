@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace cbs {
 

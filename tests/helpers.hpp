@@ -16,8 +16,8 @@ using Catch::Approx;
 #include "results/measured_set.hpp"
 #include "results/read/readers.hpp"
 #include "search/cbc.hpp"
-#include "support/instruction_set.hpp"
-#include "support/text.hpp"
+#include "support/machine/instruction_set.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "criteria/scope.hpp"
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

@@ -5,7 +5,7 @@
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/counting/refinement.hpp"
 #include "criteria/counting/small_base.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "criteria/counting/cells.hpp"
 #include "criteria/counting/histogram_plan.hpp"
-#include "support/exact.hpp"
+#include "support/numbers/exact.hpp"
 
 namespace cbs {
 

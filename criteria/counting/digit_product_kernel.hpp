@@ -9,7 +9,7 @@
 #include <span>
 
 #include "sequences/point_set.hpp"
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

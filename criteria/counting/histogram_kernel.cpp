@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "criteria/counting/histogram_kernel.cpp"

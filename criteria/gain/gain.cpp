@@ -7,10 +7,10 @@
 #include "criteria/gain/gain_contest.hpp"
 #include "criteria/gain/lattice_ratios.hpp"
 #include "criteria/plain/plain_cells.hpp"
-#include "support/input_error.hpp"
-#include "support/memory.hpp"
-#include "support/text.hpp"
-#include "support/weight_sequence.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
+#include "support/text/weight_sequence.hpp"
 
 namespace cbs {
 namespace {

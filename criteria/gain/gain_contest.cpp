@@ -10,7 +10,7 @@
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/gain/lattice_ratios.hpp"
 #include "criteria/gain/walsh_bank.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

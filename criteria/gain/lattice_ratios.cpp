@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

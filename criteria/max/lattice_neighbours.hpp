@@ -4,7 +4,7 @@
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/short_vectors.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 

@@ -2,7 +2,7 @@
 
 #include "criteria/max/max_contest.hpp"
 #include "criteria/plain/plain_cells.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

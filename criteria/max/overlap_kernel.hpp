@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

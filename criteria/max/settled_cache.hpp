@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "criteria/counting/cells.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 

@@ -9,7 +9,7 @@
 #include <array>
 #include <span>
 
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

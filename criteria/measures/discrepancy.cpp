@@ -4,10 +4,10 @@
 #include <array>
 #include <cmath>
 
-#include "support/input_error.hpp"
-#include "support/memory.hpp"
-#include "support/meter.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/memory.hpp"
+#include "support/machine/meter.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "criteria/variance/variance_state.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

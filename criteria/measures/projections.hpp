@@ -7,8 +7,8 @@
 #include "criteria/counting/counter.hpp"
 #include "criteria/criterion.hpp"
 #include "criteria/gain/gain.hpp"
-#include "support/meter.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/meter.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 

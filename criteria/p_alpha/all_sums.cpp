@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "criteria/p_alpha/kernel_polynomial.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

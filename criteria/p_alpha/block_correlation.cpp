@@ -5,8 +5,8 @@
 #include <numbers>
 #include <numeric>
 
-#include "support/exact_sum.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/numbers/exact_sum.hpp"
 
 namespace cbs {
 namespace {

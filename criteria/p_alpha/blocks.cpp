@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "support/parallel.hpp"
-#include "support/primes.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

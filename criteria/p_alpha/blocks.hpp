@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "criteria/p_alpha/multiword_kernel.hpp"
-#include "support/team.hpp"
+#include "support/machine/team.hpp"
 
 namespace cbs {
 

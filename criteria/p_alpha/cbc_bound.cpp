@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "support/portable_math.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/portable_math.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

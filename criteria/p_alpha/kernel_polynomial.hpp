@@ -4,7 +4,7 @@
 #include <boost/math/constants/constants.hpp>
 #include <vector>
 
-#include "support/wide.hpp"
+#include "support/numbers/wide.hpp"
 
 namespace cbs {
 

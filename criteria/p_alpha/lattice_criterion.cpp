@@ -6,9 +6,9 @@
 #include "criteria/p_alpha/p_alpha_contest.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
 #include "criteria/plain/merit_stream.hpp"
-#include "support/input_error.hpp"
-#include "support/memory.hpp"
-#include "support/primes.hpp"
+#include "support/machine/memory.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

@@ -10,9 +10,9 @@
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "criteria/profile_text.hpp"
 #include "sequences/families/lattice.hpp"
-#include "support/input_error.hpp"
-#include "support/portable_math.hpp"
-#include "support/text.hpp"
+#include "support/numbers/portable_math.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

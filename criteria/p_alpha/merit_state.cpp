@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "criteria/p_alpha/kernel_polynomial.hpp"
-#include "support/exact_sum.hpp"
+#include "support/numbers/exact_sum.hpp"
 
 namespace cbs {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "criteria/p_alpha/blocks.hpp"
 #include "criteria/p_alpha/p_alpha.hpp"
-#include "support/large_array.hpp"
-#include "support/wide.hpp"
+#include "support/machine/large_array.hpp"
+#include "support/numbers/wide.hpp"
 
 namespace cbs {
 

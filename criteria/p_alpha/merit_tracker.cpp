@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

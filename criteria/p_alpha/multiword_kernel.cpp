@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "support/double_double.hpp"
+#include "support/numbers/double_double.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "criteria/p_alpha/multiword_kernel.cpp"

@@ -5,7 +5,7 @@
 #include <array>
 #include <span>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

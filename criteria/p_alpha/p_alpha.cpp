@@ -10,9 +10,9 @@
 #include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "sequences/families/lattice.hpp"
-#include "support/input_error.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

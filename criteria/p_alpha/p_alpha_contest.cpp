@@ -6,7 +6,7 @@
 
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

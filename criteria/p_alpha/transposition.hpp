@@ -4,8 +4,8 @@
 #include <complex>
 #include <functional>
 
-#include "support/large_array.hpp"
-#include "support/team.hpp"
+#include "support/machine/large_array.hpp"
+#include "support/machine/team.hpp"
 
 namespace cbs {
 

@@ -6,7 +6,7 @@
 #include "criteria/p_alpha/kernel_polynomial.hpp"
 #include "criteria/plain/merit_stream_kernel.hpp"
 #include "sequences/families/lattice.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "criteria/p_alpha/p_alpha.hpp"
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 namespace cbs {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <span>
 
-#include "support/double_double.hpp"
-#include "support/integers.hpp"
+#include "support/numbers/double_double.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

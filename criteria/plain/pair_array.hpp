@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "criteria/p_alpha/multiword_kernel.hpp"
-#include "support/wide.hpp"
+#include "support/numbers/wide.hpp"
 
 namespace cbs {
 

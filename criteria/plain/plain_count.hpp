@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "criteria/scope.hpp"
-#include "support/exact.hpp"
+#include "support/numbers/exact.hpp"
 
 namespace cbs {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <boost/math/constants/constants.hpp>
 
-#include "support/memory.hpp"
-#include "support/primes.hpp"
-#include "support/wide.hpp"
+#include "support/machine/memory.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/numbers/wide.hpp"
 
 namespace cbs {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "criteria/plain/pair_array.hpp"
 #include "criteria/variance/variance_state.hpp"
-#include "support/memory.hpp"
+#include "support/machine/memory.hpp"
 
 namespace cbs {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/parallel.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

@@ -17,7 +17,7 @@
 #include <vector>
 
 #include "criteria/variance/profile.hpp"
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

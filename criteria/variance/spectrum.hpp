@@ -10,7 +10,7 @@
 
 #include "criteria/variance/levels.hpp"
 #include "sequences/digital.hpp"
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

@@ -6,7 +6,7 @@
 #include "criteria/plain/plain_variance.hpp"
 #include "criteria/variance/beam.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/memory.hpp"
+#include "support/machine/memory.hpp"
 
 namespace cbs {
 namespace {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "support/input_error.hpp"
-#include "support/parallel.hpp"
-#include "support/portable_math.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/numbers/portable_math.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "integration/integrands/integrand.hpp"
-#include "support/weight_sequence.hpp"
+#include "support/text/weight_sequence.hpp"
 
 namespace cbs {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "integration/integrands/integrand.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "integration/integrands/integrand.hpp"
-#include "support/random.hpp"
-#include "support/text.hpp"
+#include "support/numbers/random.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

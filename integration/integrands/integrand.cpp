@@ -5,8 +5,8 @@
 #include <boost/math/special_functions/erf.hpp>
 #include <numbers>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "sequences/triangles/triangle.hpp"
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

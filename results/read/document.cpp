@@ -8,8 +8,8 @@
 #include <filesystem>
 #include <memory>
 
-#include "support/memory.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "support/input_error.hpp"
-#include "support/settings.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

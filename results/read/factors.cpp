@@ -7,8 +7,8 @@
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/primes.hpp"
-#include "support/text.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

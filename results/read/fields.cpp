@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "results/read/document.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "results/read/document.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

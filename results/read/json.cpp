@@ -5,8 +5,8 @@
 
 #include "results/read/readers.hpp"
 #include "sequences/families/halton.hpp"
-#include "support/primes.hpp"
-#include "support/text.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -1,7 +1,7 @@
 // Points that a file lists one by one.
 #include "results/read/readers.hpp"
 #include "sequences/stored.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

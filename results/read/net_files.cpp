@@ -7,8 +7,8 @@
 #include "sequences/digital.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/exact.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/exact.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

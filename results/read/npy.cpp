@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "results/read/readers.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

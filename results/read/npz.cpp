@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "results/read/readers.hpp"
-#include "support/memory.hpp"
+#include "support/machine/memory.hpp"
 
 namespace cbs {
 namespace {

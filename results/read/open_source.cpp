@@ -5,7 +5,7 @@
 #include "results/embedded.hpp"
 #include "results/read/readers.hpp"
 #include "sequences/named_sources.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "results/read/fields.hpp"
 #include "results/read/layout.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

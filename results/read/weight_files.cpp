@@ -2,7 +2,7 @@
 #include <filesystem>
 
 #include "results/read/readers.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -12,7 +12,7 @@
 #include "results/write/template.hpp"
 #include "search/presets.hpp"
 #include "sequences/named_sources.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

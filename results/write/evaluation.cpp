@@ -7,8 +7,8 @@
 #include "criteria/measures/pair_ranks.hpp"
 #include "criteria/measures/quality.hpp"
 #include "criteria/variance/variance_state.hpp"
-#include "support/memory.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -10,8 +10,8 @@
 #include "sequences/digital.hpp"
 #include "sequences/draw_warnings.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/memory.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -7,8 +7,8 @@
 #include "results/read/readers.hpp"
 #include "results/write/output.hpp"
 #include "sequences/draw_warnings.hpp"
-#include "support/memory.hpp"
-#include "support/text.hpp"
+#include "support/machine/memory.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

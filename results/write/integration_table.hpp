@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sequences/source.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

@@ -11,8 +11,8 @@
 #include <system_error>
 #include <utility>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -5,8 +5,8 @@
 #include <charconv>
 
 #include "results/read/readers.hpp"
-#include "support/meter.hpp"
-#include "support/parallel.hpp"
+#include "support/machine/meter.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "results/embedded.hpp"
-#include "support/input_error.hpp"
-#include "support/settings.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/settings.hpp"
 
 namespace cbs {
 

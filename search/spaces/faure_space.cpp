@@ -4,8 +4,8 @@
 #include "search/spaces/faure_start.hpp"
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/faure.hpp"
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "support/primes.hpp"
-#include "support/random.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/numbers/random.hpp"
 
 namespace cbs {
 namespace {

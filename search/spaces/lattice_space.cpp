@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "search/spaces/search_space.hpp"
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 

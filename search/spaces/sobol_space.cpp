@@ -6,7 +6,7 @@
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace cbs {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sequences/families/halton.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 

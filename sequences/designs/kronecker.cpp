@@ -2,9 +2,9 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "support/formula.hpp"
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/formula.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

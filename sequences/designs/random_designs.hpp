@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sequences/point_set.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace cbs {
 

@@ -1,6 +1,6 @@
 #include "sequences/designs/stratified.hpp"
 
-#include "support/memory.hpp"
+#include "support/machine/memory.hpp"
 
 namespace cbs {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <mutex>
 
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

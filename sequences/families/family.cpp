@@ -6,7 +6,7 @@
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

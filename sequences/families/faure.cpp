@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "sequences/families/construction.hpp"
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

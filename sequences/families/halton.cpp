@@ -2,7 +2,7 @@
 
 #include "sequences/digital.hpp"
 #include "sequences/families/construction.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {

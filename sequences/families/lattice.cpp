@@ -4,9 +4,9 @@
 
 #include "sequences/digital.hpp"
 #include "sequences/families/construction.hpp"
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
-#include "support/text.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

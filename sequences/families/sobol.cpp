@@ -7,7 +7,7 @@
 #include "sequences/digital.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/halton.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

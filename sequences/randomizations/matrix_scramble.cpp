@@ -1,8 +1,8 @@
 #include "sequences/randomizations/matrix_scramble.hpp"
 
 #include "sequences/digital.hpp"
-#include "support/input_error.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

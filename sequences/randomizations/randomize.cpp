@@ -5,7 +5,7 @@
 
 #include "sequences/randomizations/matrix_scramble.hpp"
 #include "sequences/randomizations/permutation_scramble.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

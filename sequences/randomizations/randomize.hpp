@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "sequences/point_set.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace cbs {
 

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "sequences/stored.hpp"
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

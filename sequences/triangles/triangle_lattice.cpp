@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "sequences/triangles/triangle_maps.hpp"
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

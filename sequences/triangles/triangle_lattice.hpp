@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "sequences/triangles/triangle.hpp"
-#include "support/random.hpp"
+#include "support/numbers/random.hpp"
 
 namespace cbs {
 

@@ -11,8 +11,8 @@
 
 #include "criteria/measures/pair_ranks.hpp"
 #include "results/read/readers.hpp"
-#include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/machine/parallel.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -5,8 +5,8 @@
 #include "criteria/p_alpha/kernel_polynomial.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "search/cbc.hpp"
-#include "support/exact_sum.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/exact_sum.hpp"
+#include "support/numbers/primes.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {

@@ -6,7 +6,7 @@
 #include "criteria/max/vector_count.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {

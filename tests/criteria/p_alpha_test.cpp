@@ -1,7 +1,7 @@
 #include <numbers>
 
 #include "results/read/document.hpp"
-#include "support/weight_sequence.hpp"
+#include "support/text/weight_sequence.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {

@@ -1,4 +1,4 @@
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 #include "tests/naive.hpp"
 
 namespace cbs {

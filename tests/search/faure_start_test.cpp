@@ -1,6 +1,6 @@
 #include "search/spaces/faure_start.hpp"
 
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {

@@ -4,7 +4,7 @@
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "sequences/families/sobol.hpp"
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {

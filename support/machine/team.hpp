@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <span>
 
-#include "support/exact.hpp"
-#include "support/team.hpp"
+#include "support/machine/team.hpp"
+#include "support/numbers/exact.hpp"
 
 namespace cbs {
 

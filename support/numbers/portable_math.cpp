@@ -1,4 +1,4 @@
-#include "support/portable_math.hpp"
+#include "support/numbers/portable_math.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "support/meter.hpp"
+#include "support/machine/meter.hpp"
 
 #include <fmt/format.h>
 

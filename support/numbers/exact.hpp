@@ -4,7 +4,7 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <string>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -7,7 +7,7 @@
 #include <memory>
 #include <new>
 
-#include "support/aligned.hpp"
+#include "support/machine/aligned.hpp"
 
 namespace cbs {
 

@@ -1,4 +1,4 @@
-#include "support/exact_sum.hpp"
+#include "support/numbers/exact_sum.hpp"
 
 #include <algorithm>
 #include <bit>

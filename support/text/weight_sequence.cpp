@@ -1,12 +1,12 @@
-#include "support/weight_sequence.hpp"
+#include "support/text/weight_sequence.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "support/formula.hpp"
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/formula.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

@@ -1,9 +1,9 @@
-#include "support/settings.hpp"
+#include "support/text/settings.hpp"
 
 #include <algorithm>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 

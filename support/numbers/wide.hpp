@@ -4,8 +4,8 @@
 #include <array>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
-#include "support/double_double.hpp"
-#include "support/exact.hpp"
+#include "support/numbers/double_double.hpp"
+#include "support/numbers/exact.hpp"
 
 namespace cbs {
 

@@ -2,7 +2,7 @@
 // number of points, dimensions, threads or ranks, nor on the standard library.
 #pragma once
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -4,7 +4,7 @@
 #include <boost/align/aligned_allocator.hpp>
 #include <vector>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -1,4 +1,4 @@
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,8 +6,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "support/input_error.hpp"
-#include "support/portable_math.hpp"
+#include "support/numbers/portable_math.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

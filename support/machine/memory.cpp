@@ -1,4 +1,4 @@
-#include "support/memory.hpp"
+#include "support/machine/memory.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -10,7 +10,7 @@
 #include <limits>
 #include <string>
 
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

@@ -6,7 +6,7 @@
 #include <atomic>
 #include <exception>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

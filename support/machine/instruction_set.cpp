@@ -1,11 +1,11 @@
-#include "support/instruction_set.hpp"
+#include "support/machine/instruction_set.hpp"
 
 #include <hwy/targets.h>
 
 #include <algorithm>
 
-#include "support/input_error.hpp"
-#include "support/text.hpp"
+#include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {

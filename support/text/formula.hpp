@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "support/integers.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 

@@ -1,4 +1,4 @@
-#include "support/primes.hpp"
+#include "support/numbers/primes.hpp"
 
 #include <boost/integer/mod_inverse.hpp>
 #include <mutex>

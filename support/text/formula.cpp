@@ -1,9 +1,9 @@
-#include "support/formula.hpp"
+#include "support/text/formula.hpp"
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <charconv>
 
-#include "support/input_error.hpp"
+#include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {

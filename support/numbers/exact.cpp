@@ -1,4 +1,4 @@
-#include "support/exact.hpp"
+#include "support/numbers/exact.hpp"
 
 #include <fmt/format.h>
 
