@@ -1,7 +1,7 @@
 // Refusals and warnings, and looking up what a user has named.
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cctype>
@@ -19,9 +19,11 @@ class InputError : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
+[[noreturn, gnu::cold]] void refuse_with(fmt::string_view message, fmt::format_args arguments);
+
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
-  throw InputError(fmt::format(message, std::forward<Args>(args)...));
+  refuse_with(message, fmt::make_format_args(args...));
 }
 
 /// Receives remarks that do not stop the work.
@@ -30,19 +32,10 @@ using Warn = std::function<void(const std::string&)>;
 inline void ignore_warning(const std::string& /*message*/) {}
 
 /// A user's text in quotes, short enough for a message.
-inline std::string quote(std::string_view text) {
-  constexpr std::size_t kLongest = 60;
-  std::string shown(text.substr(0, kLongest));
-  for (char& c : shown) {
-    if (static_cast<unsigned char>(c) < ' ') c = '?';
-  }
-  return "'" + shown + (text.size() > kLongest ? "...'" : "'");
-}
+std::string quote(std::string_view text);
 
 /// The letter case of a name never matters.
-inline bool same_name(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
-}
+bool same_name(std::string_view a, std::string_view b);
 
 /// The names in a registry, whose entries each have a `name`.
 template <class Registry>
