@@ -6,7 +6,7 @@ option(CBSEARCH_MPI "Share a search between MPI ranks" ${PROJECT_IS_TOP_LEVEL})
 option(CBSEARCH_TESTS "Build the tests and the benchmark" OFF)
 option(CBSEARCH_PYTHON_MODULE "Build the Python package" OFF)
 option(CBSEARCH_WERROR "Treat warnings as errors" OFF)
-option(CBSEARCH_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
+option(CBSEARCH_UNITY "Compile each top folder as one unit: quicker from scratch, slower after an edit" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -2,6 +2,7 @@
 add_library(cbsearch SHARED cbsearch.cpp)
 add_library(cbsearch::cbsearch ALIAS cbsearch)
 cbsearch_configure(cbsearch)
+cbsearch_cold(cbsearch)
 target_link_libraries(cbsearch PRIVATE cbsearch_results)
 target_include_directories(cbsearch PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -4,5 +4,4 @@ cbsearch_configure(cbsearch_cli)
 target_link_libraries(cbsearch_cli PRIVATE cbsearch_jobs CLI11::CLI11)
 set_target_properties(cbsearch_cli PROPERTIES OUTPUT_NAME cbsearch RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                                               INSTALL_RPATH_USE_LINK_PATH ON)
-# Nothing here is hot, and CLI11 takes long to optimize.
-target_compile_options(cbsearch_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+cbsearch_cold(cbsearch_cli)

@@ -8,7 +8,6 @@ macro(cbsearch_need debian package)
 endmacro()
 
 find_package(Threads REQUIRED)
-cbsearch_need(libomp-dev OpenMP COMPONENTS CXX)
 cbsearch_need(libboost-dev Boost 1.74 CONFIG)
 cbsearch_need(libcli11-dev CLI11 2.1 CONFIG)
 cbsearch_need(libfmt-dev fmt 9 CONFIG)

@@ -40,12 +40,6 @@ size_t share_node() {
   cpu_set_t mask;
   CPU_ZERO(&mask);
   sched_getaffinity(0, sizeof mask, &mask);
-  // With OMP_PROC_BIND or OMP_PLACES, the runtime has pinned this thread already, and its places hold the whole mask.
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    std::vector<int> cores(static_cast<size_t>(omp_get_place_num_procs(place)));
-    omp_get_place_proc_ids(place, cores.data());
-    for (const int core : cores) CPU_SET(core, &mask);
-  }
   std::vector<int> users(CPU_SETSIZE);
   for (size_t core = 0; core < users.size(); ++core) users[core] = CPU_ISSET(core, &mask) ? 1 : 0;
   MPI_Comm node = MPI_COMM_NULL;

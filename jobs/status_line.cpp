@@ -1,6 +1,6 @@
 #include "jobs/status_line.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -25,7 +25,7 @@ pybind11_add_module(cbsearch_python NO_EXTRAS module.cpp)
 cbsearch_configure(cbsearch_python)
 target_link_libraries(cbsearch_python PRIVATE cbsearch_results)
 target_compile_definitions(cbsearch_python PRIVATE CBSEARCH_VERSION="${PROJECT_VERSION}")
-target_compile_options(cbsearch_python PRIVATE $<$<CONFIG:Release>:-O1>)
+cbsearch_cold(cbsearch_python)
 set_target_properties(cbsearch_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY cbsearch
                                                  INSTALL_RPATH_USE_LINK_PATH ON)
 

@@ -1,8 +1,8 @@
 cbsearch_folder(results cbsearch_search cbsearch_integration nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
-# Only the loops over a file's fields are hot, and the rest takes long to optimize.
-target_compile_options(cbsearch_results PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(read/fields.cpp read/document.cpp read/spreadsheet.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+cbsearch_cold(cbsearch_results)
+# Only the loops over a file's fields are hot.
+set_source_files_properties(read/fields.cpp read/document.cpp read/spreadsheet.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 # Compiled in, so that the program and the library find them wherever they are copied.
 file(GLOB tables CONFIGURE_DEPENDS tables/*.csv)

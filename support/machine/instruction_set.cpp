@@ -35,6 +35,8 @@ std::string current_instruction_set() { return name_of_target(hwy::SupportedAndG
 
 void use_instruction_set(std::string_view name) {
   const std::vector<std::string> names = instruction_sets();
+  // No kernel is built for SSSE3 alone, and the scalar ones run wherever it does.
+  if (same_name(name, "ssse3")) name = "scalar";
   const auto found = same_name(name, "auto") ? names.begin() : std::ranges::find(names, lowercase(name));
   if (found == names.end()) {
     refuse("the instruction set {} is not available here; choose from auto, {}", quote(name), join(names, ", "));

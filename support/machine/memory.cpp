@@ -34,18 +34,18 @@ double control_group_limit() {
   return limit;
 }
 
-/// Libraries and stacks count against `ulimit -v` too.
+std::atomic<int> memory_sharers = 1;
+
+}  // namespace
+
 double address_space_left() {
   rlimit address_space{};
-  if (getrlimit(RLIMIT_AS, &address_space) != 0) return std::numeric_limits<double>::infinity();
+  if (getrlimit(RLIMIT_AS, &address_space) != 0 || address_space.rlim_cur == RLIM_INFINITY)
+    return std::numeric_limits<double>::infinity();
   double pages = 0;
   std::ifstream("/proc/self/statm") >> pages;
   return static_cast<double>(address_space.rlim_cur) - pages * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
-
-std::atomic<int> memory_sharers = 1;
-
-}  // namespace
 
 double memory_limit() {
   static const double node = std::min(

@@ -9,6 +9,9 @@ namespace cbs {
 /// space that it has left.
 double memory_limit();
 
+/// In bytes, under `ulimit -v`, against which libraries and stacks count too.
+double address_space_left();
+
 /// So many processes of one job share the node.
 void share_memory_among(int processes);
 

@@ -1,6 +1,6 @@
 #include "support/machine/meter.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>

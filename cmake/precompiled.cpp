@@ -1,0 +1,1 @@
+// The unit that makes the precompiled header has nothing else to compile.
