@@ -7,36 +7,76 @@
 #include "criteria/mean/mean.hpp"
 #include "criteria/p_alpha/p_alpha.hpp"
 #include "criteria/variance/variance.hpp"
+#include "support/machine/meter.hpp"
+#include "support/machine/parallel.hpp"
 #include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
 
+constexpr std::string_view kCountedFamilies = "halton faure faure-triangular lattice sobol";
+
 struct NamedCriterion {
   std::string_view name;
   std::unique_ptr<Criterion> (*read)(const CriterionInput&);
+  /// Those that it can search, and how a message names them.
+  std::string_view families = kCountedFamilies;
+  std::string_view meant_for = "Halton, Faure and Sobol' points and lattices";
 };
 
 constexpr std::array kCriteria{
-    NamedCriterion{"max", read_max_criterion},           NamedCriterion{"mean", read_mean_criterion},
-    NamedCriterion{"gain", read_gain_criterion},         NamedCriterion{"p-alpha", read_p_alpha_criterion},
-    NamedCriterion{"variance", read_variance_criterion},
+    NamedCriterion{"max", read_max_criterion},
+    NamedCriterion{"mean", read_mean_criterion},
+    NamedCriterion{"gain", read_gain_criterion},
+    NamedCriterion{"p-alpha", read_p_alpha_criterion, "lattice", "lattices"},
+    NamedCriterion{"variance", read_variance_criterion, "sobol", "sobol"},
 };
+
+/// Each thread makes a valuer, and calls it for the coordinates that fall to it.
+template <class MakeValuer>
+std::vector<Rational> value_each(const Criterion& criterion, size_t dimensions, size_t threads, MakeValuer make) {
+  // Where each coordinate's value builds on the one before, threads side by side would only repeat each other's work.
+  const size_t side_by_side = criterion.traits.total == Criterion::Total::last ? 1 : threads;
+  std::vector<std::function<Rational(size_t j, size_t threads)>> valuers(side_by_side);
+  std::vector<Rational> values(dimensions);
+  double total = 0;
+  for (size_t j = 0; j < dimensions; ++j) total += criterion.work(j, j + 1, 1);
+  Meter meter("valuing coordinates", total);
+  parallel_for(dimensions, side_by_side, [&](size_t j, size_t thread) {
+    if (!valuers[thread]) valuers[thread] = make();
+    values[j] = valuers[thread](j, threads / side_by_side);
+    meter.add(criterion.work(j, j + 1, 1));
+  });
+  return values;
+}
 
 }  // namespace
 
-std::vector<Trial> Contest::fresh_trials(std::span<const u64> candidates, double lower) {
-  std::vector<Trial> trials;
-  trials.reserve(candidates.size());
-  for (const u64 candidate : candidates) trials.push_back({candidate, lower, 0, 0, trials.size()});
-  return trials;
+void Criterion::require_measurable(size_t threads) const {
+  const Method own = method();
+  if (const auto* racing = std::get_if<const Racing*>(&own)) return (*racing)->require_feasible(threads);
+  if (const auto* beaming = std::get_if<const Beaming*>(&own)) return (*beaming)->require_feasible(threads);
+  std::get<const Transforming*>(own)->require_share(1);
 }
 
-Rational Evaluator::value(const PointSet& points, size_t j, size_t threads) {
-  const auto contest = open({points, j, j + 1, {[&](u64) { return points.coordinates[j]; }, std::nullopt, 1}, threads});
-  std::vector<Trial> trials = contest->enter(std::array<u64, 1>{0});
-  while (trials.front().stage < contest->stages()) contest->advance(trials, {});
-  return contest->score(trials.front());
+std::unique_ptr<Valuer> Criterion::valuer() const {
+  const Method own = method();
+  if (const auto* racing = std::get_if<const Racing*>(&own)) return (*racing)->racer();
+  if (const auto* beaming = std::get_if<const Beaming*>(&own)) return (*beaming)->searcher();
+  return std::get<const Transforming*>(own)->transformer({});
+}
+
+std::vector<Rational> Criterion::values(const PointSet& points, size_t threads) const {
+  return value_each(*this, points.dimensions(), threads, [&] {
+    return [&, own = std::shared_ptr(valuer())](size_t j, size_t helpers) { return own->value(points, j, helpers); };
+  });
+}
+
+std::vector<Rational> Criterion::plain_values(const PointSet& points, size_t threads) const {
+  return value_each(*this, points.dimensions(), threads, [&] {
+    return [&, own = plain()](size_t j, size_t /*helpers*/) { return own(points, j, j + 1, std::nullopt); };
+  });
 }
 
 Scope Criterion::cells(const Settings& asked, const Sample& sample, size_t dimensions) const {
@@ -45,12 +85,15 @@ Scope Criterion::cells(const Settings& asked, const Sample& sample, size_t dimen
 }
 
 Rational Criterion::accumulate(const Rational& so_far, const Rational& next) const {
-  if (total() == Total::sum) return so_far + next;
-  return total() == Total::last ? next : std::max(so_far, next);
+  if (traits.total == Total::sum) return so_far + next;
+  return traits.total == Total::last ? next : std::max(so_far, next);
 }
 
 std::unique_ptr<Criterion> read_criterion(const CriterionInput& input, std::string_view fallback) {
-  return find_named(kCriteria, input.settings.word("criterion", fallback), "criterion").read(input);
+  const NamedCriterion& named = find_named(kCriteria, input.settings.word("criterion", fallback), "criterion");
+  if (!input.family.empty() && std::ranges::count(split(named.families), input.family) == 0)
+    refuse("the {} criterion is for {} only; leave out --criterion, or choose another", named.name, named.meant_for);
+  return named.read(input);
 }
 
 }  // namespace cbs

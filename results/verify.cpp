@@ -42,7 +42,7 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
 
 std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads) {
   const Plan plan = plan_of(table);
-  optimal ? plan.criterion().require_feasible(threads) : plan.criterion().require_measurable(threads);
+  optimal ? plan.require_feasible(threads) : plan.criterion().require_measurable(threads);
   const Construction& listed = table.construction;
   const Construction initial = plan.initial();
   for (size_t j = 0; j < plan.dimensions(); ++j) {
@@ -51,7 +51,7 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
       return {"the base or the columns do not fit the header"};
     // The numbers that no step chooses.
     for (size_t slot = 0; slot < row.size(); ++slot) {
-      if ((slot >= plan.space().first_slot() && slot < plan.space().slots()) ||
+      if ((slot >= plan.space().traits.first_slot && slot < plan.space().traits.slots) ||
           row[slot] == initial.coefficients[j][slot])
         continue;
       return {fmt::format("dimension {}: the search gives {} = {}", j + 1, column_name(listed, slot),
@@ -60,9 +60,9 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
   }
   std::vector<std::string> faults;
   if (auto fault = ineligible_row(plan, listed)) faults.push_back(std::move(*fault));
-  const std::vector<Rational> values = plain_values(plan.criterion(), listed.points(), threads);
+  const std::vector<Rational> values = plan.criterion().plain_values(listed.points(), threads);
   for (size_t j = 0; j < values.size(); ++j) {
-    if (agrees(table.values[j], to_double(values[j]), plan.criterion().rounding())) continue;
+    if (agrees(table.values[j], to_double(values[j]), plan.criterion().traits.rounding)) continue;
     faults.push_back(fmt::format("dimension {}: the table has the value {}, but its factors give {}", j + 1,
                                  to_decimal(table.values[j]), to_decimal(to_double(values[j]))));
   }
@@ -70,7 +70,7 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
 
   // A beam's result is defined by its own arithmetic, so only the search itself can repeat it.
   const Construction best =
-      plan.criterion().has_beam() ? search(plan, threads).construction : plain_search(plan, &listed, threads);
+      plan.method<Beaming>() != nullptr ? search(plan, threads).construction : plain_search(plan, &listed, threads);
   const auto [ours, theirs] = std::ranges::mismatch(best.coefficients, listed.coefficients);
   if (ours != best.coefficients.end()) {
     faults.push_back(fmt::format("dimension {}: the table has the factor {}, but the best candidate is {}",

@@ -10,34 +10,33 @@ namespace cbs {
 namespace {
 
 constexpr size_t kWidestBeam = size_t{1} << 22;
-/// A narrower part would cost as much as this one in the last columns, where each keeps one path at least.
-constexpr size_t kNarrowestPart = 64;
 
 }  // namespace
 
-BeamSchedule::BeamSchedule(SettingsReader& settings) {
-  const std::string list = settings.take("beam").value_or("1024");
+BeamSchedule::BeamSchedule(SettingsReader& settings, const BeamStage& stage) : stage_(stage) {
+  const std::string flag = flag_name(stage.setting);
+  const std::string list = settings.take(stage.setting).value_or(std::string(stage.usual_width));
   std::vector<std::string> canonical;
   for (const std::string_view item : split(list)) {
     const size_t at = item.find('@');
     const size_t first = at == std::string_view::npos
                              ? 0
-                             : parse_count(item.substr(at + 1), "a dimension in --beam", 1, kMostDimensions);
+                             : parse_count(item.substr(at + 1), "a dimension in " + flag, 1, kMostDimensions);
     if (widths_.empty() ? first != 0 : first <= widths_.rbegin()->first) {
-      refuse("--beam takes a width, then any others with increasing dimensions, as in 4096,256@360; not {}",
+      refuse("{} takes a width, then any others with increasing dimensions, as in 4096,256@360; not {}", flag,
              quote(list));
     }
-    widths_[first] = parse_count(item.substr(0, at), "--beam", 1, kWidestBeam);
+    widths_[first] = parse_count(item.substr(0, at), flag, 1, kWidestBeam);
     canonical.push_back(first == 0 ? std::to_string(widths_[0]) : fmt::format("{}@{}", widths_[first], first));
   }
-  if (widths_.empty()) refuse("--beam takes a width, as in 4096");
-  settings.record("beam", join(canonical, " "));
+  if (widths_.empty()) refuse("{} takes a width, as in 4096", flag);
+  settings.record(stage.setting, join(canonical, " "));
   parts_ = settings.count("beam-parts", 8, 1, 4096);
 }
 
 BeamShape BeamSchedule::at(size_t j) const {
   const size_t width = std::prev(widths_.upper_bound(j))->second;
-  return {width, std::clamp<size_t>(width / kNarrowestPart, 1, parts_)};
+  return {width, std::clamp<size_t>(width / stage_.narrowest_part, 1, parts_)};
 }
 
 }  // namespace cbs

@@ -3,19 +3,22 @@
 
 #include <map>
 
-#include "criteria/beam_shape.hpp"
+#include "criteria/methods/beaming.hpp"
 #include "support/text/settings.hpp"
 
 namespace cbs {
 
 class BeamSchedule {
  public:
-  explicit BeamSchedule(SettingsReader& settings);
+  BeamSchedule(SettingsReader& settings, const BeamStage& stage);
+
+  const BeamStage& stage() const { return stage_; }
   BeamShape at(size_t j) const;
 
  private:
   std::map<size_t, size_t> widths_;  // by the first coordinate that has it
   size_t parts_;
+  BeamStage stage_;
 };
 
 }  // namespace cbs

@@ -1,7 +1,7 @@
 // The component-by-component loop, for every family and criterion.
 #pragma once
 
-#include "search/leases.hpp"
+#include "search/choosers/leases.hpp"
 
 namespace cbs {
 

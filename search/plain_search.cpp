@@ -22,7 +22,7 @@ class PlainValuer {
     }
     points = construction.points();
     Rational total;
-    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().grows() && enough &&
+    for (size_t j = 0; j < plan_.dimensions() && !(plan_.criterion().traits.grows && enough &&
                                                    enough->reached_by(plan_.criterion().rounded_total(total)));
          ++j) {
       total = plan_.criterion().accumulate(total, value_(points, j, j + 1, std::nullopt));
@@ -69,20 +69,6 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
     plan.apply(step, best, construction);
   }
   return construction;
-}
-
-std::vector<Rational> plain_values(const Criterion& criterion, const PointSet& points, size_t threads) {
-  if (auto values = criterion.values_at_once(points, true, threads)) return std::move(*values);
-  threads = criterion.threads_for_values(threads);
-  std::vector<Criterion::PlainValue> value;
-  for (size_t thread = 0; thread < threads; ++thread) value.push_back(criterion.plain());
-  std::vector<Rational> values(points.dimensions());
-  Meter meter("valuing coordinates", total_work(criterion, values.size()));
-  parallel_for(values.size(), threads, [&](size_t j, size_t thread) {
-    values[j] = value[thread](points, j, j + 1, std::nullopt);
-    meter.add(criterion.work(j, j + 1, 1));
-  });
-  return values;
 }
 
 }  // namespace cbs

@@ -9,7 +9,4 @@ namespace cbs {
 /// nothing.
 Construction plain_search(const Plan& plan, const Construction* hint, size_t threads);
 
-/// The value of every coordinate.
-std::vector<Rational> plain_values(const Criterion& criterion, const PointSet& points, size_t threads);
-
 }  // namespace cbs

@@ -37,6 +37,10 @@ std::string kept_rows_text(std::span<const Coefficients> rows) {
 }
 
 Plan::Plan(const Settings& given) {
+  blaming_preset(given, given.find("family").value_or(""), [&] { read(given); });
+}
+
+void Plan::read(const Settings& given) {
   SettingsReader reader(expand_preset(given));
   const NamedSpace& named = find_named(kSpaces, reader.word("family", ""), "family");
   if (given.has("preset")) reader.word("preset", "");
@@ -45,20 +49,18 @@ Plan::Plan(const Settings& given) {
   sample_ = read_sample(reader);
   space_ = named.read({reader, sample_, dimensions_});
   reader.record("family", std::string(space_->blank().family->traits.name));
-  criterion_ = read_criterion({reader, sample_, dimensions_}, space_->default_criterion());
+  criterion_ = read_criterion({reader, sample_, dimensions_, named.name}, space_->traits.default_criterion);
   const std::string criterion_name = reader.canonical().find("criterion").value_or("");
-  if (const std::string_view only = criterion_->only_family(); !only.empty() && only != named.name) {
-    refuse("the {} criterion is for {} only; choose max, mean or gain", criterion_name,
-           only == "lattice" ? "lattices" : only);
+  if (const auto* beaming = method<Beaming>()) {
+    for (const BeamStage& stage : beaming->stages()) beams_.emplace_back(reader, stage);
   }
-  if (criterion_->has_beam()) beam_.emplace(reader);
   read_kept(reader);
   read_method(reader);
 
-  if (given.has("candidates") && !beam_) {
+  if (given.has("candidates") && beams_.empty()) {
     sampled_ = reader.count("candidates", 0, 1, kMostCountedPoints);
     seed_ = reader.count("seed", 0, 0, ~u64{0});
-  } else if (given.has("seed") && !beam_) {
+  } else if (given.has("seed") && beams_.empty()) {
     refuse("--seed picks the candidates that --candidates samples; add --candidates, or leave out --seed");
   }
   reader.refuse_unused(
@@ -66,6 +68,13 @@ Plan::Plan(const Settings& given) {
   settings_ = reader.canonical();
   warnings_ = reader.warnings();
   if (const auto warning = thousands_warning(given.find("points").value_or(""))) warnings_.push_back(*warning);
+  if (kept_.size() == dimensions_ &&
+      std::ranges::all_of(steps_, [](const Step& step) { return step.kind == Step::Kind::appraise; })) {
+    warnings_.push_back(
+        fmt::format("all {} dimensions are kept {}, so nothing is left to search; raise -s, or {}", dimensions_,
+                    given.has(kKeptRows) ? "from the source" : "by the preset, which takes Joe and Kuo's first 13",
+                    given.has(kKeptRows) ? "keep fewer with SOURCE@K" : "leave out --preset"));
+  }
   if (const auto warning = space_->warning()) warnings_.push_back(*warning);
 }
 
@@ -89,52 +98,70 @@ void Plan::read_kept(SettingsReader& reader) {
 }
 
 void Plan::read_method(SettingsReader& reader) {
-  const std::string method = reader.word("method", "cbc");
-  if (method == "korobov") {
+  const std::string name = reader.word("method", "cbc");
+  if (name == "korobov") {
     if (!space_->blank().is_lattice()) refuse("--method korobov is for lattices only; leave it out");
     if (!kept_.empty())
       refuse("one multiplier makes all of a Korobov lattice, so none of it can be kept; use --method cbc");
     steps_.push_back({Step::Kind::korobov, 0, 0, 0});
     return add_steps(Step::Kind::appraise, 1, 0, dimensions_);
   }
-  if (method != "cbc") refuse("--method must be cbc or korobov, not {}", quote(method));
-  const u64 fewest_passes = space_->goes_slot_by_slot() ? 2 : 1;
+  if (name != "cbc") refuse("--method must be cbc or korobov, not {}", quote(name));
+  const u64 fewest_passes = space_->traits.goes_slot_by_slot ? 2 : 1;
   const u64 passes = reader.count("passes", fewest_passes, fewest_passes, kMostPasses);
-  if (passes > 1 && !criterion_->allows_revisits()) refuse("this criterion has one pass only; leave out --passes");
-  const size_t first = std::max(kept_.size(), space_->first_coordinate());
-  const size_t given = space_->goes_slot_by_slot() ? dimensions_ : first;
+  if (passes > 1 && !criterion_->traits.allows_revisits) refuse("this criterion has one pass only; leave out --passes");
+  const size_t first = std::max(kept_.size(), space_->traits.first_coordinate);
+  const size_t given = space_->traits.goes_slot_by_slot ? dimensions_ : first;
   add_steps(Step::Kind::appraise, 0, 0, given);
-  add_steps(beam_ ? Step::Kind::beam : Step::Kind::first, 0, given, dimensions_);
+  add_steps(Step::Kind::first, 0, given, dimensions_);
   for (size_t pass = 1; pass < passes; ++pass) add_steps(Step::Kind::revisit, pass, first, dimensions_);
   if (passes > 1) add_steps(Step::Kind::appraise, passes, 0, dimensions_);
 }
 
 void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
   const bool by_slot = kind == Step::Kind::first || kind == Step::Kind::revisit;
-  if (by_slot && space_->goes_slot_by_slot()) {
-    for (size_t slot = 0; slot < space_->slots(); ++slot) {
+  if (by_slot && !beams_.empty()) {
+    for (size_t j = begin; j < end; ++j) {
+      for (const BeamSchedule& beam : beams_) steps_.push_back({Step::Kind::beam, j, beam.stage().first_slot, pass});
+    }
+    return;
+  }
+  if (by_slot && space_->traits.goes_slot_by_slot) {
+    for (size_t slot = 0; slot < space_->traits.slots; ++slot) {
       for (size_t j = begin; j < end; ++j) steps_.push_back({kind, j, slot, pass});
     }
     return;
   }
   for (size_t j = begin; j < end; ++j) {
-    for (size_t slot = by_slot ? space_->first_slot() : 0; slot < (by_slot ? space_->slots() : 1); ++slot)
+    for (size_t slot = by_slot ? space_->traits.first_slot : 0; slot < (by_slot ? space_->traits.slots : 1); ++slot)
       steps_.push_back({kind, j, slot, pass});
   }
 }
 
-std::optional<BeamShape> Plan::beam_at(const Step& step) const {
-  return step.kind == Step::Kind::beam ? std::optional(beam_.value().at(step.j)) : std::nullopt;
+bool Plan::divides_points() const {
+  const auto* transforming = method<Transforming>();
+  return !is_korobov() && transforming != nullptr && transforming->divides_points();
+}
+
+void Plan::require_feasible(size_t threads, size_t ranks) const {
+  if (const auto* racing = method<Racing>()) return racing->require_feasible(threads);
+  if (const auto* beaming = method<Beaming>()) return beaming->require_feasible(threads);
+  method<Transforming>()->require_share(divides_points() ? ranks : 1);
+}
+
+const BeamSchedule& Plan::beam_of(const Step& step) const {
+  return *std::ranges::find_if(beams_, [&](const BeamSchedule& beam) { return step.slot < beam.stage().end_slot; });
 }
 
 double Plan::candidate_count(const Step& step) const {
   if (step.kind == Step::Kind::appraise) return 1;
-  if (const auto beam = beam_at(step)) return static_cast<double>(beam->width);
+  if (step.kind == Step::Kind::beam) return static_cast<double>(beam_at(step).parts);
   const double all = space_->candidate_count(step);
   return sampled_ == 0 ? all : std::min(all, static_cast<double>(sampled_));
 }
 
 double Plan::work(const Step& step) const {
+  if (step.kind == Step::Kind::beam) return method<Beaming>()->beam_work(step.j, step.slot, beam_at(step));
   if (step.kind != Step::Kind::korobov)
     return space_->relative_work(step) * criterion_->work(step.j, end_of(step), candidate_count(step));
   return candidate_count(step) * static_cast<double>(dimensions_) *
@@ -144,7 +171,7 @@ double Plan::work(const Step& step) const {
 Candidates Plan::candidates(const Construction& so_far, const Step& step) const {
   const u64 current = so_far.coefficients[step.j][step.slot];
   if (step.kind == Step::Kind::appraise) return std::vector{current};
-  if (const auto beam = beam_at(step)) return candidates_between(0, beam->parts);
+  if (step.kind == Step::Kind::beam) return candidates_between(0, beam_at(step).parts);
   Candidates all = space_->candidates(so_far, step, end_of(step));
   if (sampled_ == 0 || sampled_ >= all.size()) return all;
 
@@ -164,8 +191,9 @@ Construction Plan::initial() const { return space_->initial(dimensions_, kept_);
 void Plan::apply(const Step& step, const Choice& choice, Construction& construction) const {
   Coefficients& row = construction.coefficients[step.j];
   if (step.kind == Step::Kind::beam) {
-    if (choice.found.size() + 1 != space_->slots()) throw std::runtime_error("a beam's result does not fit the search");
-    std::ranges::copy(choice.found, row.begin() + 1);
+    if (step.slot + choice.found.size() != beam_of(step).stage().end_slot)
+      throw std::runtime_error("a beam's result does not fit the search");
+    std::ranges::copy(choice.found, row.data() + step.slot);
     return;
   }
   if (step.kind != Step::Kind::korobov) {
@@ -181,7 +209,7 @@ Outcome Plan::outcome(std::span<const Choice> winners) const {
   for (size_t i = 0; i < winners.size(); ++i) {
     const Step& step = steps_[i];
     apply(step, winners[i], outcome.construction);
-    if (step.kind == Step::Kind::korobov || step.kind == Step::Kind::revisit) continue;
+    if (step.kind == Step::Kind::korobov || step.chooses_again()) continue;
     outcome.values.resize(std::max(outcome.values.size(), step.j + 1));
     outcome.values[step.j] = to_double(winners[i].score);
   }
@@ -190,7 +218,7 @@ Outcome Plan::outcome(std::span<const Choice> winners) const {
 }
 
 std::optional<std::pair<Settings, size_t>> Plan::finished_part(size_t winners) const {
-  if (steps_.front().kind == Step::Kind::korobov || space_->goes_slot_by_slot()) return std::nullopt;
+  if (is_korobov() || space_->traits.goes_slot_by_slot) return std::nullopt;
   const auto first_pass = static_cast<size_t>(std::ranges::count(steps_, 0U, &Step::pass));
   const size_t finished = winners < first_pass ? steps_[winners].j : dimensions_;
   if (finished <= kept_.size()) return std::nullopt;
@@ -203,7 +231,7 @@ std::optional<std::pair<Settings, size_t>> Plan::finished_part(size_t winners) c
 }
 
 size_t Plan::steps_shared_with(const Plan& longer) const {
-  if (steps_.front().kind == Step::Kind::korobov && longer.dimensions_ != dimensions_) return 0;
+  if (is_korobov() && longer.dimensions_ != dimensions_) return 0;
   return static_cast<size_t>(std::ranges::mismatch(steps_, longer.steps_).in1 - steps_.begin());
 }
 

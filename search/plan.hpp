@@ -11,19 +11,6 @@
 
 namespace cbs {
 
-struct Choice {
-  u64 candidate = 0;
-  Rational score;
-  /// In a beam step, the direction numbers that the candidate found.
-  std::vector<u64> found = {};
-
-  /// The tie rule: the smaller score, and among equals the smaller candidate.
-  bool beats(const Choice& other) const {
-    return score != other.score ? score < other.score : candidate < other.candidate;
-  }
-  bool operator==(const Choice&) const = default;
-};
-
 /// The coordinates chosen so far, with their latest values.
 struct Outcome {
   Construction construction;
@@ -49,22 +36,27 @@ class Plan {
   const Criterion& criterion() const { return *criterion_; }
   const std::vector<Step>& steps() const { return steps_; }
 
-  /// Whether the ranks go through it together, each with a share of the points. Otherwise they share the candidates.
-  bool divides_points() const { return steps_.front().kind != Step::Kind::korobov && criterion_->divides_points(); }
-  /// Refuses what would take ages or not fit in a rank's memory.
-  void require_feasible(size_t threads, size_t ranks = 1) const {
-    divides_points() ? criterion_->require_divisible(ranks) : criterion_->require_feasible(threads);
+  bool is_korobov() const { return steps_.front().kind == Step::Kind::korobov; }
+  /// The criterion's method, or null if it is of another kind.
+  template <class Kind>
+  const Kind* method() const {
+    const Method own = criterion_->method();
+    return std::holds_alternative<const Kind*>(own) ? std::get<const Kind*>(own) : nullptr;
   }
-
+  /// Whether the ranks go through it together, each with a share of the points. Otherwise they share the candidates.
+  bool divides_points() const;
+  /// Refuses what would take ages or not fit in a rank's memory.
+  void require_feasible(size_t threads, size_t ranks = 1) const;
   /// Remarks on settings that are legal, but probably a mistake.
   const std::vector<std::string>& warnings() const { return warnings_; }
-  std::optional<BeamShape> beam_at(const Step& step) const;
+  /// For a beam step.
+  BeamShape beam_at(const Step& step) const { return beam_of(step).at(step.j); }
 
   /// The coordinates below this are the step's neighbours.
-  size_t end_of(const Step& step) const { return step.kind == Step::Kind::revisit ? dimensions_ : step.j + 1; }
+  size_t end_of(const Step& step) const { return step.chooses_again() ? dimensions_ : step.j + 1; }
   /// Increasing, and never empty.
   Candidates candidates(const Construction& so_far, const Step& step) const;
-  /// About how many there will be, or for a beam how many paths.
+  /// About how many there will be.
   double candidate_count(const Step& step) const;
   /// In the criterion's unit.
   double work(const Step& step) const;
@@ -82,6 +74,8 @@ class Plan {
   size_t steps_shared_with(const Plan& longer) const;
 
  private:
+  void read(const Settings& given);
+  const BeamSchedule& beam_of(const Step& step) const;
   void read_kept(SettingsReader& reader);
   void read_method(SettingsReader& reader);
   void add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end);
@@ -93,7 +87,7 @@ class Plan {
   std::unique_ptr<Criterion> criterion_;
   std::vector<Step> steps_;
   std::vector<Coefficients> kept_;
-  std::optional<BeamSchedule> beam_;
+  std::vector<BeamSchedule> beams_;  // by stage
   std::vector<std::string> warnings_;
   u64 sampled_ = 0;  // candidates per step, or 0 for all
   u64 seed_ = 0;

@@ -86,4 +86,20 @@ Settings expand_preset(Settings given, std::string_view family) {
   return given;
 }
 
+void blaming_preset(const Settings& given, std::string_view family, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    if (!given.has("preset")) throw;
+    const std::string message = error.what();
+    const Settings expanded = expand_preset(given, family);
+    for (const auto& entry : expanded.entries()) {
+      const std::string flag = flag_name(entry.first) + " ";
+      if (!given.has(entry.first) && flag.starts_with("--") && message.starts_with(flag))
+        refuse("--preset {} {}", given.find("preset").value_or(""), message.substr(flag.size()));
+    }
+    throw;
+  }
+}
+
 }  // namespace cbs

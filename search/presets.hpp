@@ -9,4 +9,7 @@ namespace cbs {
 /// set is only measured; then the settings that only a search has are left out.
 Settings expand_preset(Settings given, std::string_view family = "halton");
 
+/// Runs work that reads these settings. If it refuses one that the preset has added, the message names the preset.
+void blaming_preset(const Settings& given, std::string_view family, const std::function<void()>& work);
+
 }  // namespace cbs

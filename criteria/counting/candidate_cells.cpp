@@ -21,7 +21,7 @@ const Cells& CandidateCells::get(u64 candidate, size_t bits, u64 points) const {
   const auto parts = static_cast<u64>(power(base, bits));
   if (bits > 0 && product_ && product_->reaches(parts, alternatives_.multiples->coefficients.size())) {
     coefficients = alternatives_.multiples->coefficients;
-    coefficients[alternatives_.multiples->slot] = candidate;
+    coefficients[alternatives_.slot] = candidate;
     cells.base = base;
     product_->find_cells(coefficients, parts, points, scratch(cells.bits, points));
     // In a base such as 4, leading bits are lower corners of cells, where floats are exact too.

@@ -5,7 +5,8 @@
 
 #include "criteria/counting/cells.hpp"
 #include "criteria/counting/digit_product_kernel.hpp"
-#include "criteria/criterion.hpp"
+#include "criteria/methods/racing.hpp"
+#include "criteria/scope.hpp"
 
 namespace cbs {
 

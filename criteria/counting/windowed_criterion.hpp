@@ -6,13 +6,15 @@
 
 namespace cbs {
 
-/// `inherited_max` is the criterion of the thesis's Table A.1: see max_evaluator.
+/// `inherited_max` is the criterion of the thesis's Table A.1: see max_racer.
 enum class WindowedRule { max, inherited_max, mean };
 
-class WindowedCriterion : public Criterion {
+class WindowedCriterion : public Criterion, public Racing {
  public:
-  explicit WindowedCriterion(const CriterionInput& input)
-      : scope_(read_scope(input.settings, input.sample, input.dimensions)), dimensions_(input.dimensions) {}
+  WindowedCriterion(Traits own, Scope scope, size_t dimensions)
+      : Criterion(own), scope_(std::move(scope)), dimensions_(dimensions) {}
+
+  Method method() const override { return static_cast<const Racing*>(this); }
 
   void require_feasible(size_t threads) const override { scope_.require_feasible(dimensions_, threads); }
   Scope cells(const Settings& /*asked*/, const Sample& /*sample*/, size_t /*dimensions*/) const override {
@@ -22,10 +24,9 @@ class WindowedCriterion : public Criterion {
   /// full.
   double work(size_t j, size_t end, double candidates) const override {
     const double projections = scope_.companion_count(j, end);
-    if (total() == Total::sum || candidates <= 1) return candidates * projections;
+    if (traits.total == Total::sum || candidates <= 1) return candidates * projections;
     return (candidates * (1 + projections / 20) + 60 * projections) / 15;
   }
-  bool is_made_of_cb_values() const override { return true; }
 
  protected:
   Scope scope_;

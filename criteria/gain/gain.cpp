@@ -54,12 +54,13 @@ std::vector<size_t> read_levels(SettingsReader& settings, size_t order) {
   return levels;
 }
 
-class GainCriterion final : public Criterion {
+class GainCriterion final : public Criterion, public Racing {
  public:
-  explicit GainCriterion(GainSettings settings) : settings_(std::move(settings)) {}
+  GainCriterion(GainSettings settings, bool is_lattice)
+      : Criterion({Total::sum, Values::counted}), settings_(std::move(settings)), is_lattice_(is_lattice) {}
 
-  Total total() const override { return Total::sum; }
-  std::unique_ptr<Evaluator> evaluator() const override { return gain_evaluator(settings_); }
+  Method method() const override { return static_cast<const Racing*>(this); }
+  std::unique_ptr<Racer> racer() const override { return gain_racer(settings_); }
   PlainValue plain() const override { return plain_gain(settings_); }
 
   /// Its own projections, at the depth that `max` would take.
@@ -71,8 +72,7 @@ class GainCriterion final : public Criterion {
 
   double work(size_t j, size_t end, double candidates) const override {
     // A lattice's second coordinate values every ratio of generators, which is as much work as 400 pairs are later.
-    const bool values_ratios = j == 1 && 8 * candidates > static_cast<double>(settings_.scope.sample.largest()) &&
-                               LatticeRatios::serves(settings_);
+    const bool values_ratios = j == 1 && is_lattice_ && candidates > 1 && LatticeRatios::serves(settings_);
     return (candidates + 20) * (settings_.scope.companion_count(j, end) + (values_ratios ? 410 : 10));
   }
 
@@ -83,6 +83,7 @@ class GainCriterion final : public Criterion {
 
  private:
   GainSettings settings_;
+  bool is_lattice_;
 };
 
 }  // namespace
@@ -136,7 +137,7 @@ GainSettings read_gain_settings(const CriterionInput& input) {
 }
 
 std::unique_ptr<Criterion> read_gain_criterion(const CriterionInput& input) {
-  return std::make_unique<GainCriterion>(read_gain_settings(input));
+  return std::make_unique<GainCriterion>(read_gain_settings(input), input.family == "lattice");
 }
 
 GainCounter::GainCounter(const GainSettings& settings, size_t order)

@@ -280,9 +280,9 @@ class GainContest final : public Contest {
   std::atomic<size_t> kept_bytes_ = 0;
 };
 
-class GainEvaluator final : public Evaluator {
+class GainRacer final : public Racer {
  public:
-  explicit GainEvaluator(const GainSettings& settings) : context_(settings) {}
+  explicit GainRacer(const GainSettings& settings) : context_(settings) {}
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
     return std::make_unique<GainContest>(open, context_);
   }
@@ -293,9 +293,7 @@ class GainEvaluator final : public Evaluator {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> gain_evaluator(const GainSettings& settings) {
-  return std::make_unique<GainEvaluator>(settings);
-}
+std::unique_ptr<Racer> gain_racer(const GainSettings& settings) { return std::make_unique<GainRacer>(settings); }
 
 double walsh_bank_bytes(const GainSettings& settings) {
   double functions = 0;

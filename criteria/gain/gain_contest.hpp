@@ -5,7 +5,7 @@
 
 namespace cbs {
 
-std::unique_ptr<Evaluator> gain_evaluator(const GainSettings& settings);
+std::unique_ptr<Racer> gain_racer(const GainSettings& settings);
 
 /// The memory that the Walsh functions of the last coordinate's neighbours take.
 double walsh_bank_bytes(const GainSettings& settings);

@@ -128,7 +128,7 @@ bool Forecast::applies(const Alternatives& alternatives, u64 points, u64 cells) 
   const auto& multiples = alternatives.multiples;
   // A carry into the second digit moves a point by up to 1 / base, which must be small beside the cells. A step of 32
   // bits is too coarse for the largest lattices.
-  return cells > 16 && multiples && multiples->slot == 0 && multiples->base < u64{1} << 26 &&
+  return cells > 16 && multiples && alternatives.slot == 0 && multiples->base < u64{1} << 26 &&
          multiples->base * multiples->base >= 2 * points;
 }
 

@@ -9,15 +9,12 @@ namespace {
 
 class MaxCriterion final : public WindowedCriterion {
  public:
-  explicit MaxCriterion(const CriterionInput& input)
-      : WindowedCriterion(input),
-        inherit_(parse_switch(input.settings.take("inherit").value_or("false"), "--inherit")) {
-    if (inherit_ || input.settings.given().has("preset")) input.settings.record("inherit", inherit_ ? "true" : "false");
-  }
+  MaxCriterion(Scope scope, size_t dimensions, bool inherit)
+      : WindowedCriterion({.total = Total::largest, .values = Values::cb, .allows_revisits = !inherit},
+                          std::move(scope), dimensions),
+        inherit_(inherit) {}
 
-  Total total() const override { return Total::largest; }
-  bool allows_revisits() const override { return !inherit_; }
-  std::unique_ptr<Evaluator> evaluator() const override { return max_evaluator(scope_, dimensions_, inherit_); }
+  std::unique_ptr<Racer> racer() const override { return max_racer(scope_, dimensions_, inherit_); }
   PlainValue plain() const override {
     return plain_windowed(scope_, inherit_ ? WindowedRule::inherited_max : WindowedRule::max);
   }
@@ -29,7 +26,10 @@ class MaxCriterion final : public WindowedCriterion {
 }  // namespace
 
 std::unique_ptr<Criterion> read_max_criterion(const CriterionInput& input) {
-  return std::make_unique<MaxCriterion>(input);
+  Scope scope = read_scope(input.settings, input.sample, input.dimensions);
+  const bool inherit = parse_switch(input.settings.take("inherit").value_or("false"), "--inherit");
+  if (inherit || input.settings.given().has("preset")) input.settings.record("inherit", inherit ? "true" : "false");
+  return std::make_unique<MaxCriterion>(std::move(scope), input.dimensions, inherit);
 }
 
 }  // namespace cbs

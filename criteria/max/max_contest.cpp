@@ -332,9 +332,9 @@ class MaxContest final : public Contest {
   std::vector<Record> records_;  // by trial
 };
 
-class MaxEvaluator final : public Evaluator {
+class MaxRacer final : public Racer {
  public:
-  explicit MaxEvaluator(MaxContext context) : context_(std::move(context)) {}
+  explicit MaxRacer(MaxContext context) : context_(std::move(context)) {}
 
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
     return std::make_unique<MaxContest>(open, context_);
@@ -346,8 +346,8 @@ class MaxEvaluator final : public Evaluator {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> max_evaluator(const Scope& scope, size_t dimensions, bool inherit) {
-  return std::make_unique<MaxEvaluator>(
+std::unique_ptr<Racer> max_racer(const Scope& scope, size_t dimensions, bool inherit) {
+  return std::make_unique<MaxRacer>(
       MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}, {}});
 }
 

@@ -8,12 +8,13 @@ namespace {
 
 class MeanCriterion final : public WindowedCriterion {
  public:
-  explicit MeanCriterion(const CriterionInput& input) : WindowedCriterion(input) {
+  explicit MeanCriterion(const CriterionInput& input)
+      : WindowedCriterion({Total::sum, Values::cb}, read_scope(input.settings, input.sample, input.dimensions),
+                          input.dimensions) {
     if (input.settings.given().has("power")) power_ = static_cast<unsigned>(input.settings.count("power", 1, 1, 12));
   }
 
-  Total total() const override { return Total::sum; }
-  std::unique_ptr<Evaluator> evaluator() const override { return mean_evaluator(scope_, dimensions_, power_); }
+  std::unique_ptr<Racer> racer() const override { return mean_racer(scope_, dimensions_, power_); }
   PlainValue plain() const override { return plain_windowed(scope_, WindowedRule::mean, power_); }
 
  private:

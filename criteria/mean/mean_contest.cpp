@@ -73,9 +73,9 @@ class MeanContest final : public Contest {
   std::vector<std::vector<Integer>> sums_;  // by trial and size
 };
 
-class MeanEvaluator final : public Evaluator {
+class MeanRacer final : public Racer {
  public:
-  MeanEvaluator(const Scope& scope, size_t dimensions, unsigned power)
+  MeanRacer(const Scope& scope, size_t dimensions, unsigned power)
       : scope_(scope), power_(power), counters_(counters_for(scope, dimensions)), cache_(scope) {}
 
   std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
@@ -91,8 +91,8 @@ class MeanEvaluator final : public Evaluator {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> mean_evaluator(const Scope& scope, size_t dimensions, unsigned power) {
-  return std::make_unique<MeanEvaluator>(scope, dimensions, power);
+std::unique_ptr<Racer> mean_racer(const Scope& scope, size_t dimensions, unsigned power) {
+  return std::make_unique<MeanRacer>(scope, dimensions, power);
 }
 
 }  // namespace cbs

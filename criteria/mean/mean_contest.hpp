@@ -5,6 +5,6 @@
 
 namespace cbs {
 
-std::unique_ptr<Evaluator> mean_evaluator(const Scope& scope, size_t dimensions, unsigned power);
+std::unique_ptr<Racer> mean_racer(const Scope& scope, size_t dimensions, unsigned power);
 
 }  // namespace cbs

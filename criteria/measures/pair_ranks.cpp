@@ -3,25 +3,11 @@
 #include <bit>
 
 #include "criteria/variance/variance_state.hpp"
+#include "sequences/row_space.hpp"
 #include "support/text/input_error.hpp"
 
 namespace cbs {
 namespace {
-
-/// Vectors over GF(2) in echelon form.
-class Span {
- public:
-  /// False if it is in the span already.
-  bool add(u64 vector) {
-    while (vector != 0 && by_top_bit_[std::bit_width(vector) - 1] != 0)
-      vector ^= by_top_bit_[std::bit_width(vector) - 1];
-    if (vector != 0) by_top_bit_[std::bit_width(vector) - 1] = vector;
-    return vector != 0;
-  }
-
- private:
-  std::array<u64, 64> by_top_bit_{};
-};
 
 u32 row_at(const BinaryRows& rows, size_t l) { return l < rows.size() ? rows[l] : 0; }
 
@@ -29,10 +15,10 @@ u32 row_at(const BinaryRows& rows, size_t l) { return l < rows.size() ? rows[l] 
 
 size_t pair_t_value(const BinaryRows& first, const BinaryRows& second, size_t m) {
   size_t strength = m;
-  Span of_first;
+  BinaryRowSpace of_first;
   for (size_t taken = 0; taken <= strength; ++taken) {
     if (taken > 0 && !of_first.add(row_at(first, taken - 1))) return m - (taken - 1);
-    Span both = of_first;
+    BinaryRowSpace both = of_first;
     size_t more = 0;
     while (taken + more < strength && both.add(row_at(second, more))) ++more;
     strength = taken + more;
@@ -67,7 +53,7 @@ size_t property_a_dimensions(const PointSet& net) {
     if (d > matrix.columns.size()) return d - 1;
     u64& row = first_rows.emplace_back();
     for (size_t c = 0; c < matrix.columns.size(); ++c) row |= (matrix.columns[c] >> (matrix.rows - 1)) << c;
-    Span span;
+    BinaryRowSpace span;
     if (!std::ranges::all_of(first_rows, [&](u64 own) { return span.add(own << (64 - d)); })) return d - 1;
   }
   return first_rows.size();

@@ -46,27 +46,6 @@ class Average {
 
 }  // namespace
 
-double total_work(const Criterion& criterion, size_t dimensions) {
-  double total = 0;
-  for (size_t j = 0; j < dimensions; ++j) total += criterion.work(j, j + 1, 1);
-  return total;
-}
-
-std::vector<Rational> criterion_values(const Criterion& criterion, const PointSet& points, size_t threads) {
-  if (auto values = criterion.values_at_once(points, false, threads)) return std::move(*values);
-  const size_t side_by_side = criterion.threads_for_values(threads);
-  std::vector<std::unique_ptr<Evaluator>> evaluators(side_by_side);
-  std::vector<Rational> values(points.dimensions());
-
-  Meter meter("valuing coordinates", total_work(criterion, values.size()));
-  parallel_for(values.size(), side_by_side, [&](size_t j, size_t thread) {
-    if (!evaluators[thread]) evaluators[thread] = criterion.evaluator();
-    values[j] = evaluators[thread]->value(points, j, threads / side_by_side);
-    meter.add(criterion.work(j, j + 1, 1));
-  });
-  return values;
-}
-
 void measure_projections(const PointSet& points, const Scope& scope, size_t threads,
                          const std::function<void(const Finding&)>& report) {
   for_each_count(points, scope, threads, largest_value,

@@ -43,12 +43,6 @@ void for_each_projection(const PointSet& points, const Scope& scope, size_t leas
   }
 }
 
-/// That of valuing every coordinate once.
-double total_work(const Criterion& criterion, size_t dimensions);
-
-/// The criterion of every coordinate.
-std::vector<Rational> criterion_values(const Criterion& criterion, const PointSet& points, size_t threads);
-
 struct Finding {
   Projection projection;
   u64 points = 0;

@@ -13,6 +13,8 @@ namespace {
 
 /// |w| is below half of 2 to this power.
 constexpr int kExponentOfW = 3;
+/// More than any search that is accepted needs.
+constexpr size_t kMostLimbs = 256;
 
 /// w down a column, as doubles or as one limb.
 BlockCorrelation::Fill w_column(const MeritState& state, const Block& block, std::optional<Limb> limb) {
@@ -31,6 +33,12 @@ int bits_of_limb(u64 length, size_t limbs) {
 }
 
 }  // namespace
+
+size_t AllSums::limbs_for(u64 length, int bits) {
+  size_t limbs = 1;
+  while (static_cast<int>(limbs) * bits_of_limb(length, limbs) < bits - kRoughBits && limbs < kMostLimbs) ++limbs;
+  return limbs;
+}
 
 AllSums::AllSums(const PAlphaSettings& settings, const MeritState& state)
     : settings_(settings), blocks_(state.blocks()), running_(state.entries()) {
@@ -107,8 +115,7 @@ std::vector<AllSums::AtSize> AllSums::rough(const MeritState& state) {
 
 std::vector<AllSums::AtSize> AllSums::precise(const MeritState& state, int bits) {
   const u64 length = blocks_.back().length;
-  size_t limbs = 1;
-  while (static_cast<int>(limbs) * bits_of_limb(length, limbs) < bits - kRoughBits) ++limbs;
+  const size_t limbs = limbs_for(length, bits);
   const int limb_bits = bits_of_limb(length, limbs);
   double largest_q = std::numeric_limits<double>::min();
   for (const Block& block : blocks_) largest_q = std::max(largest_q, state.largest_q(block));

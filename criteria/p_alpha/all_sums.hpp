@@ -23,6 +23,9 @@ class AllSums {
   /// Below n max|q|, the bits that the rough sums reach.
   static constexpr int kRoughBits = 45;
 
+  /// The limbs that `precise` cuts each array into.
+  static size_t limbs_for(u64 length, int bits);
+
   AllSums(const PAlphaSettings& settings, const MeritState& state);
 
   /// In doubles. It leaves out the blocks of one entry and the first q, which give the same for every generator and can

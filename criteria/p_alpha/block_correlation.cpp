@@ -1,7 +1,9 @@
 #include "criteria/p_alpha/block_correlation.hpp"
 
+#include <pthread.h>
 #include <algorithm>
 #include <array>
+#include <mutex>
 #include <numbers>
 #include <numeric>
 
@@ -13,9 +15,16 @@ namespace {
 
 using Complex = BlockCorrelation::Complex;
 
-/// FFTW's planner is one for the whole process, so a lock of ours would not keep a host program's threads out of it.
-/// Its own lock is switched on as the library loads, before any of them can be planning.
-[[gnu::constructor]] void make_planner_safe() { fftw_make_planner_thread_safe(); }
+std::mutex planner_mutex;
+
+/// FFTW's planner is one for the whole process, so a lock of ours does not keep a host program's threads out of it. Its
+/// own lock is switched on as the library loads, before any of them can be planning. We need ours as well, since that
+/// switch does nothing if the host has loaded libfftw3_omp first.
+[[gnu::constructor]] void make_planner_safe() {
+  fftw_make_planner_thread_safe();
+  const auto unlock = [] { planner_mutex.unlock(); };
+  pthread_atfork([] { planner_mutex.lock(); }, unlock, unlock);
+}
 
 fftw_complex* for_fftw(Complex* values) { return reinterpret_cast<fftw_complex*>(values); }
 
@@ -98,6 +107,11 @@ class BlockCorrelation::Row {
   Spectrum spectrum_;
 };
 
+void BlockCorrelation::PlanDeleter::operator()(fftw_plan plan) const {
+  const std::lock_guard lock(planner_mutex);
+  fftw_destroy_plan(plan);
+}
+
 BlockCorrelation::BlockCorrelation(const Block& block, const Team& team)
     : block_(block), team_(team), transposition_(block.padded_rows / 2 + 1, block.columns, team) {
   const size_t longest = std::max(block.padded_rows, block.columns);
@@ -108,6 +122,7 @@ BlockCorrelation::BlockCorrelation(const Block& block, const Team& team)
   const auto columns = static_cast<int>(block.columns);
   // Measuring plans would take longer than many a search, and ranks would not agree on them.
   constexpr unsigned kFlags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+  const std::lock_guard lock(planner_mutex);
   column_forward_.reset(fftw_plan_dft_r2c_1d(rows, reals, for_fftw(out.data()), kFlags));
   column_backward_.reset(fftw_plan_dft_c2r_1d(rows, for_fftw(out.data()), reals, kFlags));
   row_forward_.reset(fftw_plan_dft_1d(columns, for_fftw(in.data()), for_fftw(out.data()), FFTW_FORWARD, kFlags));
@@ -135,12 +150,11 @@ template <class Visit>
 void BlockCorrelation::for_each_row(Visit visit) const {
   std::vector<Row> workers;
   while (workers.size() < team_.threads) workers.emplace_back(*this);
-  const size_t run = ceil_div(1024, block_.columns);
-  const size_t count = transposition_.own_rows();
-  parallel_for(ceil_div(count, run), team_.threads, [&](size_t index, size_t thread) {
-    for (size_t row = index * run; row < std::min(count, (index + 1) * run); ++row)
-      visit(workers[thread], transposition_.first_row() + row, row * transposition_.pitch());
-  });
+  parallel_runs(transposition_.own_rows(), ceil_div(1024, block_.columns), team_.threads,
+                [&](size_t begin, size_t end, size_t thread) {
+                  for (size_t row = begin; row < end; ++row)
+                    visit(workers[thread], transposition_.first_row() + row, row * transposition_.pitch());
+                });
 }
 
 double BlockCorrelation::transform_second(const Fill& b, const Spectrum& out) const {

@@ -39,7 +39,7 @@ class BlockCorrelation {
 
  private:
   struct PlanDeleter {
-    void operator()(fftw_plan plan) const { fftw_destroy_plan(plan); }
+    void operator()(fftw_plan plan) const;
   };
   using FftwPlan = std::unique_ptr<std::remove_pointer_t<fftw_plan>, PlanDeleter>;
   class Row;

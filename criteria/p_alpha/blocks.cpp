@@ -119,13 +119,10 @@ std::span<const Block> LatticeBlocks::up_to(u64 size) const {
 }
 
 void LatticeBlocks::for_each_column(const Block& block, const std::function<void(size_t, size_t)>& visit) const {
-  const size_t run = ceil_div(8192, block.rows);  // so that a thread's turn outlasts the taking of it
-  parallel_for(ceil_div(block.end_column - block.first_column, run), team_of(block).threads,
-               [&](size_t i, size_t thread) {
-                 const size_t begin = block.first_column + i * run;
-                 for (size_t column = begin; column < std::min(begin + run, block.end_column); ++column)
-                   visit(column, thread);
-               });
+  parallel_runs(block.end_column - block.first_column, ceil_div(8192, block.rows), team_of(block).threads,
+                [&](size_t begin, size_t end, size_t thread) {
+                  for (size_t i = begin; i < end; ++i) visit(block.first_column + i, thread);
+                });
 }
 
 Residues LatticeBlocks::residues(const Block& block, size_t column, u64 generator) const {

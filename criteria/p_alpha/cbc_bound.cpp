@@ -100,4 +100,11 @@ std::vector<double> reciprocal_cbc_bounds(const PAlphaSettings& settings, size_t
   return reciprocals;
 }
 
+std::vector<Rational> size_factors(const PAlphaSettings& settings, size_t dimensions) {
+  std::vector<Rational> factors(settings.sizes.size(), 1);
+  if (settings.normalized && settings.total(dimensions, 1) > 0)
+    std::ranges::transform(reciprocal_cbc_bounds(settings, dimensions), factors.begin(), exactly);
+  return factors;
+}
+
 }  // namespace cbs

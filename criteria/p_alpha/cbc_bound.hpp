@@ -5,11 +5,15 @@
 // It decides between candidates, so it uses no function of libm.
 #pragma once
 
-#include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/p_alpha/settings.hpp"
 
 namespace cbs {
 
 /// One over the bound at each size, for the first `dimensions` coordinates.
 std::vector<double> reciprocal_cbc_bounds(const PAlphaSettings& settings, size_t dimensions);
+
+/// What multiplies the merit at each size, for the first `dimensions` coordinates. If normalized, it is one over the
+/// bound that a CBC lattice meets at that size.
+std::vector<Rational> size_factors(const PAlphaSettings& settings, size_t dimensions);
 
 }  // namespace cbs

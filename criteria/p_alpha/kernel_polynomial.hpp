@@ -1,7 +1,6 @@
 // The kernel w of P_alpha. With y = x (1 - x): B_2 = 1/6 - y, B_4 = y^2 - 1/30, and B_6 = 1/42 - y^2/2 - y^3.
 #pragma once
 
-#include <boost/math/constants/constants.hpp>
 #include <vector>
 
 #include "support/numbers/wide.hpp"
@@ -10,7 +9,7 @@ namespace cbs {
 
 /// w(r/n) as a polynomial in r (n - r), the highest power first. The last coefficient is w(0) = 2 zeta(alpha).
 inline std::vector<Wide> kernel_polynomial(size_t alpha, u64 n) {
-  const Wide unit = pow(boost::math::constants::pi<Wide>(), static_cast<int>(alpha));
+  const Wide unit = pow(wide_pi(), static_cast<int>(alpha));
   const Wide y = 1 / (Wide(n) * n);
   if (alpha == 2) return {-2 * unit * y, unit / 3};
   if (alpha == 4) return {-2 * unit * y * y / 3, 0, unit / 45};

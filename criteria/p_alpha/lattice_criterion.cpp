@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "criteria/p_alpha/p_alpha_contest.hpp"
+#include "criteria/p_alpha/fast_cbc.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
 #include "criteria/plain/merit_stream.hpp"
 #include "support/machine/memory.hpp"
@@ -16,16 +16,18 @@ namespace {
 
 /// In plain transforms. The first coordinates' merits are too small for those, and each gains about 7 bits.
 double transforms_needed(const PAlphaSettings& settings, size_t j) {
-  const double cancelled = most_cancelled_bits(settings) - 7 * (static_cast<double>(j) - 1);
+  const int cancelled = most_cancelled_bits(settings) - 7 * (static_cast<int>(j) - 1);
   if (cancelled <= 50) return 1;
-  const double limbs = std::ceil((cancelled - 31) / (24 - static_cast<double>(floor_log(2, settings.modulus())) / 2));
+  constexpr int kUsualSpareBits = 14;
+  const auto limbs = static_cast<double>(AllSums::limbs_for(settings.modulus() / 2, cancelled + kUsualSpareBits));
   return 1.25 * (limbs + 1) * (limbs + 2);
 }
 
 }  // namespace
 
-LatticeCriterion::LatticeCriterion(std::vector<PAlphaSettings> parts)
-    : parts_(std::move(parts)),
+LatticeCriterion::LatticeCriterion(std::vector<PAlphaSettings> parts, bool grows, double rounding)
+    : Criterion({Total::last, Values::rounded, grows, false, rounding}),
+      parts_(std::move(parts)),
       cyclic_(prime_of_power(parts_.front().modulus()).has_value()),
       spread_(cyclic_ && lay_out_blocks(parts_.front().modulus()).back().spread()) {}
 
@@ -42,7 +44,7 @@ double LatticeCriterion::work(size_t j, size_t /*end*/, double candidates) const
   return total;
 }
 
-void LatticeCriterion::require_divisible(size_t ranks) const {
+void LatticeCriterion::require_share(size_t ranks) const {
   double bytes = 0;
   for (const PAlphaSettings& settings : parts_) {
     const u64 n = settings.modulus();
@@ -56,8 +58,18 @@ void LatticeCriterion::require_divisible(size_t ranks) const {
   require_memory(bytes, divides_points() ? "use fewer points, or search with MPI on more nodes" : "use fewer points");
 }
 
-void LatticeCriterion::require_measurable(size_t threads) const {
-  if (!streams(false)) require_feasible(threads);
+void LatticeCriterion::require_measurable(size_t /*threads*/) const {
+  if (!streams(false)) require_share(1);
+}
+
+std::vector<Rational> LatticeCriterion::values(const PointSet& points, size_t threads) const {
+  auto streamed = streamed_values(points, false, threads);
+  return streamed ? std::move(*streamed) : Criterion::values(points, threads);
+}
+
+std::vector<Rational> LatticeCriterion::plain_values(const PointSet& points, size_t threads) const {
+  auto streamed = streamed_values(points, true, threads);
+  return streamed ? std::move(*streamed) : Criterion::plain_values(points, threads);
 }
 
 bool LatticeCriterion::streams(bool plainly) const {

@@ -1,27 +1,29 @@
 // What `p-alpha` has in common under one set of weights and under several.
 #pragma once
 
-#include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/criterion.hpp"
+#include "criteria/p_alpha/settings.hpp"
 
 namespace cbs {
 
-class LatticeCriterion : public Criterion {
+class LatticeCriterion : public Criterion, public Transforming {
  public:
   /// The merits that it holds at once. The first has the largest size.
-  explicit LatticeCriterion(std::vector<PAlphaSettings> parts);
+  LatticeCriterion(std::vector<PAlphaSettings> parts, bool grows, double rounding);
 
-  Total total() const final { return Total::last; }
-  bool allows_revisits() const final { return false; }
-  std::string_view only_family() const final { return "lattice"; }
-  std::unique_ptr<Evaluator> evaluator() const final { return team_evaluator({}); }
-
+  Method method() const final { return static_cast<const Transforming*>(this); }
   double work(size_t j, size_t end, double candidates) const final;
-  bool divides_points() const final { return spread_; }
-  void require_feasible(size_t /*threads*/) const final { require_divisible(1); }
-  void require_divisible(size_t ranks) const final;
   void require_measurable(size_t threads) const final;
+  std::vector<Rational> values(const PointSet& points, size_t threads) const final;
+  std::vector<Rational> plain_values(const PointSet& points, size_t threads) const final;
+
+  bool divides_points() const final { return spread_; }
+  void require_share(size_t ranks) const final;
 
  protected:
+  /// The values in one pass over the points, if that is the better way.
+  virtual std::optional<std::vector<Rational>> streamed_values(const PointSet& points, bool plainly,
+                                                               size_t threads) const = 0;
   /// Whether a finished lattice is summed in small memory: for a plain value, or if it is too large to be worth
   /// holding.
   bool streams(bool plainly) const;

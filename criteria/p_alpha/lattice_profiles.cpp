@@ -8,9 +8,9 @@
 #include "criteria/p_alpha/shortlist.hpp"
 #include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
-#include "criteria/profile_text.hpp"
+#include "criteria/weights/weight_profile.hpp"
 #include "sequences/families/lattice.hpp"
-#include "support/numbers/portable_math.hpp"
+#include "support/numbers/primes.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 
@@ -29,92 +29,85 @@ using Merits = std::vector<std::vector<Rational>>;
 
 /// What multiplies each merit in coordinate j's value, given the merits before it.
 Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const Merits& before) {
+  // w(0) in doubles. These roundings have decided published tables, so kernel_polynomial cannot stand in for them.
   constexpr double kPiSquared = std::numbers::pi * std::numbers::pi;
   constexpr std::array kTwiceZeta{kPiSquared / 3, kPiSquared * kPiSquared / 45,
                                   2 * kPiSquared * kPiSquared * kPiSquared / 945};
   std::vector<std::vector<double>> floors(profiles.size());
-  double weights = 0;
-  double logarithms = 0;
+  GeometricMean of_floors;
   for (size_t p = 0; p < profiles.size(); ++p) {
     const PAlphaSettings& own = profiles[p].settings;
     for (size_t s = 0; s < own.sizes.size() && profiles[p].reaches(j); ++s) {
       double alone = own.product[j] * kTwiceZeta.at(own.alpha / 2 - 1);
       for (size_t i = 0; i < own.alpha; ++i) alone /= static_cast<double>(own.sizes[s]);
       floors[p].push_back(std::max(to_double(before[p][s]) + alone, 1e-280));
-      weights += profiles[p].share;
-      logarithms += profiles[p].share * portable_log(floors[p].back());
+      of_floors.add(profiles[p].share, floors[p].back());
     }
   }
-  const double mean = portable_exp(logarithms / weights);
+  const double mean = of_floors.value();
   Merits factors(profiles.size());
   for (size_t p = 0; p < profiles.size(); ++p) {
-    for (const double floor : floors[p]) factors[p].push_back(exactly(mean * profiles[p].share / weights / floor));
+    for (const double floor : floors[p])
+      factors[p].push_back(exactly(mean * profiles[p].share / of_floors.weights() / floor));
   }
   return factors;
 }
 
-class ProfilesContest final : public Contest {
- public:
-  ProfilesContest(const OpenCoordinate& open, std::vector<WeightedMerits> merits)
-      : alternatives_(open.alternatives), merits_(std::move(merits)) {}
-
-  size_t stages() const override { return 0; }
-  size_t grain() const override { return alternatives_.count; }
-
-  std::vector<u64> shortlist(const Candidates& candidates) override {
-    return candidates.size() < kFewestForFft ? candidates.list() : shortlist_by_fft(candidates, merits_, false);
-  }
-
-  /// Scores are asked for in no fixed order, and ranks must work on the same sum at the same time.
-  std::vector<Trial> enter(std::span<const u64> candidates) override {
-    scores_.clear();
-    for (const u64 candidate : candidates) {
-      const CoordinatePtr coordinate = alternatives_.coordinate(candidate);
-      Rational& value = scores_.emplace_back();
-      for (const auto& [tracker, factors] : merits_)
-        value += tracker->weighted_sum_with(lattice_generator(*coordinate, tracker->settings().modulus()), factors);
-    }
-    return fresh_trials(candidates);
-  }
-
-  /// There is no stage: the transforms have done all the narrowing.
-  void advance(std::span<Trial> /*trials*/, const Cutoffs& /*cutoffs*/) override {}
-  Rational score(const Trial& trial) const override { return scores_[trial.slot]; }
-
- private:
-  Alternatives alternatives_;
-  std::vector<WeightedMerits> merits_;
-  std::vector<Rational> scores_;  // by trial
-};
-
-class ProfilesEvaluator final : public Evaluator {
+class ProfilesCbc final : public Transformer {
  public:
   /// The first profile has every size.
-  ProfilesEvaluator(std::span<const LatticeProfile> profiles, const Team& team)
+  ProfilesCbc(std::span<const LatticeProfile> profiles, const Team& team)
       : profiles_(profiles), lattice_(profiles.front().settings.modulus(), team) {
     for (const LatticeProfile& profile : profiles)
       trackers_.push_back(std::make_unique<MeritTracker>(profile.settings, lattice_));
   }
 
-  std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
-    Merits before(profiles_.size());
-    for (size_t p = 0; p < profiles_.size(); ++p) {
-      if (!profiles_[p].reaches(open.j)) continue;
-      trackers_[p]->settle(leading_generators(open.points, open.j, profiles_[p].settings.modulus()));
-      before[p] = trackers_[p]->merits();
+  size_t open(const OpenCoordinate& open) override {
+    settle(open.points, open.j);
+    return open.alternatives.count;
+  }
+
+  std::optional<Choice> best_of(const Candidates& candidates, double /*lost*/) override {
+    std::optional<Choice> best;
+    for (const u64 generator :
+         candidates.size() < kFewestForFft ? candidates.list() : shortlist_by_fft(candidates, in_use_, false)) {
+      Choice choice{generator, value_with(generator)};
+      if (!best || choice.beats(*best)) best = std::move(choice);
     }
-    Merits factors = merit_factors(profiles_, open.j, before);
-    std::vector<WeightedMerits> in_use;
-    for (size_t p = 0; p < profiles_.size(); ++p) {
-      if (!factors[p].empty()) in_use.push_back({trackers_[p].get(), std::move(factors[p])});
-    }
-    return std::make_unique<ProfilesContest>(open, std::move(in_use));
+    return best;
+  }
+
+  Rational value(const PointSet& points, size_t j, size_t /*threads*/) override {
+    settle(points, j);
+    return value_with(lattice_generator(*points.coordinates[j], profiles_.front().settings.modulus()));
   }
 
  private:
+  void settle(const PointSet& points, size_t j) {
+    Merits before(profiles_.size());
+    for (size_t p = 0; p < profiles_.size(); ++p) {
+      if (!profiles_[p].reaches(j)) continue;
+      trackers_[p]->settle(leading_generators(points, j, profiles_[p].settings.modulus()));
+      before[p] = trackers_[p]->merits();
+    }
+    Merits factors = merit_factors(profiles_, j, before);
+    in_use_.clear();
+    for (size_t p = 0; p < profiles_.size(); ++p) {
+      if (!factors[p].empty()) in_use_.push_back({trackers_[p].get(), std::move(factors[p])});
+    }
+  }
+
+  Rational value_with(u64 generator) const {
+    Rational total;
+    for (const auto& [tracker, factors] : in_use_)
+      total += tracker->weighted_sum_with(generator % tracker->settings().modulus(), factors);
+    return total;
+  }
+
   std::span<const LatticeProfile> profiles_;
   LatticeBlocks lattice_;
   std::vector<std::unique_ptr<MeritTracker>> trackers_;
+  std::vector<WeightedMerits> in_use_;
 };
 
 std::vector<PAlphaSettings> settings_of(std::span<const LatticeProfile> profiles) {
@@ -126,17 +119,15 @@ std::vector<PAlphaSettings> settings_of(std::span<const LatticeProfile> profiles
 class ProfilesCriterion final : public LatticeCriterion {
  public:
   explicit ProfilesCriterion(std::vector<LatticeProfile> profiles)
-      : LatticeCriterion(settings_of(profiles)), profiles_(std::move(profiles)) {}
+      : LatticeCriterion(settings_of(profiles), false, 1e-12), profiles_(std::move(profiles)) {}
 
-  bool grows() const override { return false; }
-  double rounding() const override { return 1e-12; }
   Rational rounded_total(const Rational& total) const override { return round_to_bits(total, 36); }
-  std::unique_ptr<Evaluator> team_evaluator(const Team& team) const override {
-    return std::make_unique<ProfilesEvaluator>(profiles_, team);
+  std::unique_ptr<Transformer> transformer(const Team& team) const override {
+    return std::make_unique<ProfilesCbc>(profiles_, team);
   }
 
-  std::optional<std::vector<Rational>> values_at_once(const PointSet& points, bool plainly,
-                                                      size_t threads) const override {
+  std::optional<std::vector<Rational>> streamed_values(const PointSet& points, bool plainly,
+                                                       size_t threads) const override {
     if (cuts_natural_order(points, profiles_.front().settings))
       refuse("--profiles measures whole lattices, and these points are part of one; raise -n, or use --weights");
     if (!streams(plainly)) return std::nullopt;
@@ -187,11 +178,12 @@ class ProfilesCriterion final : public LatticeCriterion {
 std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, std::string_view list) {
   const std::vector<u64>& sizes = input.sample.sizes;
   if (lattice_shape(sizes).prime == 0)
-    refuse("--profiles needs a prime or a prime power for -n, and {} is none", sizes.back());
+    refuse("--profiles needs a prime or a prime power for -n, and {} is none; try -n {} or {}", sizes.back(),
+           prime_at_least(sizes.back()), std::bit_ceil(sizes.back()));
   std::vector<LatticeProfile> profiles;
   for (const ProfileText& text :
        read_profile_list(input.settings, list, input.dimensions, std::array<std::string_view, 1>{"points"})) {
-    PAlphaSettings settings{text.profile.weights, sizes, parse_count(text.first, "the alpha of a profile", 0, kAll)};
+    PAlphaSettings settings{text.profile.weights, sizes, parse_count(text.kernel, "the alpha of a profile", 0, kAll)};
     const u64 most = parse_count(text.own.find("points").value_or("2^48"), "the points of a profile", 2, kIndexLimit);
     std::erase_if(settings.sizes, [&](u64 size) { return size > most; });
     require_p_alpha(settings);

@@ -2,7 +2,8 @@
 // profiles and sizes, to first order about their values before it. So every size counts, and all alike.
 #pragma once
 
-#include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/criterion.hpp"
+#include "criteria/p_alpha/settings.hpp"
 
 namespace cbs {
 

@@ -134,18 +134,12 @@ std::vector<Rational> MeritState::sums(u64 generator, bool constant_blocks_only)
   std::vector<ExactSum> by_size;
   for (const Block& block : blocks_) {
     const auto add_column = [&](size_t column, size_t thread) {
-      Strip strip;  // NOLINT(*-member-init): written before it is read
-      const Words strands = strip.words(words_);
+      StrandSum sum(words_, block.rows);
       const Words q = q_of(block, column);
-      size_t used = std::min(std::bit_ceil(block.rows), Strip::kLength);
-      fill_words(strands, {}, used);
-      for_each_strip(
-          polynomial_words_[index_of(block)],
-          lattice_.residues(block, column, generator).part(0, block.rows_in(column)), words_,
-          [&](size_t row, const Words& w, size_t count) { multiply_add(strands, q.from(row), w, strands, count); });
-      for (; used > 8; used /= 2) scale_add(strands, {1}, strands.from(used / 2), strands, used / 2);
-      for (size_t i = 0; i < used * words_; ++i)
-        by_thread[thread].add(strands.at[i / used][i % used] * block.multiplicity());
+      for_each_strip(polynomial_words_[index_of(block)],
+                     lattice_.residues(block, column, generator).part(0, block.rows_in(column)), words_,
+                     [&](size_t row, const Words& w, size_t count) { sum.add(q.from(row), w, count); });
+      sum.fold(8, [&](double word) { by_thread[thread].add(word * block.multiplicity()); });
     };
     const bool is_own = block.spread() || team.peers->rank() == 0;
     if (is_own && (block.length == 1 || !constant_blocks_only)) lattice_.for_each_column(block, add_column);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "criteria/p_alpha/blocks.hpp"
-#include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/p_alpha/settings.hpp"
 #include "support/machine/large_array.hpp"
 #include "support/numbers/wide.hpp"
 
@@ -36,6 +36,8 @@ class MeritState {
   static constexpr double kRoughError = 0x1p-42;
 
   double largest_q(const Block& block) const { return largest_q_[index_of(block)]; }
+  /// No sum over the block passes this, times the largest w.
+  double scale_of(const Block& block) const { return largest_q(block) * static_cast<double>(block.length); }
   /// What q is before any coordinate.
   double first_q() const { return first_q_[0]; }
   Words q_of(const Block& block, size_t column) const { return view(q_).from(block.place_of(column)); }

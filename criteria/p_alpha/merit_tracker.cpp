@@ -53,9 +53,6 @@ void MeritTracker::prepare() {
     cancelled_bits_ = std::clamp(std::ilogb(weights * largest_q) - std::ilogb(merit) + 1, 0, cancelled_bits_);
   }
   if (state_->wide() && cancelled_bits_ + kKeptBits <= kFinestGrid) state_->narrow();
-  block_scales_.clear();
-  for (const Block& block : state_->blocks())
-    block_scales_.push_back(state_->largest_q(block) * static_cast<double>(block.length));
   all_sums_.clear();
   known_sums_.clear();
 }
@@ -105,7 +102,7 @@ std::vector<double> MeritTracker::rough_sums(u64 generator) const {
   double sum = 0;
   for (size_t b = 0; b < state_->blocks().size(); ++b) {
     const Block& block = state_->blocks()[b];
-    sum += state_->rough_sum(block, generator) - MeritState::kRoughError * block_scales_[b];
+    sum += state_->rough_sum(block, generator) - MeritState::kRoughError * state_->scale_of(block);
     if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(std::max(sum, 0.0));
   }
   return by_size;
@@ -113,8 +110,9 @@ std::vector<double> MeritTracker::rough_sums(u64 generator) const {
 
 Rational MeritTracker::rounded_sum(const Rational& sum, size_t s) const {
   double scale = 0;
-  for (size_t b = 0; b < block_scales_.size() && state_->blocks()[b].divisor <= settings_.sizes[s]; ++b)
-    scale = std::max(scale, block_scales_[b]);
+  for (const Block& block : state_->blocks()) {
+    if (block.divisor <= settings_.sizes[s]) scale = std::max(scale, state_->scale_of(block));
+  }
   if (scale == 0 || sum < 0) return 0;
   const int grid = state_->wide() ? kWideGrid : std::clamp(cancelled_bits_ + kKeptBits, kCoarsestGrid, kFinestGrid);
   return round_to_grid(sum, std::ilogb(scale) - grid);

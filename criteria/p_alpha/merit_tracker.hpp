@@ -50,7 +50,6 @@ class MeritTracker {
   std::unique_ptr<MeritState> state_;
   std::vector<u64> generators_;
   std::vector<Rational> merits_;
-  std::vector<double> block_scales_;  // length * max|q|
   int cancelled_bits_ = 0;
   std::optional<AllSums> transforms_;
   std::vector<AllSums::AtSize> all_sums_;

@@ -2,7 +2,9 @@
 // beside the operands, not beside a result that cancels. Each instruction set gives the same bits.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <span>
 
 #include "support/numbers/integers.hpp"
@@ -67,5 +69,33 @@ void peel(const Words& numbers, const Limb& limb, std::span<double> out);
 /// In plain doubles: the sum of values[i] times the polynomial at the i-th residue.
 double rough_polynomial_sum(std::span<const Multiword> polynomial, const Residues& residues, const double* values);
 double largest_magnitude(std::span<const double> values);
+
+/// A sum of products, kept in strands so that the additions vectorize.
+class StrandSum {
+ public:
+  /// No call of add will have more than `longest` terms.
+  StrandSum(size_t words, size_t longest)  // NOLINT(*-member-init): the strands in use are filled here
+      : used_(std::min(std::bit_ceil(longest), Strip::kLength)) {
+    strands_ = strip_.words(words);
+    for (size_t word = 0; word < words; ++word) std::fill_n(strands_.at[word], used_, 0);
+  }
+  StrandSum(const StrandSum&) = delete;
+  StrandSum& operator=(const StrandSum&) = delete;
+
+  /// Up to Strip::kLength products.
+  void add(const Words& a, const Words& b, size_t count) { multiply_add(strands_, a, b, strands_, count); }
+
+  /// Folds the sum into so many strands at the most, and calls visit(word) for each word of each.
+  template <class Visit>
+  void fold(size_t strands, Visit visit) {
+    for (; used_ > strands; used_ /= 2) scale_add(strands_, {1}, strands_.from(used_ / 2), strands_, used_ / 2);
+    for (size_t i = 0; i < used_ * strands_.count; ++i) visit(strands_.at[i / used_][i % used_]);
+  }
+
+ private:
+  Strip strip_;
+  Words strands_;
+  size_t used_;
+};
 
 }  // namespace cbs

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "criteria/candidates.hpp"
+#include "criteria/methods/candidates.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 
 namespace cbs {

@@ -62,10 +62,10 @@ template <bool kToRows>
 void Transposition::move_tiles(Slab slab, Complex* rows, Buffers& buffers, const Visit& visit) const {
   // Short columns are taken several tiles at a time, so that a thread's turn outlasts the taking of it.
   const size_t run = kTileColumns * ceil_div(512, rows_);
-  parallel_for(ceil_div(slab.width, run), team_.threads, [&](size_t index, size_t thread) {
+  parallel_runs(slab.width, run, team_.threads, [&](size_t run_begin, size_t run_end, size_t thread) {
     Complex* tile = buffers.tiles[thread].data();
     const size_t tile_pitch = buffers.tile_pitch;
-    for (size_t first = index * run; first < std::min(slab.width, (index + 1) * run); first += kTileColumns) {
+    for (size_t first = run_begin; first < run_end; first += kTileColumns) {
       const size_t width = std::min(kTileColumns, slab.width - first);
       const auto visit_all = [&] {
         for (size_t i = 0; i < width; ++i) visit(slab.begin + first + i, thread, tile + i * tile_pitch);

@@ -29,14 +29,12 @@ class PairArray {
 
   /// Over `count` elements from `first`.
   Wide dot(const PairArray& other, size_t first, size_t count) const {
-    Strip strip{};
-    const Words strands = strip.words(kNarrowWords);
+    StrandSum sum(kNarrowWords, Strip::kLength);
     for (size_t at = first; at < first + count; at += Strip::kLength)
-      multiply_add(strands, words().from(at), other.words().from(at), strands,
-                   std::min(Strip::kLength, first + count - at));
-    for (size_t half = Strip::kLength / 2; half > 0; half /= 2)
-      scale_add(strands, {1}, strands.from(half), strands, half);
-    return Wide(strands.at[0][0]) + strands.at[1][0];
+      sum.add(words().from(at), other.words().from(at), std::min(Strip::kLength, first + count - at));
+    Wide total;
+    sum.fold(1, [&](double word) { total += word; });
+    return total;
   }
 
  private:

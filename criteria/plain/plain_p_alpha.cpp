@@ -1,8 +1,8 @@
 #include "criteria/plain/plain_p_alpha.hpp"
 
 #include <algorithm>
-#include <boost/math/constants/constants.hpp>
 
+#include "criteria/p_alpha/cbc_bound.hpp"
 #include "support/machine/memory.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/numbers/wide.hpp"
@@ -21,7 +21,7 @@ class PlainPAlpha {
  public:
   PlainPAlpha(const PAlphaSettings& settings, u64 n, bool partial) : settings_(settings), n_(n), partial_(partial) {
     require_memory(static_cast<double>(n_ * sizeof(Wide) * (settings.orders.size() + 2)) / 2);
-    Wide scale = -pow(-4 * pow(boost::math::constants::pi<Wide>(), 2), static_cast<int>(settings.alpha / 2));
+    Wide scale = -pow(-4 * pow(wide_pi(), 2), static_cast<int>(settings.alpha / 2));
     for (size_t i = 2; i <= settings.alpha; ++i) scale /= i;
     for (u64 k = 0; k <= n_ / 2; ++k) w_.push_back(scale * bernoulli_polynomial(settings.alpha, Wide(k) / n_));
   }
@@ -90,7 +90,7 @@ class PlainPAlpha {
 Criterion::PlainValue combined(const PAlphaSettings& settings, PlainMerits merits) {
   return [&settings, merits = std::move(merits)](const PointSet& points, size_t j, size_t /*end*/,
                                                  const std::optional<Criterion::Enough>& /*enough*/) {
-    const std::vector<Rational> factors = settings.size_factors(j + 1);
+    const std::vector<Rational> factors = size_factors(settings, j + 1);
     const std::vector<Rational> by_size = merits(points, j).second;
     Rational value;
     for (size_t s = 0; s < factors.size(); ++s) value = settings.combine(value, factors[s] * by_size[s]);

@@ -1,7 +1,8 @@
 // The criterion `p-alpha` straight from its definition.
 #pragma once
 
-#include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/criterion.hpp"
+#include "criteria/p_alpha/settings.hpp"
 
 namespace cbs {
 

@@ -36,10 +36,10 @@ class PlainProfile {
     for (size_t l = 0; l < sums_.size(); ++l) {
       const Wide weight = Wide(profile_.weights.product[j]) * (all_orders() ? 1 : profile_.weights.orders[l]);
       Wide sum = sums_[l].dot(factor, 0, 1);
-      double at_origin = (weight * sums_[l].dot(sums_[0], 0, 1)).convert_to<double>();
+      double at_origin = to_double(weight * sums_[l].dot(sums_[0], 0, 1));
       for (size_t m = 1, half = 1; m <= columns_; ++m, half *= 2) {
         sum += sums_[l].dot(factor, half, half);
-        added[m] += (weight * sum / (2 * half)).convert_to<double>();
+        added[m] += to_double(weight * sum / (2 * half));
         least[m] += at_origin *= profile_.levels.decay / 2;
       }
     }

@@ -14,15 +14,25 @@ constexpr size_t kPathsPerPart = 16;
 /// A path's growth at one size foretells that at the next, so it counts for this much more while paths are compared.
 constexpr double kForesight = 0.5;
 
+Path path_of(std::span<const u64> numbers) {
+  Path path;
+  for (size_t c = numbers.size(); c-- > 0;) {
+    path.inverse[c] = u32{1} << c;
+    for (size_t later = c + 1; later < numbers.size(); ++later)
+      path.inverse[c] ^= static_cast<u32>(numbers[later] >> (later - c) & 1) * path.inverse[later];
+  }
+  return path;
+}
+
 }  // namespace
 
-void Beam::prepare(const VarianceState& state, BeamShape shape, size_t threads) {
+void Beam::prepare(const VarianceState& state, std::span<const u64> given, BeamShape shape, size_t threads) {
   const size_t columns = terms_.size();
-  parallel_for(columns, columns < 12 ? 1 : threads,
+  parallel_for(columns - given.size(), columns < 12 ? 1 : threads,
                [&](size_t i, size_t) { state.fill_terms(columns - 1 - i, terms_[columns - 1 - i]); });
   shape_ = shape;
-  dealt_.assign(1, {});
-  for (dealt_columns_ = 0;
+  dealt_.assign(1, path_of(given));
+  for (dealt_columns_ = given.size();
        dealt_columns_ < columns && dealt_.size() < std::min(shape.width, kPathsPerPart * shape.parts);
        ++dealt_columns_) {
     dealt_ = extended(dealt_, dealt_columns_, shape.width);

@@ -1,10 +1,10 @@
 // A beam search for one coordinate's matrix, column by column. Column c decides the variance at 2^(c+1) points.
 //
-// The paths through the first few columns are dealt out into parts, which go on separately. A part is a candidate of
-// the search, so threads, ranks and checkpoints share parts as they share any others.
+// The paths through the first few columns are dealt out into parts. Past 2^10 points the width halves with each column,
+// so that all columns cost alike.
 #pragma once
 
-#include "criteria/beam_shape.hpp"
+#include "criteria/methods/beaming.hpp"
 #include "criteria/variance/variance_state.hpp"
 
 namespace cbs {
@@ -13,8 +13,8 @@ class Beam {
  public:
   explicit Beam(const VarianceSettings& settings) : settings_(settings), terms_(settings.columns()) {}
 
-  /// For the state's next coordinate.
-  void prepare(const VarianceState& state, BeamShape shape, size_t threads);
+  /// For the state's next coordinate, whose first direction numbers may be given.
+  void prepare(const VarianceState& state, std::span<const u64> given, BeamShape shape, size_t threads);
   /// The best matrix of one part. Threads may call it at once.
   Path best_of(size_t part) const;
   /// Sobol's m_1, m_2, ...

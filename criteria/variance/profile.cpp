@@ -29,7 +29,7 @@ std::vector<Profile> read_profiles(SettingsReader& settings, size_t dimensions) 
     const std::string list = settings.take("profiles").value_or(std::string(kDefaultProfiles));
     for (ProfileText& text : read_profile_list(settings, list, dimensions,
                                                std::array<std::string_view, 3>{"window", "fade", "symmetric"})) {
-      const Levels levels{parse_decay(text.first, "the R of a profile"),
+      const Levels levels{parse_decay(text.kernel, "the R of a profile"),
                           parse_switch(text.own.find("symmetric").value_or("false"), "the symmetric of a profile")};
       // GAMMA stays the variance of a coordinate's factor.
       for (double& gamma : text.profile.weights.product) gamma /= levels.symmetric ? levels.decay : 1;

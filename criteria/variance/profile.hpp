@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "criteria/profile_text.hpp"
 #include "criteria/variance/levels.hpp"
+#include "criteria/weights/weight_profile.hpp"
 
 namespace cbs {
 

@@ -11,75 +11,56 @@
 namespace cbs {
 namespace {
 
-class VarianceContest final : public Contest {
+class VarianceSearcher final : public BeamSearcher {
  public:
-  VarianceContest(const OpenCoordinate& open, VarianceState& state, Beam& beam)
-      : alternatives_(open.alternatives), threads_(open.threads), state_(state), beam_(beam) {
-    if (alternatives_.beam) beam.prepare(state, *alternatives_.beam, threads_);
+  explicit VarianceSearcher(const VarianceSettings& settings) : state_(settings), beam_(settings) {}
+
+  void open(const OpenBeam& open) override {
+    threads_ = open.threads;
+    state_.settle(std::span(open.points.coordinates).first(open.j), threads_);
+    given_ = direction_numbers_of(*open.points.coordinates[open.j], open.first_slot - 1);
+    beam_.prepare(state_, given_, open.shape, threads_);
   }
 
-  size_t stages() const override { return alternatives_.beam ? 1 : 0; }
-
-  std::vector<Trial> enter(std::span<const u64> candidates) override {
-    found_.assign(candidates.size(), {});
-    return fresh_trials(candidates);
-  }
-
-  void advance(std::span<Trial> trials, const Cutoffs& /*cutoffs*/) override {
+  BeamResult best_of(size_t part, size_t /*threads*/) const override {
     constexpr double kFloatSlack = 1e-3;  // a good path's error is a thousandth of this
-    Trial& trial = trials.front();
-    const Path best = beam_.best_of(trial.candidate);
-    found_[trial.slot] = beam_.direction_numbers(best);
-    trial.lower = state_.line().base + state_.line().slope * best.score * (1 - kFloatSlack);
-    ++trial.stage;
+    const Path best = beam_.best_of(part);
+    const std::vector<u64> numbers = beam_.direction_numbers(best);
+    return {{numbers.data() + given_.size(), numbers.data() + numbers.size()},
+            state_.line().base + state_.line().slope * best.score * (1 - kFloatSlack)};
   }
 
-  Rational score(const Trial& trial) const override {
-    if (trial.stage < stages()) return 0;
-    const std::vector<u64>& numbers = found_[trial.slot];
-    const CoordinatePtr coordinate =
-        alternatives_.beam ? sobol_coordinate({numbers.size(), 0, numbers}) : alternatives_.coordinate(trial.candidate);
-    const std::lock_guard lock(valuing_);
+  Rational score(const BeamResult& result) override {
+    std::vector<u64> numbers = given_;
+    numbers.insert(numbers.end(), result.coefficients.begin(), result.coefficients.end());
     // So that the bound is one whatever the floats did, and the order of the parts cannot matter.
-    return exactly(std::max(state_.value(*coordinate, threads_), trial.lower));
+    return exactly(std::max(state_.value(*sobol_coordinate({numbers.size(), 0, numbers}), threads_), result.lower));
   }
 
-  std::vector<u64> found(const Trial& trial) const override { return found_[trial.slot]; }
-
- private:
-  Alternatives alternatives_;
-  size_t threads_;
-  VarianceState& state_;
-  const Beam& beam_;
-  std::vector<std::vector<u64>> found_;  // by trial
-  mutable std::mutex valuing_;
-};
-
-class VarianceEvaluator final : public Evaluator {
- public:
-  explicit VarianceEvaluator(const VarianceSettings& settings) : state_(settings), beam_(settings) {}
-
-  std::unique_ptr<Contest> open(const OpenCoordinate& open) override {
-    state_.settle(std::span(open.points.coordinates).first(open.j), open.threads);
-    return std::make_unique<VarianceContest>(open, state_, beam_);
+  Rational value(const PointSet& points, size_t j, size_t threads) override {
+    state_.settle(std::span(points.coordinates).first(j), threads);
+    return exactly(state_.value(*points.coordinates[j], threads));
   }
 
  private:
   VarianceState state_;
   Beam beam_;
+  std::vector<u64> given_;
+  size_t threads_ = 1;
 };
 
-class VarianceCriterion final : public Criterion {
+class VarianceCriterion final : public Criterion, public Beaming {
  public:
-  explicit VarianceCriterion(VarianceSettings settings) : settings_(std::move(settings)) {}
+  explicit VarianceCriterion(VarianceSettings settings)
+      : Criterion({Total::last, Values::rounded, false, false, 1e-12}), settings_(std::move(settings)) {}
 
-  Total total() const override { return Total::last; }
-  bool grows() const override { return false; }
-  bool allows_revisits() const override { return false; }
-  std::string_view only_family() const override { return "sobol"; }
-  double rounding() const override { return 1e-12; }
-  bool has_beam() const override { return true; }
-  std::unique_ptr<Evaluator> evaluator() const override { return std::make_unique<VarianceEvaluator>(settings_); }
+  Method method() const override { return static_cast<const Beaming*>(this); }
+  std::unique_ptr<BeamSearcher> searcher() const override { return std::make_unique<VarianceSearcher>(settings_); }
+  /// In the last columns, each part keeps one path at least.
+  std::vector<BeamStage> stages() const override { return {{1, settings_.columns() + 1, "beam", "1024", 64}}; }
+  double beam_work(size_t j, size_t /*first_slot*/, BeamShape shape) const override {
+    return work(j, j + 1, static_cast<double>(shape.width));
+  }
   PlainValue plain() const override { return plain_variance(settings_); }
 
   /// In coefficients transformed. A path that is kept costs as much as 300, and one of a profile's about 10.

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "support/machine/parallel.hpp"
-#include "support/numbers/portable_math.hpp"
 #include "support/text/input_error.hpp"
 
 namespace cbs {
@@ -21,8 +20,7 @@ size_t threads_for(size_t columns, size_t threads) { return columns < 12 ? 1 : t
 
 ValueLine value_line(const VarianceSettings& settings, size_t j, const Variances& so_far, const Variances& least) {
   ValueLine line{0, 0, Variances(so_far.size(), std::vector<double>(settings.columns() + 1))};
-  double weights = 0;
-  double logarithms = 0;
+  GeometricMean floors;
   double least_growth = 0;
   for (size_t p = 0; p < so_far.size(); ++p) {
     for (size_t m = 1; m <= settings.columns() && j < settings.profiles[p].dimensions; ++m) {
@@ -30,19 +28,18 @@ ValueLine value_line(const VarianceSettings& settings, size_t j, const Variances
       if (floor < kLeastVariance) continue;
       const double weight = settings.profiles[p].share * settings.size_weights[m];
       line.factors[p][m] = settings.profiles[p].share / floor;
-      weights += weight;
-      logarithms += weight * portable_log(floor);
+      floors.add(weight, floor);
       line.base += weight * so_far[p][m] / floor;
       least_growth += settings.profiles[p].share * least[p][m] / floor;
     }
   }
-  if (weights == 0) return line;
+  if (floors.weights() == 0) return line;
   // The beam works in floats, whose range a weight such as 2^-j would soon leave.
   const int exponent = least_growth > kLeastVariance ? std::ilogb(least_growth) : 0;
   for (std::vector<double>& factors : line.factors) {
     for (double& factor : factors) factor = std::min(std::ldexp(factor, -exponent), 1e300);
   }
-  const double mean = portable_exp(logarithms / weights) / weights;
+  const double mean = floors.value() / floors.weights();
   line.base *= mean;
   line.slope = std::ldexp(mean, exponent);
   return line;

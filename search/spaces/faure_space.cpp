@@ -12,10 +12,9 @@ namespace {
 
 class FaureSpace final : public SearchSpace {
  public:
-  FaureSpace(u32 base, size_t diagonals) : base_(base), diagonals_(diagonals) {}
+  FaureSpace(u32 base, size_t diagonals) : SearchSpace({.slots = diagonals}), base_(base) {}
 
   Construction blank() const override { return {&faure_family(), base_, {}, {}}; }
-  size_t slots() const override { return diagonals_; }
 
   /// Only the main diagonal must be non-zero for the matrix to be invertible.
   Candidates candidates(const Construction& /*so_far*/, const Step& step, size_t /*end*/) const override {
@@ -24,18 +23,20 @@ class FaureSpace final : public SearchSpace {
 
  private:
   u32 base_;
-  size_t diagonals_;
 };
 
 class TriangularSpace final : public SearchSpace {
  public:
-  TriangularSpace(u32 base, size_t rows, size_t index_digits) : base_(base), rows_(rows), index_digits_(index_digits) {}
+  /// It goes slot by slot, since a pair's worst cells depend on the first diagonal entry of one coordinate over the
+  /// second
+  /// of the other.
+  TriangularSpace(u32 base, size_t rows, size_t index_digits)
+      : SearchSpace({.slots = triangular_row_start(rows), .has_multiples = false, .goes_slot_by_slot = true}),
+        base_(base),
+        rows_(rows),
+        index_digits_(index_digits) {}
 
   Construction blank() const override { return {&triangular_faure_family(), base_, {}, {}}; }
-  size_t slots() const override { return triangular_row_start(rows_); }
-  bool has_multiples() const override { return false; }
-  /// A pair's worst cells depend on the first diagonal entry of one coordinate over the second of the other.
-  bool goes_slot_by_slot() const override { return true; }
 
   Construction initial(size_t dimensions, std::vector<Coefficients> kept) const override {
     std::call_once(started_, [&] { diagonals_ = leading_diagonals(base_); });

@@ -8,6 +8,8 @@ namespace {
 
 class HaltonSpace final : public SearchSpace {
  public:
+  HaltonSpace() : SearchSpace({}) {}
+
   Construction blank() const override { return {&halton_family(), 0, {}, {}}; }
 
   Candidates candidates(const Construction& so_far, const Step& step, size_t /*end*/) const override {

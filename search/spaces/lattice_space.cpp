@@ -10,7 +10,7 @@ namespace {
 class LatticeSpace final : public SearchSpace {
  public:
   LatticeSpace(const LatticeShape& shape, size_t dimensions)
-      : shape_(shape), dimensions_(dimensions), distinct_(ceil_div(totient(shape.modulus), 2)) {}
+      : SearchSpace({}), shape_(shape), dimensions_(dimensions), distinct_(ceil_div(totient(shape.modulus), 2)) {}
 
   Construction blank() const override { return {&lattice_family(), 0, shape_, {}}; }
 
@@ -41,17 +41,13 @@ class LatticeSpace final : public SearchSpace {
 
  private:
   Candidates units_but(const std::vector<u64>& used) const {
-    if (shape_.prime != 0) return Candidates::coprime_to(shape_.prime, shape_.modulus / 2, used);
-    if (units_.empty()) units_ = half_units(shape_.modulus);
-    std::vector<u64> unused;
-    std::ranges::set_difference(units_, used, std::back_inserter(unused));
-    return unused;
+    return Candidates::coprime_to(primes_, shape_.modulus / 2, used);
   }
 
   LatticeShape shape_;
   size_t dimensions_;
   u64 distinct_;
-  mutable std::vector<u64> units_;  // listed on first use, since reading settings must be quick
+  std::vector<u64> primes_ = prime_factors(shape_.modulus);
 };
 
 }  // namespace

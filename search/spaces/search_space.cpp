@@ -11,10 +11,10 @@ Construction SearchSpace::initial(size_t dimensions, std::vector<Coefficients> k
   construction.coefficients = std::move(kept);
   construction.coefficients.resize(dimensions, {1});
   for (Coefficients& row : construction.coefficients) {
-    if (row.size() > slots())
+    if (row.size() > traits.slots)
       refuse("a kept coordinate has {} coefficients, and this search {}; repeat its --matrix and --diagonals",
-             row.size(), slots());
-    row.resize(slots());
+             row.size(), traits.slots);
+    row.resize(traits.slots);
     if (construction.is_lattice()) row.front() %= construction.lattice.modulus;
   }
   return construction;

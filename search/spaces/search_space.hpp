@@ -21,7 +21,7 @@ struct Step {
     revisit,
     /// Chooses the a of the generators 1, a, a^2, ...
     korobov,
-    /// Chooses all the direction numbers of a coordinate. The candidates are the parts of a beam.
+    /// Chooses the coefficients from `slot` to the end of a stage. The candidates are the parts of a beam.
     beam,
     /// Has nothing to choose: it values a settled coordinate for the table.
     appraise,
@@ -32,35 +32,42 @@ struct Step {
   size_t slot = 0;
   size_t pass = 0;
 
+  bool chooses_again() const { return pass > 0 && kind != Kind::appraise; }
   bool operator==(const Step&) const = default;
 };
 
 class SearchSpace {
  public:
+  struct Traits {
+    /// Coefficients per coordinate.
+    size_t slots = 1;
+    /// The slots before this one are not searched, nor are the coordinates before that one.
+    size_t first_slot = 0;
+    size_t first_coordinate = 0;
+    /// Whether a coordinate's digits are those of factor 1 times a Toeplitz matrix of its coefficients.
+    bool has_multiples = true;
+    /// Whether a pass chooses one slot in all coordinates before the next slot. Then the initial construction stands
+    /// for the first pass.
+    bool goes_slot_by_slot = false;
+    std::string_view default_criterion = "max";
+  };
+
+  explicit SearchSpace(Traits own) : traits(own) {}
   virtual ~SearchSpace() = default;
 
   /// A construction of this family, with no coordinates yet.
   virtual Construction blank() const = 0;
-  /// Coefficients per coordinate.
-  virtual size_t slots() const { return 1; }
-  /// The slots before this one are not searched, nor are the coordinates before that one.
-  virtual size_t first_slot() const { return 0; }
-  virtual size_t first_coordinate() const { return 0; }
   /// The kept rows, made to fit, and then what stands in each coordinate until it is searched.
   virtual Construction initial(size_t dimensions, std::vector<Coefficients> kept) const;
-  /// Whether a coordinate's digits are those of factor 1 times a Toeplitz matrix of its coefficients.
-  virtual bool has_multiples() const { return true; }
-  virtual std::string_view default_criterion() const { return "max"; }
   /// Increasing. Coordinates below `end`, other than the step's own, are settled.
   virtual Candidates candidates(const Construction& so_far, const Step& step, size_t end) const = 0;
   /// About how many that will be, without listing them.
   virtual double candidate_count(const Step& step) const { return static_cast<double>(blank().base(step.j)); }
   /// How much more work than usual its candidates take, for estimates of the time left.
   virtual double relative_work(const Step& /*step*/) const { return 1; }
-  /// Whether a pass chooses one slot in all coordinates before the next slot. Then the initial construction stands for
-  /// the first pass.
-  virtual bool goes_slot_by_slot() const { return false; }
   virtual std::optional<std::string> warning() const { return std::nullopt; }
+
+  const Traits traits;
 };
 
 struct SpaceInput {

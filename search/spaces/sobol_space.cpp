@@ -13,14 +13,15 @@ namespace {
 
 class SobolSpace final : public SearchSpace {
  public:
-  explicit SobolSpace(size_t columns) : columns_(columns) {}
+  explicit SobolSpace(size_t columns)
+      : SearchSpace({.slots = columns + 1,
+                     .first_slot = std::min<size_t>(2, columns),
+                     .first_coordinate = 1,
+                     .has_multiples = false,
+                     .default_criterion = "variance"}),
+        columns_(columns) {}
 
   Construction blank() const override { return {&sobol_family(), 0, {}, {}}; }
-  size_t slots() const override { return columns_ + 1; }
-  size_t first_slot() const override { return std::min<size_t>(2, columns_); }
-  size_t first_coordinate() const override { return 1; }
-  bool has_multiples() const override { return false; }
-  std::string_view default_criterion() const override { return "variance"; }
 
   /// A kept row with the polynomial 0 has direction numbers only, and is given one.
   Construction initial(size_t dimensions, std::vector<Coefficients> kept) const override {

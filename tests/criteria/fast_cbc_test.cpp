@@ -112,7 +112,7 @@ TEST_CASE("Candidates that are not listed are those that would be", "[criteria]"
     std::ranges::sort(taken);
     std::vector<u64> expected;
     std::ranges::set_difference(half_units(n), taken, std::back_inserter(expected));
-    const Candidates all = Candidates::coprime_to(prime, n / 2, taken);
+    const Candidates all = Candidates::coprime_to(prime_factors(n), n / 2, taken);
     REQUIRE(all.list() == expected);
     const Candidates some = all.part(all.size() / 3, all.size() / 2);
     const std::vector<u64> part = Candidates(expected).part(all.size() / 3, all.size() / 2).list();
@@ -120,7 +120,7 @@ TEST_CASE("Candidates that are not listed are those that would be", "[criteria]"
     for (size_t i = 0; i < part.size(); ++i) CHECK(some[i] == part[i]);
     for (u64 z = 0; z <= n; ++z) CHECK(some.contains(z) == std::ranges::binary_search(part, z));
   }
-  const Candidates huge = Candidates::coprime_to(2, u64{1} << 39, {1});
+  const Candidates huge = Candidates::coprime_to({2}, u64{1} << 39, {1});
   CHECK(huge[huge.size() - 1] == (u64{1} << 39) - 1);
 }
 

@@ -68,11 +68,11 @@ TEST_CASE("Streamed merits equal those in 256 bits, on any threads and instructi
                                "n=3^2..3^6 weights=order:1,0,2"}) {
     CAPTURE(settings);
     const MeasuredSet measured = measured_set_of("lattice:1,7,10,203", std::string("criterion=p-alpha ") + settings);
-    const std::vector<Rational> streamed = measured.criterion->values_at_once(measured.points, true, 1).value();
+    const std::vector<Rational> streamed = measured.criterion->plain_values(measured.points, 1);
     const Criterion::PlainValue plain = measured.criterion->plain();
     for (size_t j = 0; j < 4; ++j)
       CHECK(to_double(streamed[j]) == Approx(to_double(plain(measured.points, j, j + 1, std::nullopt))).epsilon(1e-13));
-    on_every_instruction_set([&] { CHECK(measured.criterion->values_at_once(measured.points, true, 3) == streamed); });
+    on_every_instruction_set([&] { CHECK(measured.criterion->plain_values(measured.points, 3) == streamed); });
   }
 }
 

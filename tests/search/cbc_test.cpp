@@ -11,7 +11,7 @@ void check_against_plain(const std::string& settings) {
   CAPTURE(settings);
   const Plan plan(settings_of(settings));
   const Construction expected = plain_search(plan, nullptr, 2);
-  const std::vector<Rational> values = plain_values(plan.criterion(), expected.points(), 2);
+  const std::vector<Rational> values = plan.criterion().plain_values(expected.points(), 2);
   const Outcome found = search(plan, 1);
   REQUIRE(found.construction.coefficients == expected.coefficients);
   for (size_t j = 0; j < values.size(); ++j) CHECK(found.values[j] == Approx(to_double(values[j])).epsilon(1e-12));

@@ -11,8 +11,8 @@ namespace cbs {
 class Candidates {
  public:
   Candidates(std::vector<u64> listed) : listed_(std::move(listed)), end_(listed_.size()) {}
-  /// The numbers from 1 to `last` that the prime does not divide, but for those `taken`, which increase.
-  static Candidates coprime_to(u64 prime, u64 last, const std::vector<u64>& taken);
+  /// The numbers from 1 to `last` that none of the primes divides, but for those `taken`, which increase.
+  static Candidates coprime_to(std::vector<u64> primes, u64 last, const std::vector<u64>& taken);
 
   size_t size() const { return end_ - begin_; }
   u64 operator[](size_t index) const;
@@ -21,9 +21,14 @@ class Candidates {
   std::vector<u64> list() const;
 
  private:
-  /// With a prime, these are the numbers left out.
+  /// How many of the numbers from 1 to `last` are in the whole set, of which this may be a part.
+  u64 count_up_to(u64 last) const;
+  bool is_coprime(u64 value) const;
+
+  /// With primes, these are the numbers left out.
   std::vector<u64> listed_;
-  u64 prime_ = 0;
+  std::vector<u64> primes_;
+  u64 last_ = 0;
   size_t begin_ = 0;
   size_t end_;
 };

@@ -1,7 +1,8 @@
-#include "criteria/profile_text.hpp"
+#include "criteria/weights/weight_profile.hpp"
 
 #include <algorithm>
 
+#include "support/numbers/portable_math.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 #include "support/text/weight_sequence.hpp"
@@ -68,5 +69,12 @@ double parse_within(std::string_view text, std::string_view what, double least, 
   if (value < least || value > most) refuse("{} must be from {} to {}, not {}", what, least, most, quote(text));
   return value;
 }
+
+void GeometricMean::add(double weight, double merit) {
+  weights_ += weight;
+  logarithms_ += weight * portable_log(merit);
+}
+
+double GeometricMean::value() const { return portable_exp(logarithms_ / weights_); }
 
 }  // namespace cbs

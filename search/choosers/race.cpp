@@ -1,4 +1,4 @@
-#include "search/race.hpp"
+#include "search/choosers/race.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -146,7 +146,7 @@ class Incumbent {
   }
 
   /// A bound above this has surely lost.
-  double lost() const { return value_ * (1 + kDoubleSlack) + std::numeric_limits<double>::min(); }
+  double lost() const { return losing_bound(value_); }
 
   /// Doubles cannot tell a tie from a near miss, so close calls are made exactly.
   bool dismisses(const Contest& contest, const Trial& trial) const {
@@ -177,7 +177,7 @@ void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, con
     if (batch.front().stage < contest.stages()) {
       contest.advance(batch, cutoffs);
     } else {
-      ledger.offer(step, {batch.front().candidate, contest.score(batch.front()), contest.found(batch.front())});
+      ledger.offer(step, {batch.front().candidate, contest.score(batch.front())});
       batch.clear();
     }
   }

@@ -1,4 +1,4 @@
-#include "search/leases.hpp"
+#include "search/choosers/leases.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "criteria/projection_weights.hpp"
+#include "criteria/weights/projection_weights.hpp"
 
 #include <algorithm>
 

@@ -1,12 +1,13 @@
-// A profile as users type it: `FIRST:GAMMA`, then any `key=value`, parted by colons.
+// A profile is a class of integrands: a kernel, which says how smooth they are, and weights, which say which
+// projections matter. Users type it as `KERNEL:GAMMA`, then any `key=value`, parted by colons. `--weights` is a list of
+// one profile.
 #pragma once
 
-#include "criteria/projection_weights.hpp"
 #include "criteria/scope.hpp"
+#include "criteria/weights/projection_weights.hpp"
 
 namespace cbs {
 
-/// What the profiles of `variance` and `p-alpha` share.
 struct WeightProfile {
   ProjectionWeights weights;
   /// It has no say about later coordinates.
@@ -19,8 +20,8 @@ struct WeightProfile {
 
 struct ProfileText {
   WeightProfile profile;
-  /// The R or the alpha.
-  std::string first;
+  /// As typed. Each criterion has kernels of its own: an R, or an alpha.
+  std::string kernel;
   /// The values of the criterion's own keys.
   Settings own;
 };
@@ -30,5 +31,17 @@ std::vector<ProfileText> read_profile_list(SettingsReader& settings, std::string
                                            std::span<const std::string_view> own_keys);
 
 double parse_within(std::string_view text, std::string_view what, double least, double most);
+
+/// How every criterion makes one value of the merits of its profiles and sizes.
+class GeometricMean {
+ public:
+  void add(double weight, double merit);
+  double weights() const { return weights_; }
+  double value() const;
+
+ private:
+  double weights_ = 0;
+  double logarithms_ = 0;
+};
 
 }  // namespace cbs
