@@ -32,11 +32,14 @@ class FolderLock {
   void wait_for_turn(const Warn& warn) const;
   bool is_held() const;
   bool beat();
+  bool write_record(const std::string& line) const;
 
   std::filesystem::path folder_;
   std::string identity_;
   unsigned beats_ = 0;
   int file_ = -1;
+  /// The kernel's lock belongs to a job that has died.
+  bool outlived_ = false;
   std::jthread heart_;
 };
 

@@ -17,7 +17,8 @@ namespace {
 
 /// Of Open MPI, of MPICH and Intel MPI, and of Slurm.
 constexpr std::array kSizeVariables{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-constexpr std::array kRankVariables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PALS_RANKID", "ALPS_APP_PE"};
+constexpr std::array kRankVariables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK",  "PMI_RANK", "PMI_ID",
+                                    "PALS_RANKID",          "ALPS_APP_PE"};
 
 bool is_set(const char* name) { return std::getenv(name) != nullptr; }
 
@@ -52,6 +53,22 @@ std::vector<Process> ancestry() {
   return line;
 }
 
+std::string environment_of(u64 pid) { return '\0' + process_file(pid, "environ"); }
+std::string entry_of(const char* name) { return fmt::format("{}{}={}{}", '\0', name, std::getenv(name), '\0'); }
+
+/// That of the batch script which this process runs in, unless a step of Slurm lies between them. A script inherits the
+/// variables of the step in which it was submitted, and those say nothing about its own processes.
+std::string batch_environment() {
+  const std::vector<Process> line = ancestry();
+  for (size_t i = 0; i < line.size(); ++i) {
+    if (line[i].name == "slurm_script") return environment_of(line[i].pid);
+    if (line[i].name != "slurmstepd") continue;
+    const bool is_batch = i > 0 && process_file(line[i].pid, "cmdline").find(".batch]") != std::string::npos;
+    return is_batch ? environment_of(line[i - 1].pid) : "";
+  }
+  return "";
+}
+
 /// `srun --pty bash` announces all its tasks, but runs what is typed in one. A launcher typed there is another matter.
 bool is_in_interactive_step() {
   if (!is_set("SLURM_PTY_PORT") || is_set("OMPI_COMM_WORLD_SIZE") || is_set("MPI_LOCALNRANKS")) return false;
@@ -67,8 +84,12 @@ std::optional<Launch> find_launch() {
   if (!same_name(wish, "auto"))
     return parse_switch(wish, "CBSEARCH_MPI, unless it is auto, on or off,") ? std::optional(Launch()) : std::nullopt;
   if (is_in_interactive_step()) return std::nullopt;
-  const auto* size = std::ranges::find_if(kSizeVariables, is_set);
-  const auto* rank = std::ranges::find_if(kRankVariables, is_set);
+  const std::string inherited = is_set("SLURM_JOB_ID") || is_set("SLURM_STEP_NUM_TASKS") ? batch_environment() : "";
+  const auto is_own = [&](const char* name) {
+    return is_set(name) && inherited.find(entry_of(name)) == std::string::npos;
+  };
+  const auto* size = std::ranges::find_if(kSizeVariables, is_own);
+  const auto* rank = std::ranges::find_if(kRankVariables, is_own);
   const bool is_first = rank == kRankVariables.end() || to_integer(std::getenv(*rank)) == 0U;
   if (size == kSizeVariables.end())
     return rank == kRankVariables.end() ? std::nullopt : std::optional(Launch{std::nullopt, is_first});
@@ -79,12 +100,13 @@ std::optional<Launch> find_launch() {
 void claim_launch() {
   // The task is the eldest process that has this one's place in this launch. Each search leaves a mark in its name.
   std::vector<std::string> place;
-  for (const char* name : {"PMIX_NAMESPACE", "PMIX_RANK", "PMI_FD", "PMI_RANK", "PALS_APID", "PALS_RANKID"}) {
-    if (is_set(name)) place.push_back(fmt::format("{}{}={}{}", '\0', name, std::getenv(name), '\0'));
+  for (const char* name :
+       {"PMIX_NAMESPACE", "PMIX_RANK", "PMI_FD", "PMI_RANK", "PMI_PORT", "PMI_ID", "PALS_APID", "PALS_RANKID"}) {
+    if (is_set(name)) place.push_back(entry_of(name));
   }
   const std::vector<Process> line = ancestry();
   const auto launcher = std::ranges::find_if(line, [&](const Process& process) {
-    const std::string environment = '\0' + process_file(process.pid, "environ");
+    const std::string environment = environment_of(process.pid);
     return std::ranges::any_of(place,
                                [&](const std::string& entry) { return environment.find(entry) == std::string::npos; });
   });
