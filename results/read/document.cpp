@@ -46,6 +46,23 @@ std::string decode(std::string bytes) {
   return bytes;
 }
 
+/// Blanks the comments of C and Java, but not what only looks like one in a # comment, in quotes or in an address.
+void blank_c_comments(std::string& text) {
+  for (size_t at = text.find('/'); at != std::string::npos && at + 1 < text.size(); at = text.find('/', at + 1)) {
+    if (text[at + 1] != '/' && text[at + 1] != '*') continue;
+    const size_t line = text.find_last_of("\r\n", at) + 1;
+    const std::string_view before = std::string_view(text).substr(line, at - line);
+    if (before.find_first_of("#\"") != std::string_view::npos || before.ends_with(':')) {
+      at = std::min(text.find_first_of("\r\n", at), text.size()) - 1;
+      continue;
+    }
+    const size_t close = text[at + 1] == '/' ? text.find_first_of("\r\n", at) : text.find("*/", at + 2);
+    const size_t end = close == std::string::npos ? text.size() : close + (text[at + 1] == '*' ? 2 : 0);
+    for (; at < end; ++at) text[at] = text[at] == '\n' || text[at] == '\r' ? text[at] : ' ';
+    --at;
+  }
+}
+
 }  // namespace
 
 bool begins_comment(std::string_view text) {
@@ -57,6 +74,12 @@ bool begins_comment(std::string_view text) {
 
 std::optional<std::string> without_brackets(std::string_view text) {
   text = trim(text);
+  // A declaration, as in `static const uint32_t matrices[3][32] = {...};`
+  if (const size_t equals = text.find('=');
+      equals < text.find_first_of("#\"\n,") && trim(text.substr(equals + 1)).find_first_of("[({") == 0) {
+    text = trim(text.substr(equals + 1));
+    if (text.ends_with(';')) text.remove_suffix(1);
+  }
   for (const std::string_view call : {"np.array(", "numpy.array(", "array("}) {
     if (text.starts_with(call) && text.ends_with(')'))
       text = trim(text.substr(call.size(), text.rfind(']') + 1 - call.size()));
@@ -96,6 +119,7 @@ Document::Document(std::string name, std::string bytes) : name_(std::move(name))
   if (text_.find('\0') != std::string::npos || text_.starts_with("PK\x03\x04")) {
     refuse("{} is neither text, .npy nor .npz; unpack it, or save it as CSV", name_);
   }
+  blank_c_comments(text_);
   const char line_end = text_.find('\n') == std::string::npos ? '\r' : '\n';
   size_t number = 0;
   for (size_t begin = 0; begin < text_.size();) {

@@ -19,6 +19,8 @@ class FactorReader {
       : document_(document), sheet_(sheet), header_(header) {
     const std::vector<double>* factors = sheet.named_any(kFactorNames);
     const std::vector<double>* bases = sheet.named_any(kBaseNames);
+    if (factors == nullptr && header.has(kTableKey) && header.has("family"))
+      refuse_missing(family_named(lowercase(header.find("family").value_or(""))).traits.first_column);
     std::vector<double> row;
     if (factors == nullptr && sheet.lines.size() == 1) {
       for (const auto& column : sheet.columns) row.push_back(column.front());
@@ -28,7 +30,7 @@ class FactorReader {
       if (unnamed == 0 || unnamed > 2) {
         document.refuse_at(sheet.lines.front(),
                            "it is not clear which column holds the factors; name it 'factor' in a header, or if each "
-                           "row lists the columns of a matrix, lowest bit first, add --family matrices");
+                           "row lists the columns of a matrix, add --family matrices");
       }
       factors = &sheet.columns.back();
       if (unnamed == 2) bases = factors - 1;
@@ -51,7 +53,14 @@ class FactorReader {
     const Family& family = family_of(options);
     Construction construction{&family, 0, {}, rows_};
     add_further_columns(construction);
-    if (bases_.empty() && !family.traits.base_setting.empty()) return {open_ended(construction), std::nullopt, {}};
+    if (bases_.empty() && !family.traits.base_setting.empty()) {
+      if (header_.has(kTableKey))
+        options.warn(
+            fmt::format("{}: the table's column 'base' is missing, so it is read as a bare list; restore it, or give "
+                        "the base with {}",
+                        document_.name(), flag_name(family.traits.base_setting)));
+      return {open_ended(construction), std::nullopt, {}};
+    }
 
     const auto order = header_.find("point-order");
     const Settings settings = search_settings();
@@ -64,8 +73,7 @@ class FactorReader {
     Loaded loaded{source_of(construction), std::nullopt, {}};
     if (!searched) return loaded;
     const std::vector<double>* values = sheet_.named("value");
-    if (values == nullptr || values->size() != rows_.size())
-      refuse("{}: the table's column 'value' is missing", document_.name());
+    if (values == nullptr || values->size() != rows_.size()) refuse_missing("value");
     if (settings.find("dimensions") != std::to_string(rows_.size())) {
       document_.refuse_at(
           line(rows_.size() - 1),
@@ -73,11 +81,18 @@ class FactorReader {
           rows_.size(), settings.find("dimensions").value_or("?"));
     }
     loaded.source.defaults = settings;
+    if (const auto sizes = settings.find("points"); sizes && family.traits.is_poor_past_search)
+      loaded.source.searched = {parse_sizes(*sizes, 2, kIndexLimit).back(),
+                                std::max<size_t>(to_integer(settings.find(kKeptCount).value_or("")).value_or(1), 1)};
     loaded.table = {settings, construction, *values};
     return loaded;
   }
 
  private:
+  [[noreturn]] void refuse_missing(std::string_view column) const {
+    refuse("{}: the table's column '{}' is missing; restore it under that name", document_.name(), column);
+  }
+
   size_t line(size_t j) const { return sheet_.lines[std::min(j, sheet_.lines.size() - 1)]; }
 
   std::vector<u64> whole_numbers(const std::vector<double>& column) const {
@@ -110,6 +125,15 @@ class FactorReader {
       const std::vector<u64> entries = whole_numbers(*column);
       for (size_t j = 0; j < entries.size(); ++j) construction.coefficients[j].push_back(entries[j]);
     }
+    const size_t slots = construction.coefficients.front().size();
+    const auto is_further = [&](const std::string& name) {
+      return !prefix.empty() && name.starts_with(prefix) && to_integer(name.substr(prefix.size())) > slots;
+    };
+    const auto promised = header_.has(kTableKey) ? construction.family->promised_slots(header_) : std::nullopt;
+    // Without a promise, only its further columns set a triangular table apart.
+    const bool is_bare = !promised && slots == 1 && construction.family == &triangular_faure_family();
+    if (promised > slots || is_bare || std::ranges::any_of(sheet_.names, is_further))
+      refuse_missing(column_name(construction, slots));
   }
 
   const Family& family_of(const ReadOptions& options) const {

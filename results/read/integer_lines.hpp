@@ -34,15 +34,17 @@ class IntegerLines {
     document_.refuse_at(next_ == 0 ? 1 : document_.lines()[next_ - 1].number, message, std::forward<Args>(args)...);
   }
 
-  std::vector<u64> row(std::string_view what) {
-    std::vector<u64> numbers;
-    for (const std::string_view word : words(what)) {
-      const auto number = to_integer(word);
-      if (!number) refuse_here("{} should be a whole number below 2^64, in {}", quote(word), what);
-      numbers.push_back(*number);
-    }
-    return numbers;
+  std::vector<u64> row(std::string_view what) { return numbers_in(words(what), what); }
+
+  /// As pandas writes rows of unequal lengths: with `.0` after whole numbers, and NaN for those that are lacking.
+  std::vector<u64> padded_row(std::string_view what) {
+    std::vector<std::string_view> own = words(what);
+    while (!own.empty() && (same_name(own.back(), "nan") || same_name(own.back(), "na"))) own.pop_back();
+    for (std::string_view& word : own) word.remove_suffix(word.ends_with(".0") ? 2 : 0);
+    return numbers_in(own, what);
   }
+
+  void skip(size_t count) { next_ += count; }
 
   std::vector<std::string_view> words(std::string_view what) {
     if (remaining() == 0) refuse_here("the file ends before {}; restore the rest", what);
@@ -62,6 +64,16 @@ class IntegerLines {
   }
 
  private:
+  std::vector<u64> numbers_in(const std::vector<std::string_view>& own, std::string_view what) const {
+    std::vector<u64> numbers;
+    for (const std::string_view word : own) {
+      const auto number = to_integer(word);
+      if (!number) refuse_here("{} should be a whole number below 2^64, in {}", quote(word), what);
+      numbers.push_back(*number);
+    }
+    return numbers;
+  }
+
   const Document& document_;
   size_t next_;
 };

@@ -38,7 +38,9 @@ Loaded table_from(const OrderedJson& json, const Document& document, const ReadO
            quote(json.at(std::string(kTableKey)).dump()), kTableVersion);
   }
   Settings header{{std::string(kTableKey), std::to_string(kTableVersion)}, {"family", json.at("family")}};
-  if (json.contains("point-order")) header.set("point-order", json.at("point-order"));
+  for (const char* note : {"point-order", "diagonals"}) {
+    if (json.contains(note)) header.set(note, json.at(note));
+  }
   for (const auto& item : json.at("settings").items()) header.set(item.key(), item.value());
   Spreadsheet sheet;
   for (const auto& item : json.at("columns").items()) {

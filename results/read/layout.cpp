@@ -28,6 +28,17 @@ bool is_data_row(const Fields& fields, size_t width) {
          (numeric(fields.front()) || std::ranges::any_of(fields, [](auto field) { return field.starts_with('0'); }));
 }
 
+/// In lower case, and with `Entry 1`, `entry.1` or `entry1` as `entry_1`.
+std::string usual_name(std::string_view typed) {
+  std::string name = lowercase(typed);
+  for (const std::string_view stem : {"entry", "diagonal", "m"}) {
+    if (!name.starts_with(stem)) continue;
+    const size_t digits = std::min(name.find_first_not_of(" ._-", stem.size()), name.size());
+    if (const auto number = to_integer(name.substr(digits))) return fmt::format("{}_{}", stem, *number);
+  }
+  return name;
+}
+
 class LayoutFinder {
  public:
   LayoutFinder(const Document& document, std::span<const std::string_view> telling, const Warn& warn)
@@ -89,7 +100,7 @@ class LayoutFinder {
     if (is_telling(header) || std::ranges::count(header, "x1") > 0)
       layout_.width = std::max(layout_.width, header.size());
     if (header.size() != layout_.width) return;
-    for (const std::string_view name : header) layout_.names.push_back(lowercase(name));
+    for (const std::string_view name : header) layout_.names.push_back(usual_name(name));
     layout_.row_names = layout_.width > 1 && (layout_.names[0].empty() || layout_.names[0] == "unnamed: 0");
     if (layout_.row_names) layout_.names.erase(layout_.names.begin());
   }

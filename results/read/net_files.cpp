@@ -34,13 +34,6 @@ std::vector<GeneratingMatrix> interlaced(const std::vector<GeneratingMatrix>& pa
   return matrices;
 }
 
-Source net_source(const std::vector<GeneratingMatrix>& parts, size_t interlacing = 1) {
-  const PointSet net = digital_net(interlaced(parts, interlacing));
-  Source source = source_of(net);
-  if (net.size <= kLargestDefaultNet) source.whole_size = net.size;
-  return source;
-}
-
 struct Components {
   size_t count;
   size_t interlacing = 1;
@@ -70,8 +63,7 @@ std::vector<Integer> read_long_columns(IntegerLines& lines) {
   for (const std::string_view word : lines.words("a matrix")) {
     if (word.size() > 8 * kMostListedDigits || word.find_first_not_of("0123456789") != std::string_view::npos)
       lines.refuse_here("{} should be a whole number, in a matrix", quote(word));
-    Integer& column = columns.emplace_back();
-    for (const char digit : word) column = column * 10 + (digit - '0');
+    columns.push_back(parse_integer(word));
   }
   return columns;
 }
@@ -102,6 +94,14 @@ Source sobol_source(const IntegerLines& lines, const Construction& numbers, cons
 
 }  // namespace
 
+Source net_source(const std::vector<GeneratingMatrix>& parts, size_t interlacing) {
+  const PointSet net = digital_net(interlaced(parts, interlacing));
+  Source source = source_of(net);
+  if (net.size <= kLargestDefaultNet) source.whole_size = net.size;
+  source.is_matrices = true;
+  return source;
+}
+
 Source read_net_file(const Document& document, NetDialect dialect) {
   IntegerLines lines(document, 0);
   const u32 base = dialect == NetDialect::lddata ? read_prime_base(lines) : 2;
@@ -119,15 +119,16 @@ Source read_net_file(const Document& document, NetDialect dialect) {
     const std::vector<Integer> columns = read_long_columns(lines);
     const size_t k = columns.size();
     if (k == 0 || k > kMostListedDigits ||
-        (matrices.empty() ? stated != std::to_string(k) && stated != pow(Integer(base), static_cast<unsigned>(k)).str()
-                          : k != first_count)) {
+        (matrices.empty()
+             ? stated != std::to_string(k) && stated != integer_text(pow(Integer(base), static_cast<unsigned>(k)))
+             : k != first_count)) {
       lines.refuse_here("this matrix has {} columns, which does not fit the header's {}", k, quote(stated));
     }
     first_count = k;
     if (std::ranges::max(columns) >= limit) lines.refuse_here("a column has more than the header's {} digits", digits);
     GeneratingMatrix& matrix = matrices.emplace_back(GeneratingMatrix{base, kept, {}, 0});
     for (size_t c = 0; c < std::min(k, full_precision(base)); ++c)
-      matrix.columns.push_back((columns[c] / dropped).convert_to<u64>());
+      matrix.columns.push_back(static_cast<u64>(low_bits(columns[c] / dropped)));
   }
   return net_source(matrices, components.interlacing);
 }
@@ -170,15 +171,18 @@ Source read_polynomial_lattice_file(const Document& document, NetDialect dialect
   return net_source(matrices, components.interlacing);
 }
 
-Source read_joe_kuo_file(const Document& document, size_t skipped) {
+Source read_joe_kuo_file(const Document& document, size_t skipped, bool numbered) {
   IntegerLines lines(document, skipped);
   const auto stated = lines.singles_ahead() > 0 ? std::optional(read_components(lines, 0)) : std::nullopt;
   if (lines.singles_ahead() == 1) lines.single("the number of columns", 1, kIndexLimit);
   Construction numbers{&sobol_family(), 0, {}, {{1}}};
   std::optional<u64> previous;
   while (lines.remaining() > 0) {
-    const std::vector<u64> row = lines.row("a row of direction numbers");
+    std::vector<u64> row = lines.padded_row("a row of direction numbers");
+    if (!numbered) row.insert(row.begin(), previous.value_or(1) + 1);
+    while (row.size() > 3 && row.back() == 0) row.pop_back();
     // The first coordinate needs no row. Some files give it one of degree 0, and some count from 0.
+    if (!numbered && !previous && row.size() >= 3 && row[1] == 0) row[0] = 1;
     const bool is_first = !previous && row.size() >= 3 && row[0] <= 1 && row[1] == 0;
     if (!is_first && (row.size() < 4 || row.size() > 66 || row[1] != row.size() - 3 || row[2] >> (row[1] - 1) != 0)) {
       lines.refuse_here(
@@ -217,21 +221,31 @@ Source read_direction_number_file(const Document& document, NetDialect dialect) 
   return sobol_source(lines, numbers, stated);
 }
 
-Source read_bare_matrices(const Document& document) {
+std::optional<Source> read_ssj_file(const Document& document) {
   IntegerLines lines(document, 0);
-  if (lines.remaining() == 0 || lines.remaining() > kMostDimensions)
-    refuse("{} should hold from 1 to {} matrices, one per line", document.name(), kMostDimensions);
-  std::vector<GeneratingMatrix> matrices;
-  while (lines.remaining() > 0) {
-    GeneratingMatrix matrix{2, 64, {}, 0};
-    for (const Integer& listed : read_long_columns(lines)) {
-      u64& column = matrix.columns.emplace_back();
-      for (unsigned digit = 0; digit < 64; ++digit) column = column << 1 | u64{bit_test(listed, digit)};
-    }
-    matrix.columns.resize(std::min<size_t>(matrix.columns.size(), 64));
-    if (matrix.columns.empty() || (!matrices.empty() && matrix.columns.size() != matrices.front().columns.size()))
-      lines.refuse_here("every matrix should have as many columns as the first");
-    matrices.push_back(std::move(matrix));
+  constexpr size_t kHeader = 5;
+  if (lines.remaining() <= kHeader) return std::nullopt;
+  std::array<u64, kHeader> header{};
+  for (size_t i = 0; i < kHeader; ++i) header[i] = words_of(document.lines()[i]).size() == 1 ? lines.peek(i) : 0;
+  const auto [base, columns, rows, points, dimensions] = header;
+  if (base > kLargestBase || !is_prime(base) || columns == 0 || columns > full_precision(base) || rows < columns ||
+      rows > full_precision(base) || power(base, columns) != points || dimensions == 0 || dimensions > kMostDimensions)
+    return std::nullopt;
+  std::vector<u64> numbers;
+  for (lines.skip(kHeader); lines.remaining() > 0;)
+    std::ranges::copy(lines.row("a matrix"), std::back_inserter(numbers));
+  // In base 2 a column is one word of 31 digits, however many rows there are. Otherwise the digits come row by row.
+  const bool in_words = base == 2 && numbers.size() != dimensions * columns * rows;
+  if (numbers.size() != dimensions * columns * (in_words ? 1 : rows))
+    lines.refuse_here("the header promises {} matrices of {} columns, but {} numbers follow; mend one or the other",
+                      dimensions, columns, numbers.size());
+  const size_t digits = in_words ? std::max<size_t>(rows, 31) : rows;
+  if (std::ranges::max(numbers) >= (in_words ? power(2, digits) : base))
+    lines.refuse_here("an entry of a matrix is too large for the header");
+  std::vector<GeneratingMatrix> matrices(dimensions, {static_cast<u32>(base), rows, std::vector<u64>(columns), 0});
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    u64& column = matrices[i / (numbers.size() / dimensions)].columns[i % columns];
+    column = in_words ? numbers[i] >> (digits - rows) : column * base + numbers[i];
   }
   return net_source(matrices);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "results/read/document.hpp"
+#include "sequences/digital.hpp"
 #include "sequences/source.hpp"
 
 namespace cbs {
@@ -12,12 +13,16 @@ enum class NetDialect { lddata, latnet };
 Source read_net_file(const Document& document, NetDialect dialect);
 Source read_polynomial_lattice_file(const Document& document, NetDialect dialect);
 
-/// Rows of dimension, degree, polynomial and direction numbers, after `skipped` lines and any counts.
-Source read_joe_kuo_file(const Document& document, size_t skipped);
+/// Rows of dimension, degree, polynomial and direction numbers, after `skipped` lines and any counts. Unless they are
+/// `numbered`, the dimension is left out.
+Source read_joe_kuo_file(const Document& document, size_t skipped, bool numbered = true);
 /// Direction numbers alone, for the primitive polynomials in their order.
 Source read_direction_number_file(const Document& document, NetDialect dialect);
 
-/// One base-2 matrix per line, each column with its first digit in the lowest bit.
-Source read_bare_matrices(const Document& document);
+/// The files of SSJ's DigitalNetFromFile and DigitalNetBase2FromFile, which five numbers in their header tell apart.
+std::optional<Source> read_ssj_file(const Document& document);
+
+/// Each `interlacing` matrices make one coordinate.
+Source net_source(const std::vector<GeneratingMatrix>& parts, size_t interlacing = 1);
 
 }  // namespace cbs

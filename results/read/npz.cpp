@@ -5,6 +5,7 @@
 
 #include "results/read/readers.hpp"
 #include "support/machine/memory.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
@@ -29,6 +30,9 @@ class Archive {
       if (!file.ends_with(".npy")) continue;
       Entry entry{number(at + 10, 2), number(at + 16, 4), number(at + 24, 4), number(at + 20, 4), number(at + 42, 4)};
       u64 extra = at + 46 + file.size();
+      // Other extra fields, such as times and owners, may come before that of ZIP64.
+      for (const u64 last = extra + number(at + 30, 2); extra < last && number(extra, 2) != 1;)
+        extra += 4 + number(extra + 2, 2);
       for (u64* field : {&entry.size, &entry.packed_size, &entry.header}) {
         if (*field != kSeeExtra) continue;
         *field = number(extra + 4, 8);
@@ -92,12 +96,36 @@ class Archive {
   std::vector<Entry> entries_;
 };
 
+/// SciPy keeps polynomials in `poly`, and direction numbers in `vinit`. These become the lines of a Joe-Kuo file.
+std::optional<std::string> scipy_direction_numbers(const Archive& archive, const std::string& name) {
+  const auto lines_of = [&](std::string_view array) -> std::string {
+    const auto found = std::ranges::find(archive.names(), array);
+    if (found == archive.names().end()) return "";
+    const std::string content = archive.content(static_cast<size_t>(found - archive.names().begin()));
+    return is_npy(content) ? npy_integer_lines(name, content).value_or("") : "";
+  };
+  const std::string polynomial_text = lines_of("poly");
+  const std::string number_text = lines_of("vinit");
+  const std::vector<std::string_view> polynomials = split(polynomial_text, "\n");
+  const std::vector<std::string_view> numbers = split(number_text, "\n");
+  if (polynomials.empty() || polynomials.size() != numbers.size()) return std::nullopt;
+  std::string text = "d s a m\n";
+  for (size_t j = 1; j < numbers.size(); ++j) {
+    const u64 polynomial = to_integer(polynomials[j]).value_or(0);
+    text += fmt::format("{} {} {} {}\n", j + 1, floor_log(2, polynomial), (polynomial ^ std::bit_floor(polynomial)) / 2,
+                        numbers[j]);
+  }
+  return text;
+}
+
 }  // namespace
 
-std::optional<Source> read_npz(const std::string& name, std::string_view bytes, const ReadOptions& options) {
+std::optional<Loaded> read_npz(const std::string& name, std::string_view bytes, const ReadOptions& options) {
   if (!bytes.starts_with("PK\x03\x04")) return std::nullopt;
   const Archive archive(name, bytes);
   if (archive.names().empty()) return std::nullopt;
+  if (auto numbers = scipy_direction_numbers(archive, name); numbers && !options.set)
+    return read_source(name, std::move(*numbers), options);
   // NAME:K picks from a stack inside the archive. If there is only one array, so does K.
   ReadOptions outer = options;
   ReadOptions inner = options;

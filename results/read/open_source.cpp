@@ -66,7 +66,7 @@ Loaded open_name_or_file(const std::string& name, const ReadOptions& options) {
 }
 
 Loaded read_text(const Document& document, const ReadOptions& options) {
-  if (is_exported_json(document.text())) return read_json(document, options);
+  if (!options.matrices && is_exported_json(document.text())) return read_json(document, options);
   if (auto source = read_parameter_file(document, options)) return {std::move(*source), std::nullopt, {}};
 
   const Settings header = document.header();
@@ -95,12 +95,13 @@ std::string published_names() {
 Loaded read_source(const std::string& name, std::string bytes, const ReadOptions& options) {
   Loaded loaded;
   if (is_npy(bytes)) {
-    loaded.source = read_npy(name, bytes, options);
-  } else if (auto source = read_npz(name, bytes, options)) {
-    loaded.source = std::move(*source);
+    loaded = read_npy(name, bytes, options);
+  } else if (auto unpacked = read_npz(name, bytes, options)) {
+    loaded = std::move(*unpacked);
   } else {
     const Document document(name, std::move(bytes));
-    const auto lines = is_exported_json(document.text()) ? std::nullopt : without_brackets(document.text());
+    const auto lines =
+        !options.matrices && is_exported_json(document.text()) ? std::nullopt : without_brackets(document.text());
     loaded = lines ? read_text(Document(name, *lines), options) : read_text(document, options);
     loaded.comments = document.comments();
   }
@@ -110,8 +111,10 @@ Loaded read_source(const std::string& name, std::string bytes, const ReadOptions
 
 Loaded open_source(const std::string& name, const ReadOptions& options) {
   Loaded loaded = open_name_or_file(name, options);
-  if ((options.set || options.transpose) && !loaded.source.is_listed)
+  if ((options.set || (options.transpose && !options.matrices)) && !loaded.source.is_listed)
     options.warn(fmt::format("--set and --transpose change nothing in {}, which is no file of points", name));
+  if (options.bit_order && !loaded.source.is_matrices)
+    options.warn(fmt::format("--bit-order changes nothing in {}, which is no list of matrices", name));
   return loaded;
 }
 

@@ -1,6 +1,7 @@
 // Other tools' files of parameters, which a comment or a header line tells apart.
 #include <algorithm>
 
+#include "results/read/bare_matrices.hpp"
 #include "results/read/integer_lines.hpp"
 #include "results/read/net_files.hpp"
 #include "results/read/readers.hpp"
@@ -21,15 +22,36 @@ Source read_lattice_file(const Document& document) {
   return source_of(std::move(lattice));
 }
 
+/// Every Sobol' sequence has the polynomials x + 1 and x^2 + x + 1 next, so their rows tell Joe and Kuo's layout.
+std::optional<Source> read_unmarked_direction_numbers(const Document& document) {
+  const std::vector<Line>& lines = document.lines();
+  const auto begins = [&](size_t i, std::string_view start) {
+    std::string text;
+    for (const std::string_view word : i < lines.size() ? words_of(lines[i]) : std::vector<std::string_view>())
+      text += lowercase(word.substr(0, word.size() - (word.ends_with(".0") ? 2 : 0))) + " ";
+    return text.starts_with(start);
+  };
+  for (size_t i = 0; i < std::min<size_t>(lines.size(), 5); ++i) {
+    if (begins(i, "d s a m")) return read_joe_kuo_file(document, i + 1);
+    if (begins(i, "s a m")) return read_joe_kuo_file(document, i + 1, false);
+    if ((begins(i, "2 1 0 1 ") && begins(i + 1, "3 2 1 1 ")) || (begins(i, "1 1 0 1 ") && begins(i + 1, "2 2 1 1 ")))
+      return read_joe_kuo_file(document, i);
+    if (begins(i, "1 0 1 ") && begins(i + 1, "2 1 1 ")) return read_joe_kuo_file(document, i, false);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Source> read_parameter_file(const Document& document, const ReadOptions& options) {
   const std::vector<Line>& lines = document.lines();
-  if (options.matrices) return read_bare_matrices(document);
+  if (auto net = options.family == nullptr ? read_ssj_file(document) : std::nullopt) return net;
+  if (options.matrices) return read_bare_matrices(document, options);
+
   // A comment such as "lattice" may also head a file of points.
   if (lines.empty() ||
       std::ranges::any_of(words_of(lines.back()), [](auto word) { return word.find('.') != std::string_view::npos; }))
-    return std::nullopt;
+    return read_unmarked_direction_numbers(document);
   for (const std::string& comment : document.comments()) {
     const std::string text = lowercase(join(split(comment, " \t"), " "));
     if (text == "lattice" || text.starts_with("parameters for a lattice rule")) return read_lattice_file(document);
@@ -43,11 +65,10 @@ std::optional<Source> read_parameter_file(const Document& document, const ReadOp
     if (text.starts_with("parameters m_{j") || text.starts_with("initial direction numbers m_{j"))
       return read_direction_number_file(document, NetDialect::latnet);
   }
-  for (size_t i = 0; i < std::min<size_t>(lines.size(), 5); ++i) {
-    if (lowercase(join(words_of(lines[i]), " ")).starts_with("d s a m")) return read_joe_kuo_file(document, i + 1);
-  }
+  if (auto numbers = read_unmarked_direction_numbers(document)) return numbers;
   // Bare matrices have no mark but the extension that the Magic Point Shop gives them.
-  if (options.family == nullptr && lowercase(document.name()).ends_with(".col")) return read_bare_matrices(document);
+  if (options.family == nullptr && lowercase(document.name()).ends_with(".col"))
+    return read_bare_matrices(document, options);
   return std::nullopt;
 }
 

@@ -13,7 +13,7 @@ struct ReadOptions {
   /// For a list of factors that does not say.
   const Family* family = nullptr;
   Warn warn = ignore_warning;
-  /// Bare rows are the columns of base-2 matrices, lowest bit first.
+  /// Bare rows are the columns of base-2 matrices.
   bool matrices = false;
   /// Of a file with several point sets: a number from 1, or a name.
   std::optional<std::string> set = std::nullopt;
@@ -21,6 +21,8 @@ struct ReadOptions {
   bool transpose = false;
   /// Is told the path of each file that is read.
   std::function<void(const std::string&)> reading = [](const std::string&) {};
+  /// Of those columns: low, high or m. Otherwise their ranks tell.
+  std::optional<std::string> bit_order = std::nullopt;
 };
 
 struct Loaded {
@@ -56,9 +58,11 @@ size_t chosen_set(const std::string& name, size_t count, std::span<const std::st
                   const ReadOptions& options);
 
 bool is_npy(std::string_view bytes);
-Source read_npy(const std::string& name, std::string_view bytes, const ReadOptions& options);
+Loaded read_npy(const std::string& name, std::string_view bytes, const ReadOptions& options);
+/// Its rows as lines of text, if it holds whole numbers. A vector has one number in each line.
+std::optional<std::string> npy_integer_lines(const std::string& name, std::string_view bytes);
 /// A zip archive of .npy files; nothing if the bytes are none.
-std::optional<Source> read_npz(const std::string& name, std::string_view bytes, const ReadOptions& options);
+std::optional<Loaded> read_npz(const std::string& name, std::string_view bytes, const ReadOptions& options);
 /// The start of a .npy file of little-endian doubles, row by row.
 std::string npy_header(u64 rows, size_t columns);
 

@@ -33,6 +33,8 @@ class Family {
     bool permutes_digits = false;
     /// Its coefficients still matter after a linear or nested scramble.
     bool survives_scrambling = false;
+    /// Larger sizes depend on coefficients that a search never saw, and which are poor unless chosen.
+    bool is_poor_past_search = false;
     /// The flag that supplies the base of a list that has none: "base", "points", or nothing if none is needed.
     std::string_view base_setting = {};
     /// The export formats that suit it, beside those for any table.
@@ -56,6 +58,8 @@ class Family {
   /// Completes a list without bases, from the sizes or the base that the user asks for.
   virtual void complete_list(Construction& /*construction*/, std::span<const u64> /*sizes*/,
                              std::optional<u64> /*base*/) const {}
+  /// How many coefficients a table's header promises for each row, if it does.
+  virtual std::optional<size_t> promised_slots(const Settings& /*header*/) const { return std::nullopt; }
   /// What is wrong with row j, if anything. By default, its numbers must be digits, and the first not 0.
   virtual std::optional<std::string> fault(const Construction& construction, size_t j) const;
 

@@ -5,6 +5,7 @@
 #include "sequences/families/construction.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
@@ -30,6 +31,16 @@ class FaureFamily : public Family {
     return toeplitz_faure_coordinate(construction.common_base, j, std::vector<u32>(trial.begin(), trial.end()));
   }
 
+  std::optional<size_t> promised_slots(const Settings& header) const override {
+    const auto diagonals = header.find("diagonals");
+    return diagonals ? std::optional(parse_count(*diagonals, "the table's 'diagonals'", 1, 64)) : std::nullopt;
+  }
+  /// So that a table without settings can tell that columns are lost.
+  Settings notes(const Construction& construction) const override {
+    const size_t slots = construction.coefficients.front().size();
+    return slots == 1 ? Settings() : Settings{{"diagonals", std::to_string(slots)}};
+  }
+
   void complete(Construction& construction, u64 base, const Settings& /*header*/) const override {
     construction.common_base = faure_base(construction.coefficients.size(), base);
   }
@@ -48,6 +59,16 @@ class TriangularFaureFamily final : public FaureFamily {
       const size_t slot = triangular_row_start(r) + (r - c);
       return static_cast<u32>(slot < trial.size() ? trial[slot] : (r == c ? trial.front() : 0));
     });
+  }
+
+  std::optional<size_t> promised_slots(const Settings& header) const override {
+    const auto rows = FaureFamily::promised_slots(header);
+    return rows ? std::optional(triangular_row_start(*rows)) : std::nullopt;
+  }
+  Settings notes(const Construction& construction) const override {
+    size_t rows = 1;
+    while (triangular_row_start(rows + 1) <= construction.coefficients.front().size()) ++rows;
+    return {{"diagonals", std::to_string(rows)}};
   }
 
   std::optional<std::string> fault(const Construction& construction, size_t j) const override {

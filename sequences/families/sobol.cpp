@@ -22,6 +22,7 @@ class SobolFamily final : public Family {
                 .further_columns = "m_",
                 .randomization = "linear",
                 .survives_scrambling = true,
+                .is_poor_past_search = true,
                 .exports = {"soboljk", "boost"}}) {}
 
   u64 base(const Construction& /*construction*/, size_t /*j*/) const override { return 2; }
@@ -107,6 +108,13 @@ Construction joe_kuo_numbers(size_t dimensions) {
 PointSet sobol_niederreiter_points(size_t dimensions) {
   const std::vector<u64> polynomials = irreducible_polynomials(dimensions);
   return make_point_set(dimensions, kIndexLimit, [&](size_t j) { return niederreiter_coordinate(polynomials[j]); });
+}
+
+std::vector<u64> direction_numbers_of(const Coordinate& coordinate, size_t count) {
+  const GeneratingMatrix& matrix = *matrix_of(coordinate);
+  std::vector<u64> numbers(count);
+  for (size_t c = 0; c < count; ++c) numbers[c] = matrix.columns[c] >> (matrix.rows - 1 - c);
+  return numbers;
 }
 
 }  // namespace cbs

@@ -31,4 +31,7 @@ Construction joe_kuo_numbers(size_t dimensions);
 /// polynomial p, of degree e, and row q e + u of its matrix is the Laurent expansion of x^(e-1-u) / p^(q+1).
 PointSet sobol_niederreiter_points(size_t dimensions);
 
+/// m_1, ..., m_count of a coordinate whose matrix is upper triangular, in base 2.
+std::vector<u64> direction_numbers_of(const Coordinate& coordinate, size_t count);
+
 }  // namespace cbs
