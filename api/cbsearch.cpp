@@ -50,7 +50,7 @@ Points points_of(const cbs::Source& source, const Options& options) {
 std::vector<double> values_of(const cbs::Source& source, const Options& options) {
   const cbs::MeasuredSet measured(source, settings_of(options), cbs::ignore_warning);
   std::vector<double> values;
-  for (const cbs::Rational& value : cbs::criterion_values(*measured.criterion, measured.points, threads_of(options))) {
+  for (const cbs::Rational& value : measured.criterion->values(measured.points, threads_of(options))) {
     values.push_back(cbs::to_double(value));
   }
   return values;
@@ -63,7 +63,7 @@ Table search(const std::string& family, const Options& options) {
   settings.set("family", cbs::lowercase(family));
   if (const auto source = options.find("extend"); source != options.end()) {
     settings.erase("extend");
-    settings = cbs::extended_settings(settings, source->second, {});
+    settings = cbs::extended_search(settings, source->second, {}).settings;
   }
   const cbs::Plan plan(settings);
   return public_table(cbs::make_table(plan, cbs::search(plan, threads_of(options))));

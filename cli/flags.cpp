@@ -82,9 +82,12 @@ void Flags::add_settings(std::initializer_list<SettingGroup> groups) {
 void Flags::add_source_flags() {
   add_setting("--base", "B", "The base of faure, grid, stratified or triangle:rank2", "Source");
   add_option("--family", "NAME", "What a bare list of numbers holds: halton, faure, lattice or matrices", "Source");
+  add_option("--bit-order", "ORDER",
+             "Of bare matrices: the first digit is in the low or the high bit, or they are Sobol's m [by their ranks]",
+             "Source");
   add_option("--set", "K", "Which of a file's point sets to take: its number from 1, or its name in a .npz [the first]",
              "Source");
-  add_switch("--transpose", "The file has one point per column", "Source");
+  add_switch("--transpose", "The file has one point, or one matrix, per column", "Source");
 }
 
 void Flags::add_draw_options(const std::string& randomize_help) {
@@ -156,6 +159,7 @@ ReadOptions Flags::read_options() const {
   options.matrices = same_name(family.value_or(""), "matrices");
   if (family && !options.matrices) options.family = &family_named(*family);
   options.set = own("set");
+  options.bit_order = own("bit-order");
   options.transpose = own("transpose").has_value();
   options.reading = [this](const std::string& path) { inputs_.push_back(path == "-" ? "/dev/stdin" : path); };
   return options;
@@ -165,7 +169,13 @@ void Flags::check_output(Holds holds) const {
   const std::string output = text("output");
   std::error_code ignored;
   const auto same_file = [&](const std::string& input) { return std::filesystem::equivalent(input, output, ignored); };
-  if (holds != Holds::its_input && names_plain_file(output) && std::ranges::any_of(inputs_, same_file)) {
+  // A flag that picks or changes anything makes it less than its input.
+  const auto is_given = [&](const std::string& key) { return values_.contains(key) && find(key); };
+  if (holds == Holds::its_input &&
+      (is_given("set") || is_given("normal") || std::ranges::any_of(setting_keys_, is_given)))
+    holds = Holds::other;
+  if (holds != Holds::its_input && holds != Holds::all_its_rows && names_plain_file(output) &&
+      std::ranges::any_of(inputs_, same_file)) {
     refuse("-o {} would replace a file that this command reads; choose another name", output);
   }
   const std::string extension = extension_of(output);

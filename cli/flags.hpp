@@ -65,7 +65,7 @@ class Flags {
   Loaded open(const std::string& source) const { return open_source(source, read_options()); }
 
   /// What -o is to hold. Only another form of the input may take the input's place.
-  enum class Holds { its_input, measurements, other };
+  enum class Holds { its_input, all_its_rows, measurements, other };
   /// For after the inputs have been read.
   void check_output(Holds holds) const;
   /// The end of a message about a flag that the command does not have.

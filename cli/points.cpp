@@ -33,8 +33,8 @@ Command points_cli() {
     const std::vector<double> first = point_rows(points.points, points.first, 1);
     if (flags.is_set("normal") && std::ranges::count(first, 0.0) > 0) {
       print_warning(
-          "the first point has a coordinate of 0, whose normal quantile is cut off at -8.2; add --randomize, or "
-          "--start 1");
+          "the first point has a coordinate of 0, whose normal quantile is cut off at -8.2; add --randomize "
+          "recommended");
     }
     using Holds = Flags::Holds;
     const Holds holds = flags.find("format") || format == "npy" ? Holds::other : Holds::measurements;

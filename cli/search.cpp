@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "results/extension.hpp"
+#include "results/write/export.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -37,8 +38,12 @@ Command search_cli() {
     Settings settings = flags.settings();
     if (!flags.arguments().empty()) settings.set("family", lowercase(flags.arguments().front()));
     flags.check_output(Flags::Holds::other);
-    if (const auto source = flags.find("extend"))
-      settings = extended_settings(settings, *source, {nullptr, print_warning});
+    if (const auto source = flags.find("extend")) {
+      ExtendedSearch extension = extended_search(settings, *source, flags.read_options());
+      settings = std::move(extension.settings);
+      const std::string format = format_of_extension(flags.text("output")).value_or("csv");
+      if (!extension.keeps_all || (format != "csv" && format != "json")) flags.check_output(Flags::Holds::other);
+    }
     if (!settings.has("family")) refuse("the family is missing; choose from {}", family_names());
     run_search_job(settings, job_options(flags, flags.text("checkpoint")), cluster);
   };

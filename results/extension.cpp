@@ -13,7 +13,7 @@ namespace cbs {
 namespace {
 
 /// A net that comes as matrices has direction numbers, but no polynomials.
-Construction direction_numbers_of(const Source& source, const Request& request, const Warn& warn) {
+Construction numbers_of_net(const Source& source, const Request& request, const Warn& warn) {
   Construction numbers{&sobol_family(), 0, {}, {}};
   const size_t columns = floor_log(2, request.largest());
   const PointSet net = source.points(request);
@@ -50,7 +50,7 @@ Construction kept_construction(const Source& source, const Settings& settings, s
   }
   if (source.construction) return source.construction(request);
   if (source.points && !source.is_listed && settings.find("family") == "sobol")
-    return direction_numbers_of(source, request, warn);
+    return numbers_of_net(source, request, warn);
   refuse("{} has no factors, generators or direction numbers to keep; give --extend a table or a list of them",
          source.name);
 }
@@ -71,7 +71,7 @@ bool continues(const Table& table, Settings given) {
 
 }  // namespace
 
-Settings extended_settings(Settings given, const std::string& text, ReadOptions options) {
+ExtendedSearch extended_search(Settings given, const std::string& text, ReadOptions options) {
   std::error_code ignored;
   const size_t at = text.rfind('@');
   const bool counted =
@@ -87,9 +87,6 @@ Settings extended_settings(Settings given, const std::string& text, ReadOptions 
   if (!dimensions && !counted && !given.has("preset"))
     refuse("give the number of dimensions to extend to, as in -s {}", 2 * count);
   if (dimensions && !counted && parse_count(*dimensions, "-s", 1, kMostDimensions) <= count) {
-    options.warn(
-        fmt::format("{} has {} dimensions, so nothing is left to search; raise -s, or keep fewer with SOURCE@K",
-                    source.name, count));
     count = parse_count(*dimensions, "-s", 1, kMostDimensions);
   }
 
@@ -126,7 +123,7 @@ Settings extended_settings(Settings given, const std::string& text, ReadOptions 
   given.erase(kKeptCount);
   if (foreign > 0) given.set(kKeptCount, std::to_string(foreign));
   given.set(kKeptRows, kept_rows_text(kept.coefficients));
-  return given;
+  return {given, count == source.most_dimensions};
 }
 
 }  // namespace cbs

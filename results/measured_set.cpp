@@ -10,6 +10,11 @@ namespace cbs {
 
 namespace {
 
+/// Which settings a preset gives it.
+std::string_view family_of(const Source& source) {
+  return source.family != nullptr ? source.family->traits.name : "halton";
+}
+
 void warn_of_inferred_bases(const PointSet& points, const Source& source, const Warn& warn) {
   std::vector<u32> bases;
   for (const CoordinatePtr& coordinate : points.coordinates) bases.push_back(coordinate->base());
@@ -17,12 +22,9 @@ void warn_of_inferred_bases(const PointSet& points, const Source& source, const 
                    source.name, quote(join(bases, " "))));
 }
 
-Draw draw_with_warnings(const Source& source, const Settings& given, const DrawOptions& how, const Request& request,
-                        const Warn& warn) {
-  Draw drawn = draw(source, how, request);
-  if (const auto warning = thousands_warning(given.find("points").value_or(""))) warn(*warning);
-  warn_of_draw(source, how, request, warn);
-  warn_of_idle_flags(given, {{{&source, how}}}, warn);
+Draw draw_with_warnings(const Source& source, const Settings& given, const AskedPoints& asked, const Warn& warn) {
+  Draw drawn = draw(source, asked.how, asked.request);
+  warn_of_points(source, given, asked, warn);
   return drawn;
 }
 
@@ -34,7 +36,7 @@ Settings with_source_defaults(Settings given, const Source& source) {
   if (given.find("preset") == "dong-lemieux" && source.defaults.has("dimensions") && source.most_dimensions < 120) {
     given.fill_from({{"dimensions", std::to_string(source.most_dimensions)}});
   }
-  given = expand_preset(given, source.family != nullptr ? source.family->traits.name : "halton");
+  given = expand_preset(given, family_of(source));
   // What describes one setting of the table is dropped when the user changes that setting.
   Settings lent;
   for (const auto& [key, value] : source.defaults.entries()) {
@@ -78,7 +80,7 @@ size_t read_dimensions(SettingsReader& settings, const Source& source) {
   return settings.count("dimensions", 0, 1, kMostDimensions);
 }
 
-Draw draw_points(const Source& source, const Settings& given, const Warn& warn) {
+AskedPoints ask_for_points(const Source& source, const Settings& given) {
   Settings settings = given;
   settings.fill_from({{"start", "0"}});
   const Settings completed = with_source_defaults(settings, source);
@@ -86,7 +88,7 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn) 
     if (const auto value = completed.find(key)) settings.set(key, *value);
   }
   SettingsReader reader(settings);
-  const DrawOptions how = read_draw_options(reader);
+  const DrawOptions how = read_draw_options(reader, source);
   Request request{read_dimensions(reader, source),
                   {},
                   reader.count("start", 0, 0, kIndexLimit),
@@ -94,24 +96,34 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn) 
                   replicate_key(how.seed)};
   if (const auto sizes = reader.take("points")) request.sizes = parse_sizes(*sizes, 1, kIndexLimit);
   reader.refuse_unused("generating points");
-  return draw_with_warnings(source, given, how, request, warn);
+  return {how, request};
+}
+
+void warn_of_points(const Source& source, const Settings& given, const AskedPoints& asked, const Warn& warn) {
+  if (const auto warning = thousands_warning(given.find("points").value_or(""))) warn(*warning);
+  warn_of_draw(source, asked.how, asked.request, warn);
+  warn_of_idle_flags(given, {{{&source, asked.how}}}, warn);
+}
+
+Draw draw_points(const Source& source, const Settings& given, const Warn& warn) {
+  return draw_with_warnings(source, given, ask_for_points(source, given), warn);
 }
 
 MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn, bool applies_criterion)
     : asked(given) {
   SettingsReader reader(with_source_defaults(given, source));
   reader.take("preset");
-  const DrawOptions how = read_draw_options(reader);
+  const DrawOptions how = read_draw_options(reader, source);
   const size_t dimensions = read_dimensions(reader, source);
   sample = read_sample(reader);
-  criterion = read_criterion({reader, sample, dimensions});
+  blaming_preset(given, family_of(source), [&] { criterion = read_criterion({reader, sample, dimensions}); });
   settings = reader.canonical();
   reader.refuse_unused("the " + criterion_name() + " criterion with these settings", remedy_for);
   if (applies_criterion) criterion->require_measurable(1);
 
   std::ranges::for_each(reader.warnings(), warn);
   Draw drawn = draw_with_warnings(
-      source, given, how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)}, warn);
+      source, given, {how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)}}, warn);
   if (drawn.count < sample.largest())
     refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
   points = std::move(drawn.points);
@@ -131,7 +143,8 @@ Scope MeasuredSet::whole_scope() const {
 }
 
 void warn_of_repeats(const MeasuredSet& measured, const Source& source, const Warn& warn) {
-  const bool unlimited = measured.settings.find("depth") == "all" && measured.criterion->is_made_of_cb_values();
+  const bool unlimited =
+      measured.settings.find("depth") == "all" && measured.criterion->traits.values == Criterion::Values::cb;
   if (!source.is_listed && !unlimited) return;
   const Repeats repeats = find_repeats(measured.points, measured.sample);
   if (repeats.points > 0) {

@@ -11,7 +11,16 @@ Settings with_source_defaults(Settings given, const Source& source);
 
 size_t read_dimensions(SettingsReader& settings, const Source& source);
 
+struct AskedPoints {
+  DrawOptions how;
+  Request request;
+};
+
 /// The points that the settings ask for. They begin at index 0 unless `start` is given, even for a table.
+AskedPoints ask_for_points(const Source& source, const Settings& given);
+/// For a request that draw() has accepted.
+void warn_of_points(const Source& source, const Settings& given, const AskedPoints& asked, const Warn& warn);
+/// All of that.
 Draw draw_points(const Source& source, const Settings& given, const Warn& warn);
 
 /// A source's points, with the criterion to measure them by.

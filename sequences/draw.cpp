@@ -90,13 +90,21 @@ std::vector<Planar> mapped_points(const Source& source, const DrawOptions& how, 
 
 }  // namespace
 
-DrawOptions read_draw_options(SettingsReader& settings) {
+Recommendation recommendation_for(const Source& source) {
+  if (source.randomization == "shift") return {"shift", !source.triangle_points};
+  if (source.randomization != "digital-shift") return {source.randomization};
+  return {source.has_factors() ? "unit-linear" : "linear"};
+}
+
+DrawOptions read_draw_options(SettingsReader& settings, const Source& source) {
   const auto count = [&](std::string_view key, u64 least, u64 most) -> std::optional<u64> {
     const auto text = settings.take(key);
     return text ? std::optional(parse_count(*text, flag_name(key), least, most)) : std::nullopt;
   };
   DrawOptions how;
-  how.randomization = settings.take("randomize").value_or("none");
+  const std::string asked = settings.take("randomize").value_or("none");
+  const Recommendation chosen = same_name(asked, kRecommended) ? recommendation_for(source) : Recommendation{asked};
+  how.randomization = chosen.randomization;
   require_randomization(how.randomization);
   how.seed = count("seed", 0, ~u64{0}).value_or(0);
   how.base = count("base", 2, kLargestBase);
@@ -105,7 +113,7 @@ DrawOptions read_draw_options(SettingsReader& settings) {
   how.supercube = count("supercube", 1, kMostDimensions);
   if (const auto fold = settings.take("fold")) how.fold = fold_kind(*fold);
   if (const auto corners = settings.take("triangle")) how.triangle = Triangle::parse(*corners);
-  how.tent = parse_switch(settings.take("tent").value_or("false"), "--tent");
+  how.tent = parse_switch(settings.take("tent").value_or(chosen.tent ? "true" : "false"), "--tent");
   how.map = settings.take("map");
   if (how.map) triangle_map(*how.map);
   return how;

@@ -24,6 +24,8 @@ struct DrawOptions {
   std::optional<std::string> map;
   std::optional<Triangle> triangle;
 
+  /// How many coordinates the source itself gives.
+  size_t own_dimensions(size_t all) const { return supercube.value_or(std::min(all, pad.value_or(all))); }
   bool on_triangle(const Source& source) const { return source.triangle_points || map || triangle; }
   bool is_random(const Source& source) const {
     return randomization != "none" || source.randomization == "none" || pad || supercube;
@@ -32,8 +34,19 @@ struct DrawOptions {
   bool extensible(const Source& source) const { return source.extensible && !fold && !supercube && map != "drop"; }
 };
 
+/// `--randomize recommended`, which is also what the Python package does unasked.
+inline constexpr std::string_view kRecommended = "recommended";
+
+struct Recommendation {
+  std::string randomization;
+  bool tent = false;
+};
+
+/// What gives the source its least variance.
+Recommendation recommendation_for(const Source& source);
+
 /// Takes the settings that it knows, and records none.
-DrawOptions read_draw_options(SettingsReader& settings);
+DrawOptions read_draw_options(SettingsReader& settings, const Source& source);
 
 /// The points of a seed are its first replicate.
 inline RandomKey replicate_key(u64 seed, u64 replicate = 0) { return RandomKey(seed)[replicate]; }

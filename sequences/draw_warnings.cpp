@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "sequences/randomizations/randomize.hpp"
+#include "sequences/size_check.hpp"
 
 namespace cbs {
 namespace {
@@ -11,10 +12,6 @@ namespace {
 void warn_of_lattice(const Source& source, const Construction& lattice, const Request& request, const Warn& warn) {
   const u64 n = lattice.lattice.modulus;
   if (lattice.lattice.order != LatticeOrder::radical_inverse) {
-    if (request.sizes.front() < n) {
-      warn(fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source.name,
-                       request.sizes.front(), n));
-    }
     if (request.start + request.largest() > n) {
       warn(fmt::format(
           "{} repeats after {} points, so from index {} it gives earlier ones again; for a sequence that goes on, give "
@@ -34,7 +31,16 @@ void warn_of_lattice(const Source& source, const Construction& lattice, const Re
 
 void warn_of_draw(const Source& source, const DrawOptions& how, Request request, const Warn& warn) {
   request.base = how.base;
-  request.dimensions = how.supercube.value_or(std::min(request.dimensions, how.pad.value_or(request.dimensions)));
+  request.dimensions = how.own_dimensions(request.dimensions);
+  const SizeCheck check(source, how, request);
+  for (const u64 size : request.sizes) {
+    if (const auto warning = check.imbalance(request.start, size)) {
+      warn(*warning);
+      break;
+    }
+  }
+  if (const auto warning = check.overreach(request.sizes.empty() ? kIndexLimit : request.start + request.largest()))
+    warn(*warning);
   const bool scrambles = digit_effect(how.randomization) == DigitEffect::replaces_factors;
   const auto warn_of_scramble = [&](std::string_view what) {
     warn(fmt::format("--randomize {} undoes the {} of {}; to keep them, use --randomize {}", how.randomization, what,
@@ -70,6 +76,14 @@ void warn_of_idle_flags(const Settings& given, std::span<const std::pair<const S
         "--scramble-base changes nothing, since no digits are scrambled; add --randomize nested, linear or "
         "digital-shift");
   }
+}
+
+void hint_at_tent(const Source& source, const DrawOptions& how, const Warn& warn) {
+  if (how.tent || !recommendation_for(source).tent) return;
+  warn(
+      fmt::format("{} is only shifted, and the tent map would lower its variance on most smooth integrands; add "
+                  "--randomize recommended for that, or --randomize shift to leave it out",
+                  source.name));
 }
 
 }  // namespace cbs

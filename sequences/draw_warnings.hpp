@@ -13,4 +13,7 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
 void warn_of_idle_flags(const Settings& given, std::span<const std::pair<const Source*, DrawOptions>> draws,
                         const Warn& warn);
 
+/// For a randomization that the user has not chosen.
+void hint_at_tent(const Source& source, const DrawOptions& how, const Warn& warn);
+
 }  // namespace cbs

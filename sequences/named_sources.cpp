@@ -109,7 +109,9 @@ Source joe_kuo(const Argument& /*argument*/) {
 }
 
 Source sobol_niederreiter(const Argument& /*argument*/) {
-  return sequence([](const Request& request) { return sobol_niederreiter_points(request.dimensions); });
+  Source source = sequence([](const Request& request) { return sobol_niederreiter_points(request.dimensions); });
+  source.is_matrices = true;
+  return source;
 }
 
 Source hammersley(const Argument& /*argument*/) {

@@ -14,6 +14,11 @@ void Source::set_dimensions(size_t count) {
   defaults.set("dimensions", std::to_string(count));
 }
 
+bool Source::has_factors() const {
+  if (family == nullptr) return is_halton;
+  return !family->traits.survives_scrambling && name != family->traits.name;
+}
+
 void Source::require(const Request& request) const {
   if (request.dimensions > most_dimensions) {
     refuse("{} has {} dimensions, and {} were asked for; lower -s{}", name, most_dimensions, request.dimensions,

@@ -33,6 +33,11 @@ struct Source {
   std::string for_more_dimensions;
   /// What -s and -n default to, and for a table all the settings of its search.
   Settings defaults;
+  /// Of a Sobol' table: the largest size of its search, and how many coordinates came from elsewhere.
+  struct Searched {
+    u64 points = 0;
+    size_t kept = 0;
+  } searched;
   /// What -n defaults to when nothing else gives it.
   std::optional<u64> whole_size;
   /// More points keep the earlier ones.
@@ -41,6 +46,8 @@ struct Source {
   bool is_halton = false;
   /// Its points were read one by one, so they may repeat.
   bool is_listed = false;
+  /// It is a digital net that has no table, so a matrix of it may be singular.
+  bool is_matrices = false;
   /// What suits it, for error estimates; "none" if it is random by itself.
   std::string randomization = "digital-shift";
 
@@ -52,6 +59,8 @@ struct Source {
   std::function<std::vector<Planar>(const Request&, std::string_view randomization)> triangle_points;
 
   void set_dimensions(size_t count);
+  /// Whether a linear or nested scramble would undo what its parameters gain.
+  bool has_factors() const;
   /// Refuses dimensions or a base that it does not have.
   void require(const Request& request) const;
 };

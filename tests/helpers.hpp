@@ -37,7 +37,7 @@ inline MeasuredSet measured_set_of(const std::string& source, std::string_view s
 }
 
 inline std::vector<Rational> values_of(const MeasuredSet& measured) {
-  return criterion_values(*measured.criterion, measured.points, 2);
+  return measured.criterion->values(measured.points, 2);
 }
 
 /// One point after another.

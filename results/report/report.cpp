@@ -11,7 +11,9 @@
 #include "results/measured_set.hpp"
 #include "results/write/template.hpp"
 #include "search/presets.hpp"
+#include "sequences/draw_warnings.hpp"
 #include "sequences/named_sources.hpp"
+#include "sequences/size_check.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -65,8 +67,11 @@ ReportJson pair_map(const MeasuredSet& measured, size_t threads) {
 ReportJson variance_curve(const Source& source, const MeasuredSet& measured, const Integrand& integrand,
                           const ReportOptions& options, const Warn& warn) {
   SettingsReader reader(options.settings);
-  DrawOptions how = read_draw_options(reader);
-  if (!options.settings.has("randomize")) how.randomization = source.randomization;
+  DrawOptions how = read_draw_options(reader, source);
+  if (!options.settings.has("randomize")) {
+    how.randomization = source.randomization;
+    hint_at_tent(source, how, warn);
+  }
   Experiment experiment{{}, measured.sample.start, options.replicates};
   const u64 largest = std::min(measured.sample.largest(), u64{1} << 16);
   if (how.extensible(source)) {
@@ -119,7 +124,10 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
       own.erase("seed");
       own.erase("scramble-base");
     }
-    measured_sets.emplace_back(bare, own, warn);
+    const MeasuredSet& measured = measured_sets.emplace_back(bare, own, warn);
+    if (const auto warning =
+            past_search(loaded.source, measured.points.dimensions(), measured.sample.start + measured.sample.largest()))
+      warn(*warning);
   }
   const MeasuredSet& first = measured_sets.front();
   const Integrand integrand = read_integrand(options.function, first.points.dimensions());
@@ -142,7 +150,7 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
                      {"comments", loaded.comments},
                      {"pairs", pair_map(measured, options.threads)},
                      {"variance", variance_curve(loaded.source, measured, integrand, options, warn)}};
-    for (const Rational& value : criterion_values(*measured.criterion, measured.points, options.threads)) {
+    for (const Rational& value : measured.criterion->values(measured.points, options.threads)) {
       entry["values"].push_back(to_double(value));
     }
     if (loaded.table) {
@@ -151,7 +159,7 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
     } else if (loaded.source.construction) {
       SettingsReader reader(settings);
       entry["table"] = format_rows(loaded.source.construction({measured.points.dimensions(), measured.sample.sizes, 0,
-                                                               read_draw_options(reader).base}),
+                                                               read_draw_options(reader, loaded.source).base}),
                                    {});
     }
     data["sources"].push_back(std::move(entry));

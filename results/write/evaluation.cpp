@@ -8,6 +8,7 @@
 #include "criteria/measures/quality.hpp"
 #include "criteria/variance/variance_state.hpp"
 #include "support/machine/memory.hpp"
+#include "support/machine/meter.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -28,13 +29,17 @@ class Evaluation {
       : measured_(measured), options_(options), output_(output), threads_(affordable_threads()) {}
 
   void by_dimension() {
-    const std::vector<Rational> values = criterion_values(*measured_.criterion, measured_.points, threads_);
+    const std::vector<Rational> values = measured_.criterion->values(measured_.points, threads_);
     header("dimension,value");
     for (size_t j = 0; j < values.size(); ++j) row(std::to_string(j + 1), values[j], "");
   }
 
   void by_projection() {
     require_cells();
+    const Scope scope = measured_.scope();
+    double projections = 0;
+    for (size_t j = 0; j < measured_.points.dimensions(); ++j) projections += scope.companion_count(j, j + 1);
+    announce_rows(projections);
     header("projection,value,points,k");
     if (is_gain()) {
       return measure_gains(measured_.points, gain_settings(), threads_,
@@ -69,6 +74,10 @@ class Evaluation {
 
   void by_pair() {
     const Scope scope = measured_.whole_scope();
+    double pairs = 0;
+    for (size_t j = 1; j < measured_.points.dimensions(); ++j)
+      pairs += static_cast<double>(std::min(j, scope.window(2, j)));
+    Meter meter("ranking pairs", announce_rows(pairs));
     output_.write("projection,points,t\n");
     for (const u64 n : measured_.sample.sizes) {
       const size_t m = columns_of(n);
@@ -76,6 +85,7 @@ class Evaluation {
       for (size_t j = 1; j < rows.size(); ++j) {
         for (size_t i = j - std::min(j, scope.window(2, j)); i < j; ++i)
           output_.write(fmt::format("{} {},{},{}\n", i + 1, j + 1, n, pair_t_value(rows[i], rows[j], m)));
+        meter.add(static_cast<double>(std::min(j, scope.window(2, j))));
       }
     }
   }
@@ -96,9 +106,15 @@ class Evaluation {
   }
 
   void summary() {
+    if (!measured_.asked.has("criterion") && !measured_.asked.has("preset") && measured_.criterion_name() != "max") {
+      options_.warn(
+          fmt::format("this table is measured by its own criterion, {}, and sources that have none by max; to compare "
+                      "two sources, give both the same --criterion",
+                      measured_.criterion_name()));
+    }
     add("dimensions", std::to_string(measured_.points.dimensions()));
     add("points", join(measured_.sample.sizes, " "));
-    const bool has_total = !measured_.criterion->is_made_of_cb_values();
+    const bool has_total = measured_.criterion->traits.values != Criterion::Values::cb;
     // A table of many sizes would take minutes for columns that are not its criterion.
     if (is_variance() || measured_.sample.largest() > kMostCountedPoints ||
         (has_total && measured_.sample.sizes.size() > 1)) {
@@ -118,7 +134,7 @@ class Evaluation {
     }
     if (has_total) {
       Rational total;
-      for (const Rational& value : criterion_values(*measured_.criterion, measured_.points, threads_)) {
+      for (const Rational& value : measured_.criterion->values(measured_.points, threads_)) {
         total = measured_.criterion->accumulate(total, value);
       }
       add_value("total", total, measured_.criterion->counts_cells());
@@ -139,9 +155,19 @@ class Evaluation {
     return std::clamp<size_t>(static_cast<size_t>(memory_limit() / each), 1, options_.threads);
   }
 
+  /// For a table with so many rows at each size. Returns the number in all.
+  double announce_rows(double at_each_size) const {
+    const double rows = at_each_size * static_cast<double>(measured_.sample.sizes.size());
+    constexpr std::string_view kRemedy = "lower -s or --window, or give -n one size";
+    if (rows * options_.bytes_of_row > memory_limit())
+      refuse("the answer has {:.2g} rows, which do not fit in memory; {}", rows, kRemedy);
+    if (rows > 1e8) options_.warn(fmt::format("the answer has {:.2g} rows; for fewer, {}", rows, kRemedy));
+    return rows;
+  }
+
   bool is_gain() const { return measured_.criterion_name() == "gain"; }
 
-  bool is_variance() const { return measured_.criterion->has_beam(); }
+  bool is_variance() const { return measured_.criterion_name() == "variance"; }
 
   size_t columns_of(u64 n) const {
     if (!std::has_single_bit(n) || n > u64{1} << 31 || measured_.sample.start % n != 0)

@@ -17,6 +17,8 @@ struct EvaluationOptions {
   bool discrepancy = false;
   size_t threads = 1;
   Warn warn = ignore_warning;
+  /// What each row of the answer takes, if the caller holds them all.
+  double bytes_of_row = 0;
 
   /// Ranks need neither the criterion nor the points.
   bool applies_criterion() const { return !same_name(by, "pair"); }

@@ -20,6 +20,7 @@ struct Exported {
   const Loaded& loaded;
   const Request& request;
   std::string_view format;
+  const Warn& warn;
 
   Table table() const {
     if (!loaded.source.construction) {
@@ -204,6 +205,32 @@ std::string export_dnet(const Exported& what) {
                      power(base, columns), digits, rows);
 }
 
+/// The first columns of each matrix of a base-2 net, with so many digits.
+std::vector<std::vector<u64>> binary_columns(const Exported& what, size_t columns, size_t digits) {
+  const PointSet points = what.points();
+  const GeneratingMatrix* first = common_matrix(points);
+  if (first == nullptr || first->base != 2)
+    refuse("{} is no digital net in base 2; try --format dnet or csv", what.loaded.source.name);
+  std::vector<std::vector<u64>> matrices;
+  for (const CoordinatePtr& coordinate : points.coordinates) {
+    const GeneratingMatrix& matrix = *matrix_of(*coordinate);
+    std::vector<u64>& own = matrices.emplace_back();
+    for (size_t c = 0; c < std::min(columns, matrix.columns.size()); ++c)
+      own.push_back(matrix.columns[c] << (64 - matrix.rows) >> (64 - digits));
+  }
+  return matrices;
+}
+
+/// For its DigitalNetBase2FromFile, which holds a column, and the number of points, in a Java int.
+std::string export_ssj(const Exported& what) {
+  const auto matrices = binary_columns(what, 30, 31);
+  const size_t columns = matrices.front().size();
+  std::string text = fmt::format("2 // base\n{} // columns\n31 // rows\n{} // points\n{} // dimensions\n", columns,
+                                 u64{1} << columns, matrices.size());
+  for (const std::vector<u64>& matrix : matrices) text += join(matrix, " ") + "\n";
+  return text;
+}
+
 /// Both forms leave out the first coordinate, which is always van der Corput's.
 std::vector<Coefficients> later_sobol_rows(const Exported& what) {
   const std::vector<Coefficients> rows = what.suited().coefficients;
@@ -213,9 +240,17 @@ std::vector<Coefficients> later_sobol_rows(const Exported& what) {
 }
 
 std::string export_soboljk(const Exported& what) {
+  constexpr size_t kUsualDegree = 18;
+  bool warned = false;
   std::string text = "d       s       a       m_i\n";
   for (size_t dimension = 2; const Coefficients& coefficients : later_sobol_rows(what)) {
     const SobolRow row = sobol_row(coefficients);
+    if (row.degree > kUsualDegree && !std::exchange(warned, true)) {
+      what.warn(fmt::format(
+          "dimension {} has the degree {}, and readers with room for Joe and Kuo's {} fail on it, such as SSJ and TF "
+          "Quant Finance; SSJ takes --format ssj, and others take matrices (dnet) or the points themselves",
+          dimension, row.degree, kUsualDegree));
+    }
     text += fmt::format("{:<7} {:<7} {:<7} {}\n", dimension++, row.degree, row.inner, join(row.initial, " "));
   }
   return text;
@@ -258,6 +293,7 @@ constexpr auto kExportFormats = std::to_array<ExportFormat>({
     {"dnet", export_dnet, ".dnet"},
     {"soboljk", export_soboljk, ".soboljk"},
     {"boost", export_boost},
+    {"ssj", export_ssj},
 });
 
 }  // namespace
@@ -266,13 +302,14 @@ std::string export_format_names() { return names_in(kExportFormats); }
 
 std::string export_source(const Loaded& loaded, const Settings& given, std::string_view format, const Warn& warn) {
   SettingsReader settings(with_source_defaults(given, loaded.source));
-  const DrawOptions how = read_draw_options(settings);
+  const DrawOptions how = read_draw_options(settings, loaded.source);
   Request request{read_dimensions(settings, loaded.source), {}, 0, how.base};
   const auto sizes = given.find("points");
   if (sizes) request.sizes = parse_sizes(*sizes, 2, kIndexLimit);
-  std::string text = export_source(loaded, request, format);
+  std::string text = export_source(loaded, request, format, warn);
   if (const auto warning = thousands_warning(sizes.value_or(""))) warn(*warning);
-  if (sizes && loaded.source.construction) warn_of_draw(loaded.source, how, request, warn);
+  if ((sizes && loaded.source.construction) || loaded.source.is_matrices)
+    warn_of_draw(loaded.source, how, request, warn);
   return text;
 }
 
@@ -289,17 +326,17 @@ std::string table_for_file(const Table& table, const std::string& path, const Wa
   Loaded loaded{source_of(table.construction), table, {}};
   loaded.source.name = "the table";
   try {
-    return export_source(loaded, {table.values.size(), {}, 0, std::nullopt}, format);
+    return export_source(loaded, {table.values.size(), {}, 0, std::nullopt}, format, warn);
   } catch (const InputError& error) {
     warn(fmt::format("{} is written as CSV, since {}", path, error.what()));
     return format_table(table);
   }
 }
 
-std::string export_source(const Loaded& loaded, const Request& request, std::string_view format) {
+std::string export_source(const Loaded& loaded, const Request& request, std::string_view format, const Warn& warn) {
   const ExportFormat& chosen = find_named(kExportFormats, lowercase(format), "format");
   loaded.source.require(request);
-  return chosen.write({loaded, request, chosen.name});
+  return chosen.write({loaded, request, chosen.name, warn});
 }
 
 }  // namespace cbs

@@ -8,7 +8,8 @@ namespace cbs {
 std::string export_format_names();
 
 /// The source's parameters in a format that other tools load. In source code, a user's text is only ever a comment.
-std::string export_source(const Loaded& loaded, const Request& request, std::string_view format);
+std::string export_source(const Loaded& loaded, const Request& request, std::string_view format,
+                          const Warn& warn = ignore_warning);
 
 /// The same, with `dimensions`, `points` and `base` as the user gave them.
 std::string export_source(const Loaded& loaded, const Settings& given, std::string_view format, const Warn& warn);

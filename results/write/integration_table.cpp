@@ -13,12 +13,12 @@
 namespace cbs {
 namespace {
 
-using Method = std::pair<const Source*, DrawOptions>;
+using Sampling = std::pair<const Source*, DrawOptions>;
 
-DrawOptions draw_options_with(Settings settings, std::string_view randomization) {
+DrawOptions draw_options_with(const Source& source, Settings settings, std::string_view randomization) {
   settings.set("randomize", std::string(randomization));
   SettingsReader reader(std::move(settings));
-  return read_draw_options(reader);
+  return read_draw_options(reader, source);
 }
 
 /// The integrand's usual dimension, or that of the smallest source if it has fewer.
@@ -50,15 +50,15 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
                               parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit),
                               options.replicates};
   require_memory(static_cast<double>(options.replicates * (8 * experiment.sizes.size() + 48)), "use fewer replicates");
-  const DrawOptions common = draw_options_with(settings, "none");
+  const DrawOptions common = draw_options_with(sources.front(), settings, "none");
   const Integrand integrand = integrand_for(sources, options, common);
 
-  std::vector<Method> methods;
+  std::vector<Sampling> methods;
   const bool has_base = std::ranges::any_of(sources, &Source::takes_base);
   for (const Source& source : sources) {
     const std::string list = settings.find("randomize").value_or(source.randomization);
     for (const std::string_view randomization : split(list)) {
-      methods.emplace_back(&source, draw_options_with(settings, randomization));
+      methods.emplace_back(&source, draw_options_with(source, settings, randomization));
       if (has_base && !source.takes_base) methods.back().second.base.reset();
     }
   }
@@ -74,6 +74,7 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
   for (const auto& [source, how] : std::span(methods).first(asked_for)) {
     for (const u64 size : experiment.sizes)
       warn_of_draw(*source, how, {integrand.dimensions, {size}, experiment.start, std::nullopt}, options.warn);
+    if (!settings.has("randomize") && !integrand.on_triangle) hint_at_tent(*source, how, options.warn);
   }
   warn_of_idle_flags(settings, methods, options.warn);
 

@@ -9,7 +9,8 @@ std::string format_json(const Table& table) {
   const Construction& construction = table.construction;
   nlohmann::ordered_json json{{std::string(kTableKey), kTableVersion}, {"family", construction.family->traits.name}};
   const Settings notes = construction.family->notes(construction);
-  for (const auto& [key, value] : notes.entries()) json[key] = value;
+  for (const auto& [key, value] : notes.entries())
+    if (!table.settings.has(key)) json[key] = value;
   json["settings"] = nlohmann::ordered_json::object();
   for (const auto& [key, value] : table.settings.entries()) json["settings"][key] = value;
   nlohmann::ordered_json& columns = json["columns"];

@@ -61,7 +61,7 @@ constexpr std::array kRandomizations{
 
 DigitEffect digit_effect(std::string_view name) { return find_named(kRandomizations, name, "randomization").effect; }
 
-std::string randomization_names() { return names_in(kRandomizations); }
+std::string randomization_names() { return "recommended, " + names_in(kRandomizations); }
 
 void require_randomization(std::string_view name) { find_named(kRandomizations, name, "randomization"); }
 

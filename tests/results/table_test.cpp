@@ -35,7 +35,7 @@ TEST_CASE("verify rejects an altered factor or value, and a worse choice", "[res
     CHECK_FALSE(verify_table(altered, false, 2).empty());
 
     const Plan plan(table.settings);
-    altered.values.back() = to_double(criterion_values(plan.criterion(), altered.construction.points(), 1).back());
+    altered.values.back() = to_double(plan.criterion().values(altered.construction.points(), 1).back());
     CHECK(verify_table(altered, false, 2).empty());
     CHECK(verify_table(altered, true, 2).at(0).find("the best candidate") != std::string::npos);
   }
