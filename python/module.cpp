@@ -3,9 +3,11 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "python/drawn.hpp"
 #include "python/waiting.hpp"
 #include "results/extension.hpp"
 #include "results/measured_set.hpp"
+#include "results/report/report.hpp"
 #include "results/write/evaluation.hpp"
 #include "results/write/export.hpp"
 #include "search/cbc.hpp"
@@ -15,6 +17,9 @@
 
 namespace cbs {
 namespace {
+
+/// A row of an evaluation, as text and then as Python objects.
+constexpr double kBytesOfRow = 600;
 
 using Keywords = std::map<std::string, std::string>;
 
@@ -26,16 +31,20 @@ size_t threads_of(std::optional<long> threads) {
   return threads ? parse_count(std::to_string(*threads), "threads", 1, kMostThreads) : default_threads();
 }
 
+using LoadedPtr = std::shared_ptr<Loaded>;
+
 /// With the file's bytes, if it was one, so that a pickle needs no file.
-std::pair<Loaded, py::object> open_or_read(const std::string& name, const std::optional<std::string>& bytes,
-                                           const std::optional<std::string>& family,
-                                           const std::optional<std::string>& set, bool transpose) {
+std::pair<LoadedPtr, py::object> open_or_read(const std::string& name, const std::optional<std::string>& bytes,
+                                              const std::optional<std::string>& family,
+                                              const std::optional<std::string>& set, bool transpose,
+                                              const std::optional<std::string>& bit_order) {
   Warnings warnings;
   ReadOptions options{nullptr, warnings.sink(), same_name(family.value_or(""), "matrices"), set, transpose};
   if (family && !options.matrices) options.family = &family_named(*family);
+  options.bit_order = bit_order;
   bool is_file = false;
   options.reading = [&](const std::string& path) { is_file = path == name && name != "-"; };
-  Loaded loaded = bytes ? read_source(name, *bytes, options) : open_source(name, options);
+  auto loaded = std::make_shared<Loaded>(bytes ? read_source(name, *bytes, options) : open_source(name, options));
   warnings.issue();
   return {std::move(loaded), is_file ? py::object(py::bytes(read_bytes(name))) : py::none()};
 }
@@ -58,30 +67,17 @@ Loaded from_array(const py::array_t<double, py::array::forcecast>& array) {
   return loaded;
 }
 
-Draw draw_of(const Loaded& loaded, const Keywords& keywords) {
+Drawn draw_of(const LoadedPtr& loaded, const Keywords& keywords, bool warns) {
   Warnings warnings;
-  Draw drawn = draw_points(loaded.source, settings_of(keywords, warnings.sink()), warnings.sink());
-  warnings.issue();
+  Drawn drawn(loaded, settings_of(keywords, warnings.sink()), warnings.sink());
+  if (warns) warnings.issue();
   return drawn;
 }
 
-py::array_t<double> rows_of(const Draw& drawn, u64 first, u64 count, std::optional<long> threads) {
-  const size_t dimensions = drawn.points.dimensions();
-  const size_t workers = threads_of(threads);
-  if (first > drawn.points.size || count > drawn.points.size - first)
-    refuse("there are only {} points", drawn.points.size);
-  require_memory(8.0 * static_cast<double>(count) * static_cast<double>(dimensions));
-  py::array_t<double> rows({static_cast<size_t>(count), dimensions});
-  double* out = rows.mutable_data();
-  // In portions, between which Ctrl-C is heard.
-  const u64 portion = std::max<u64>((u64{1} << 26) / dimensions, 1);
-  for (u64 done = 0; done < count; done += portion) {
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    const py::gil_scoped_release released;
-    fill_rows(drawn.points, first + done, {out + done * dimensions, std::min(portion, count - done) * dimensions},
-              workers);
-  }
-  return rows;
+/// True if there was one.
+bool issue(const std::optional<std::string>& warning) {
+  if (warning) pass_message("warn", *warning);
+  return warning.has_value();
 }
 
 /// Whether its first points are the same however many are asked for.
@@ -91,25 +87,18 @@ bool is_sequence(const Loaded& loaded) {
   return source.construction({1, {1}, 0, std::nullopt}).lattice.order == LatticeOrder::radical_inverse;
 }
 
-/// Whether a scramble would undo what its parameters gain.
-bool has_factors(const Loaded& loaded) {
-  const Source& source = loaded.source;
-  if (source.family == nullptr) return source.is_halton;
-  return !source.family->traits.survives_scrambling && source.name != source.family->traits.name;
-}
-
 std::string search_table(const Keywords& keywords, const std::optional<std::string>& extend,
                          std::optional<long> threads, const py::object& progress) {
   Warnings warnings;
   Settings settings = settings_of(keywords, warnings.sink());
-  if (extend) settings = extended_settings(settings, *extend, {nullptr, warnings.sink()});
+  if (extend) settings = extended_search(settings, *extend, {nullptr, warnings.sink()}).settings;
   const Plan plan(settings);
   const size_t workers = threads_of(threads);
   plan.require_feasible(workers);
   std::ranges::for_each(plan.warnings(), warnings.sink());
   warnings.issue();
   LocalLedger ledger;
-  wait_for([&] { run_cbc(plan, ledger, {workers, 0.5}); }, [&] { ledger.cancel(); }, progress);
+  wait_for([&] { run_cbc(plan, ledger, {workers, 0.5}); }, progress, [&] { ledger.cancel(); });
   return format_table(make_table(plan, plan.outcome(ledger.snapshot().winners)));
 }
 
@@ -125,7 +114,8 @@ std::string evaluation_of(const Loaded& loaded, const Keywords& keywords, const 
                                   extras.contains("repair_base"),
                                   extras.contains("discrepancy"),
                                   threads_of(threads),
-                                  warnings.sink()};
+                                  warnings.sink(),
+                                  kBytesOfRow};
   std::string text;
   const auto work = [&] {
     const MeasuredSet measured(loaded.source, settings, options.warn, options.applies_criterion());
@@ -133,8 +123,7 @@ std::string evaluation_of(const Loaded& loaded, const Keywords& keywords, const 
     Output output(&text);
     write_evaluation(measured, options, output);
   };
-  wait_for(
-      work, [] {}, progress);
+  wait_for(work, progress);
   warnings.issue();
   return text;
 }
@@ -150,29 +139,72 @@ std::string export_of(const Loaded& loaded, const Keywords& keywords, const std:
   return text;
 }
 
+py::bytes report_on(const std::vector<LoadedPtr>& sources, const Keywords& keywords, const std::string& function,
+                    u64 replicates, std::optional<long> threads, const py::object& progress) {
+  Warnings warnings;
+  std::vector<Loaded> copies;
+  copies.reserve(sources.size());
+  for (const LoadedPtr& source : sources) copies.push_back(*source);
+  const ReportOptions options{settings_of(keywords, warnings.sink()),
+                              function,
+                              replicates,
+                              threads_of(threads),
+                              CBSEARCH_VERSION,
+                              "cbsearch.report"};
+  std::string page;
+  wait_for([&] { page = make_report(copies, options, warnings.sink()); }, progress);
+  warnings.issue();
+  return page;
+}
+
+/// A refusal names flags, and a Python user needs keywords.
+void translate_refusal(std::exception_ptr error) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+  try {
+    if (error) std::rethrow_exception(error);
+  } catch (const InputError& refusal) {
+    PyErr_SetObject(PyExc_ValueError, pass_message("with_keywords", refusal.what()).ptr());
+  }
+}
+
 }  // namespace
 }  // namespace cbs
 
-// InputError is a std::invalid_argument, which pybind11 raises as ValueError.
 PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
   using namespace cbs;
+  Py_AtExit(await_calls_at_work);
+  py::register_local_exception_translator(translate_refusal);
   module.attr("version") = CBSEARCH_VERSION;
-  py::class_<Draw>(module, "Draw")
-      .def_property_readonly("dimensions", [](const Draw& drawn) { return drawn.points.dimensions(); })
-      .def_property_readonly("size", [](const Draw& drawn) { return drawn.points.size; })
-      .def("rows", rows_of);
-  py::class_<Loaded>(module, "Source")
+  py::class_<Drawn>(module, "Draw")
+      .def_property_readonly("dimensions", &Drawn::dimensions)
+      .def_property_readonly("first", &Drawn::first)
+      .def_property_readonly("count", &Drawn::count)
+      .def_property_readonly("size", &Drawn::size)
+      .def("warn_of_imbalance",
+           [](const Drawn& drawn, u64 first, u64 count) { return issue(drawn.check().imbalance(first, count)); })
+      .def("warn_of_overreach", [](const Drawn& drawn, u64 end) { return issue(drawn.check().overreach(end)); })
+      .def("rows", [](const Drawn& drawn, u64 first, u64 count, long workers) {
+        return drawn.rows(first, count,
+                          workers == -1
+                              ? default_threads()
+                              : parse_count(std::to_string(workers), "workers, unless it is -1,", 1, kMostThreads));
+      });
+  py::class_<Loaded, LoadedPtr>(module, "Source")
       .def_property_readonly("name", [](const Loaded& loaded) { return loaded.source.name; })
-      .def_property_readonly("randomization", [](const Loaded& loaded) { return loaded.source.randomization; })
+      .def_property_readonly("is_random", [](const Loaded& loaded) { return loaded.source.randomization == "none"; })
       .def_property_readonly(
           "family",
           [](const Loaded& loaded) { return loaded.source.family != nullptr ? loaded.source.family->traits.name : ""; })
-      .def_property_readonly("on_triangle", [](const Loaded& loaded) { return bool{loaded.source.triangle_points}; })
+      .def_property_readonly("defaults",
+                             [](const Loaded& loaded) {
+                               return Keywords(loaded.source.defaults.entries().begin(),
+                                               loaded.source.defaults.entries().end());
+                             })
       .def_property_readonly("is_sequence", is_sequence)
-      .def_property_readonly("has_factors", has_factors)
       .def("draw", draw_of)
       .def("evaluate", evaluation_of)
       .def("export", export_of);
+  module.def("report", report_on);
+  module.def("write_whole", [](const std::string& path, const std::string& bytes) { write_whole(path, bytes); });
   module.def("open_source", open_or_read);
   module.def("from_array", from_array);
   module.def("search", search_table);

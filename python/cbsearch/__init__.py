@@ -1,18 +1,21 @@
 """Quasi-Monte Carlo points with searched parameters.
 
-    x = cbsearch.Engine("sobol:gain", d=100, seed=1).random(4096)
-    table = cbsearch.search("halton", dimensions=50, points=1000)
+    x = cbsearch.Sobol(8, rng=1).random(4096)
+    table = cbsearch.search("halton", d=50, n=1000)
 
 A source is what the command line takes: a published table, a named construction, or a file. Further keywords are its
-long flags, with underscores for dashes. Bad input raises ValueError.
+long flags, with underscores for dashes. `d`, `n` and `rng` are the same as `dimensions`, `points` and `seed`. Bad input
+raises ValueError.
 """
 
 from . import _core
 from ._engine import Engine
 from ._integrate import Estimate, integrate
-from ._measure import evaluate
+from ._measure import evaluate, report
+from ._points import points
 from ._settings import InputWarning
 from ._tables import Table, export, load, search, tables
 
 __version__: str = _core.version
-__all__ = ["Engine", "Estimate", "InputWarning", "Table", "evaluate", "export", "integrate", "load", "search", "tables"]
+__all__ = ["Engine", "Estimate", "InputWarning", "Table", "evaluate", "export", "integrate", "load", "points", "report",
+           "search", "tables"]

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._progress import Progress
-from ._settings import Setting, as_text
-from ._tables import SourceLike, Table, as_table
+from ._settings import Seed, Setting, as_text, either, seed_setting
+from ._tables import Path, SourceLike, Table, as_table
 
 _LISTS = {"projection", "worst_projection", "cqe_projection", "k", "cqe_k"}
 
@@ -32,7 +32,8 @@ def _parsed(name: str, field: str) -> Any:
 def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimensions: Optional[int] = None,
              points: Setting = None, criterion: Optional[str] = None, discrepancy: bool = False, t_value: bool = False,
              cqe: bool = False, repair_base: bool = False, exact: bool = False, threads: Optional[int] = None,
-             progress: bool = True, **settings: Setting) -> dict[str, Any]:
+             progress: bool = True, d: Optional[int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
+             **settings: Setting) -> dict[str, Any]:
     """Measures an array of shape (n, d), or any source, as `cbsearch evaluate` does.
 
     Returns its columns by name. For the summary each is one value, such as "max", "mean" and "worst_projection"; the
@@ -45,9 +46,27 @@ def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimen
         array = np.asarray(source, dtype=float)
         opened = _core.from_array(array[:, None] if array.ndim == 1 else array)
     switches = {"discrepancy": discrepancy, "t_value": t_value, "cqe": cqe, "repair_base": repair_base, "exact": exact}
-    text = as_text({"dimensions": dimensions, "points": points, "criterion": criterion, **settings})
+    text = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
+                    "criterion": criterion, "seed": seed_setting(seed, rng), **settings})
     with Progress(progress) as shown:
         found = opened.evaluate(text, by, {name for name, wanted in switches.items() if wanted}, threads, shown)
     names, *rows = csv.reader(io.StringIO(found))
     columns = {name: [_parsed(name, row[c]) for row in rows] for c, name in enumerate(names)}
     return {name: column[0] for name, column in columns.items()} if by.lower() == "summary" else columns
+
+
+def report(*sources: SourceLike, path: Optional[Path] = None, d: Optional[int] = None, n: Setting = None,
+           dimensions: Optional[int] = None, points: Setting = None, function: str = "g", replicates: int = 16,
+           seed: Seed = None, rng: Seed = None, threads: Optional[int] = None, progress: bool = True,
+           **settings: Setting) -> str:
+    """Returns the HTML page of `cbsearch report` on these sources, and writes it to `path` if that is given."""
+    if not sources or not 2 <= replicates <= 100000:
+        raise ValueError("a report needs at least one source, and from 2 to 100000 replicates")
+    text = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
+                    "seed": seed_setting(seed, rng), **settings})
+    with Progress(progress) as shown:
+        page = _core.report([as_table(source)._source for source in sources], text, function, replicates, threads,
+                            shown)
+    if path is not None:
+        _core.write_whole(os.fspath(path), page)
+    return page.decode(errors="replace")

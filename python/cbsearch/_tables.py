@@ -1,6 +1,7 @@
 """Finding, loading and exporting tables."""
 
 import functools
+import html
 import json
 import os
 import pathlib
@@ -12,9 +13,10 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._progress import Progress
-from ._settings import Setting, as_text
+from ._settings import Seed, Setting, as_text, either, seed_setting
 
 Path = Union[str, "os.PathLike[str]"]
+_SHOWN = 12
 
 
 class Table:
@@ -25,15 +27,69 @@ class Table:
     """
 
     def __init__(self, name: str, content: Optional[bytes] = None, family: Optional[str] = None,
-                 set: Optional[str] = None, transpose: bool = False) -> None:
-        self._source, read = _core.open_source(name, content, family, set, transpose)
-        self._arguments = (name, content if read is None else read, family, set, transpose)
+                 set: Optional[str] = None, transpose: bool = False, bit_order: Optional[str] = None) -> None:
+        options = (family, set, transpose, bit_order)
+        is_published = content is None and not any(options) and name in _published_names()
+        self._source, read = _published_source(name) if is_published else _core.open_source(name, content, *options)
+        self._arguments = (name, content if read is None else read, *options)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Table, self._arguments
 
+    def __copy__(self) -> "Table":
+        return self
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Table":
+        return self
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __len__(self) -> int:
+        if "dimensions" not in self._source.defaults:
+            raise TypeError(f"{self._source.name} has no dimension of its own, and so no length")
+        return self.dimensions
+
+    def __eq__(self, other: object) -> bool:
+        """Tables are equal if they list the same parameters, values and settings, whatever their files are called."""
+        if not isinstance(other, Table):
+            return NotImplemented
+        if self._source is other._source or self._arguments == other._arguments:
+            return True
+        if self._has_rows and other._has_rows:
+            return bool(self._listed == other._listed)
+        return self._arguments[1] is not None and self._arguments[1:] == other._arguments[1:]
+
+    def __hash__(self) -> int:
+        return hash((self.family, self._source.defaults.get("dimensions")))
+
     def __repr__(self) -> str:
-        return f"<cbsearch.Table {self._source.name!r}>"
+        known = self._source.defaults
+        sizes = known.get("points", "").split()
+        facts = [self.family, "dimensions" in known and f"d={known['dimensions']}",
+                 sizes and "n=" + "..".join(dict.fromkeys([sizes[0], sizes[-1]])),
+                 "criterion" in known and f"criterion {known['criterion']}"]
+        return ", ".join([f"<cbsearch.Table {self._source.name!r}", *(str(fact) for fact in facts if fact)]) + ">"
+
+    def _repr_html_(self) -> str:
+        """Its first and last rows, for a notebook."""
+        title = f"<p><code>{html.escape(repr(self))}</code></p>"
+        if not self._has_rows:
+            return title
+        columns = list(self._listed["columns"].items())[:_SHOWN]
+        rows = [[name for name, _ in columns], *([column[j] for _, column in columns] for j in range(len(self)))]
+        if len(self) > _SHOWN:
+            rows[1 + _SHOWN // 2:-(_SHOWN // 2)] = [["..."] * len(columns)]
+        lines = ("".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in row)
+                 for row, tag in zip(rows, ["th"] + ["td"] * len(rows)))
+        return title + "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+
+    @functools.cached_property
+    def _has_rows(self) -> bool:
+        try:
+            return bool(self.family and self._listed)
+        except ValueError:
+            return False
 
     @functools.cached_property
     def _listed(self) -> Any:
@@ -56,12 +112,12 @@ class Table:
 
     @property
     def dimensions(self) -> int:
-        return self._source.draw({"points": "1"}).dimensions if not self.family else len(self.factors)
+        return int(self._source.defaults.get("dimensions") or self._source.draw({"points": "1"}, False).dimensions)
 
     @property
     def factors(self) -> NDArray[np.int64]:
         """Each coordinate's factor or generator; for Sobol' points, its polynomial."""
-        return self.columns["polynomial" if self.family == "sobol" else "factor"]
+        return list(self.columns.values())[2]
 
     @property
     def values(self) -> NDArray[np.float64]:
@@ -79,42 +135,51 @@ SourceLike = Union[Table, Path]
 def as_table(source: SourceLike) -> Table:
     if isinstance(source, Table):
         return source
-    name = os.fspath(source)
-    return _published(name) if name in tables() and not os.path.exists(name) else load(name)
+    if not isinstance(source, (str, os.PathLike)):
+        raise TypeError(f"source must be a name, a path or a Table, not {type(source).__name__}")
+    return load(source)
 
 
 @functools.cache
-def _published(name: str) -> Table:
+def _published_source(name: str) -> tuple[_core.Source, Optional[bytes]]:
     """Reading the largest takes as long as drawing millions of points."""
-    return load(name)
+    return _core.open_source(name, None, None, None, False, None)
+
+
+@functools.cache
+def _published_names() -> tuple[str, ...]:
+    return tuple(_core.published_names().split(", "))
 
 
 def tables() -> list[str]:
     """The names of the published tables."""
-    return _core.published_names().split(", ")
+    return list(_published_names())
 
 
 def load(source: Path, *, family: Optional[str] = None, set: Union[None, int, str] = None,
-         transpose: bool = False) -> Table:
+         transpose: bool = False, bit_order: Optional[str] = None) -> Table:
     """Reads a name, such as "sobol:gain", or a file.
 
     `family` says what a bare list of numbers holds. `set` picks one of a file's point sets, by name or by number from
-    1, and `transpose` says that the file has a point in each column.
+    1, and `transpose` says that the file has a point in each column. `bit_order` is that of bare matrices.
     """
-    return Table(os.fspath(source), None, family, None if set is None else str(set), transpose)
+    return Table(os.fspath(source), None, family, None if set is None else str(set), transpose, bit_order)
 
 
 def search(family: str, *, dimensions: Optional[int] = None, points: Setting = None, criterion: Optional[str] = None,
            preset: Optional[str] = None, extend: Optional[SourceLike] = None, threads: Optional[int] = None,
-           progress: bool = True, **settings: Setting) -> Table:
+           progress: bool = True, d: Optional[int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
+           **settings: Setting) -> Table:
     """Searches "halton", "faure", "lattice" or "sobol" parameters, as `cbsearch search` does.
 
-    `points` is a number, a list, or a range such as "2^8..2^16". `preset="low-variance"` gives the settings of the
-    family's published table. `extend` keeps the coordinates of a table or of "SOURCE@K". Further settings are flags of
-    the command, such as `window="all"` or `beam=4096`. Ctrl-C stops the search.
+    `n`, or `points`, is a number, a list, or a range such as "2^8..2^16". `preset="low-variance"` gives the settings
+    of the family's published table. `extend` keeps the coordinates of a table or of "SOURCE@K". A list of `weights`
+    gives product weights. Further settings are flags of the command, such as `window="all"` or `beam=4096`. Ctrl-C
+    stops the search.
     """
-    text = as_text({"family": family, "dimensions": dimensions, "points": points, "criterion": criterion,
-                    "preset": preset, **settings})
+    text = as_text({"family": family, "dimensions": either(d=d, dimensions=dimensions),
+                    "points": either(n=n, points=points), "criterion": criterion, "preset": preset,
+                    "seed": seed_setting(seed, rng), **settings})
     with tempfile.TemporaryDirectory() as folder, Progress(progress) as shown:
         if isinstance(extend, Table):
             name, content = extend._arguments[:2]
@@ -126,11 +191,13 @@ def search(family: str, *, dimensions: Optional[int] = None, points: Setting = N
 
 
 def export(source: SourceLike, format: Optional[str] = None, *, path: Optional[Path] = None,
-           dimensions: Optional[int] = None, points: Setting = None, base: Optional[int] = None) -> str:
+           dimensions: Optional[int] = None, points: Setting = None, base: Optional[int] = None,
+           d: Optional[int] = None, n: Setting = None) -> str:
     """Returns the source's parameters in a form that other tools load, and writes them to `path` if it is given.
 
     `format` is one of `cbsearch export`, such as "dnet", "soboljk", "lattice" or "python". It defaults to the one that
     the path's extension stands for, or without a path to "csv".
     """
-    settings = as_text({"dimensions": dimensions, "points": points, "base": base})
+    settings = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
+                        "base": base})
     return as_table(source)._source.export(settings, format, None if path is None else os.fspath(path))

@@ -1,0 +1,62 @@
+"""Points of any source, as one array."""
+
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import _core
+from ._settings import Seed, Setting, as_text, either, whole_seed
+from ._tables import SourceLike, as_table
+
+_BLOCK_VALUES = 2**21
+
+
+def draw_settings(source: _core.Source, seed: int, scramble: bool, randomize: Optional[str],
+                  more: dict[str, Setting]) -> dict[str, str]:
+    """With the randomization that the manual recommends, unless another is asked for."""
+    if not scramble and randomize is not None:
+        raise ValueError("scramble=False is randomize='none'; give one of them")
+    text = as_text({"randomize": randomize or ("recommended" if scramble else "none"), **more})
+    if text["randomize"] != "none" or source.is_random or "pad" in text or "supercube" in text:
+        text["seed"] = str(seed)
+    return text
+
+
+def block_rows(draw: _core.Draw) -> int:
+    """So many points at a time keep the memory small."""
+    return max(_BLOCK_VALUES // draw.dimensions, 1)
+
+
+def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[int] = None, *, points: Setting = None,
+           dimensions: Optional[int] = None, seed: Seed = None, rng: Seed = None, scramble: bool = True,
+           randomize: Optional[str] = None, normal: bool = False, lower: Setting = None, upper: Setting = None,
+           dtype: DTypeLike = "float64", workers: int = 1, **settings: Setting) -> NDArray[Any]:
+    """Returns n points in d dimensions, one in each row. The source need not be a sequence.
+
+    The points are randomized as by Engine. `normal=True` maps each coordinate to a standard normal variable. `lower`
+    and `upper`, each a number or one for each coordinate, scale them to a box. With `dtype="float32"` no point is
+    rounded up to 1, nor to `upper`. Further settings are flags of `cbsearch points`, such as `start` or `tent`.
+    """
+    kind = np.dtype(dtype)
+    if kind not in (np.float32, np.float64):
+        raise ValueError(f"dtype must be float64 or float32, not {kind}")
+    opened = as_table(source)._source
+    asked = {"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
+             "normal": normal or None, "lower": lower, "upper": upper, **settings}
+    draw = opened.draw(draw_settings(opened, whole_seed(either(seed=seed, rng=rng)), scramble, randomize, asked), True)
+    if kind == np.float64 and lower is None and upper is None:
+        return draw.rows(draw.first, draw.count, workers)
+    rows = np.empty((draw.count, draw.dimensions), kind)
+    for begin in range(0, draw.count, block_rows(draw)):
+        block = rows[begin:begin + block_rows(draw)]
+        block[:] = draw.rows(draw.first + begin, len(block), workers)
+    if normal:
+        return rows
+    below_upper = np.nextafter(bounds(upper, 1).astype(kind), kind.type(-np.inf))
+    np.minimum(rows, below_upper, out=rows)
+    return rows
+
+
+def bounds(given: Setting, usual: float) -> NDArray[np.float64]:
+    return np.array(as_text({"bounds": given}).get("bounds", str(usual)).replace(",", " ").split(), dtype=float)
