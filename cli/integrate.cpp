@@ -12,6 +12,7 @@ Command integrate_cli() {
     flags.add_option("--function", "NAME", integrand_names() + "; with parameters as asian:strike=45");
     flags.add_option("--replicates", "V", "Independent randomizations [25]");
     flags.add_switch("--no-monte-carlo", "Leave out the rows of plain Monte Carlo");
+    flags.add_switch("--each", "Give the estimate of each replicate, in place of their mean and variance");
     flags.add_output();
     flags.add_compute();
     flags.add_settings({SettingGroup::sample});
@@ -24,7 +25,8 @@ Command integrate_cli() {
                                      flags.count("replicates", 25, 1, 10'000'000),
                                      !flags.is_set("no-monte-carlo"),
                                      flags.threads(cluster.threads()),
-                                     print_warning};
+                                     print_warning,
+                                     flags.is_set("each")};
     require_writable(flags.text("output"));
     std::vector<Source> sources;
     for (const std::string& name : flags.arguments()) sources.push_back(flags.open(name).source);

@@ -119,7 +119,8 @@ std::vector<Measurement> measure(const Source& source, const DrawOptions& how, c
           *measurement.variance * std::sqrt(std::max(fourth - (count - 3) / (count - 1), 1 / count) / count);
     }
     if (integrand.exact) measurement.mean_squared_error = squares_about(*integrand.exact) / count;
-    measurements.push_back(measurement);
+    for (const auto& replicate : estimates) measurement.estimates.push_back(replicate[s]);
+    measurements.push_back(std::move(measurement));
   }
   return measurements;
 }

@@ -20,6 +20,8 @@ struct Measurement {
   std::optional<double> mean_squared_error;
   /// The standard error of `variance`, from the replicates' fourth moment.
   std::optional<double> variance_error = std::nullopt;
+  /// Of each replicate.
+  std::vector<double> estimates = {};
 };
 
 struct Experiment {

@@ -32,6 +32,17 @@ constexpr std::array kIntegrands{
     NamedIntegrand{"mortgage", mortgage_integrand, "the value of a mortgage-backed security"},
     NamedIntegrand{"san", network_integrand, "whether a stochastic activity network misses its deadline"},
     NamedIntegrand{"sloan-joe", sloan_joe_integrand, "x_2 exp(x_1 x_2) / (e - 2)"},
+    NamedIntegrand{"borehole", borehole_integrand, "the flow of water through a borehole"},
+    NamedIntegrand{"otl-circuit", circuit_integrand, "the midpoint voltage of a push-pull circuit"},
+    NamedIntegrand{"piston", piston_integrand, "the cycle time of a piston"},
+    NamedIntegrand{"wing-weight", wing_integrand, "the weight of a light aircraft's wing"},
+    NamedIntegrand{"robot-arm", robot_arm_integrand, "the reach of a robot arm of four segments"},
+    NamedIntegrand{"ishigami", ishigami_integrand, "Ishigami and Homma's function"},
+    NamedIntegrand{"cantilever", cantilever_integrand, "the displacement of a cantilever beam"},
+    NamedIntegrand{"normal-probability", normal_probability_integrand,
+                   "an orthant probability of correlated normal variables"},
+    NamedIntegrand{"logit", logit_integrand, "the likelihood of a mixed logit model"},
+    NamedIntegrand{"keister", keister_integrand, "Keister's cosine of a normal vector's length"},
     NamedIntegrand{"f1", f1_integrand, "a singular function on a triangle"},
     NamedIntegrand{"f2", f2_integrand, "an oscillating function on a triangle"},
     NamedIntegrand{"f3", f3_integrand, "a smooth function on a triangle"},
@@ -79,7 +90,20 @@ Integrand read_integrand(std::string_view text, std::optional<size_t> dimensions
   const NamedIntegrand& named = find_named(kIntegrands, text.substr(0, colon), "function");
   IntegrandInput input(named.name, text.substr(colon), dimensions, triangle);
   Integrand integrand = named.read(input);
+  const size_t skipped =
+      parse_count(input.word("skip", "0"), "the skip of a function", 0, kMostDimensions - integrand.dimensions);
+  const bool reversed = parse_switch(input.word("reversed", "false"), "the reversed of a function");
   input.refuse_unused();
+  if (skipped == 0 && !reversed) return integrand;
+  if (integrand.on_triangle)
+    refuse("a function on a triangle takes its two coordinates as they are; leave out skip and reversed");
+  integrand.dimensions += skipped;
+  integrand.at = [skipped, reversed, own = std::move(integrand.at)](std::span<const double> x) {
+    thread_local std::vector<double> taken;
+    taken.assign(x.data() + skipped, x.data() + x.size());
+    if (reversed) std::ranges::reverse(taken);
+    return own(taken);
+  };
   return integrand;
 }
 

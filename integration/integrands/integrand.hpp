@@ -72,4 +72,16 @@ Integrand f2_integrand(IntegrandInput& input);
 Integrand f3_integrand(IntegrandInput& input);
 Integrand basket_integrand(IntegrandInput& input);
 
+// Models of few dimensions.
+Integrand borehole_integrand(IntegrandInput& input);
+Integrand circuit_integrand(IntegrandInput& input);
+Integrand piston_integrand(IntegrandInput& input);
+Integrand wing_integrand(IntegrandInput& input);
+Integrand robot_arm_integrand(IntegrandInput& input);
+Integrand ishigami_integrand(IntegrandInput& input);
+Integrand cantilever_integrand(IntegrandInput& input);
+Integrand normal_probability_integrand(IntegrandInput& input);
+Integrand logit_integrand(IntegrandInput& input);
+Integrand keister_integrand(IntegrandInput& input);
+
 }  // namespace cbs

@@ -49,7 +49,7 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
   const Experiment experiment{parse_sizes(*sizes, 1, kIndexLimit),
                               parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit),
                               options.replicates};
-  require_memory(static_cast<double>(options.replicates * (8 * experiment.sizes.size() + 48)), "use fewer replicates");
+  require_memory(static_cast<double>(options.replicates * (16 * experiment.sizes.size() + 48)), "use fewer replicates");
   const DrawOptions common = draw_options_with(sources.front(), settings, "none");
   const Integrand integrand = integrand_for(sources, options, common);
 
@@ -87,16 +87,21 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
   Meter meter("integrating", total);
 
   Output output(path);
-  output.write("source,randomization,function,dimensions,points,replicates,estimate,standard_error,variance,mse\n");
+  output.write("source,randomization,function,dimensions,points,");
+  output.write(options.each ? "replicate,estimate\n" : "replicates,estimate,standard_error,variance,mse\n");
   for (const auto& [source, how] : methods) {
     const Experiment own = experiment_of(*source, how);
     for (const Measurement& found : measure(*source, how, integrand, own, options.threads, &meter)) {
+      const std::string label =
+          fmt::format("{},{},{},{},{}", csv_text(source->name), how.randomization + (how.tent ? "+tent" : ""),
+                      csv_text(options.function), integrand.dimensions, found.points);
+      for (size_t r = 0; r < found.estimates.size() && options.each; ++r)
+        output.write(fmt::format("{},{},{}\n", label, r + 1, found.estimates[r]));
+      if (options.each) continue;
       const auto error = found.variance
                              ? std::optional(std::sqrt(*found.variance / static_cast<double>(own.replicates)))
                              : std::nullopt;
-      output.write(fmt::format("{},{},{},{},{},{},{:#.16g},{},{},{}\n", csv_text(source->name),
-                               how.randomization + (how.tent ? "+tent" : ""), csv_text(options.function),
-                               integrand.dimensions, found.points, own.replicates, found.estimate,
+      output.write(fmt::format("{},{},{:#.16g},{},{},{}\n", label, own.replicates, found.estimate,
                                optional_decimal(error), optional_decimal(found.variance),
                                optional_decimal(found.mean_squared_error)));
     }

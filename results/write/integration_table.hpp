@@ -14,6 +14,8 @@ struct IntegrationOptions {
   bool with_monte_carlo = true;
   size_t threads = 1;
   Warn warn = ignore_warning;
+  /// A row for each replicate, in place of their mean and variance.
+  bool each = false;
 };
 
 /// One CSV row per source, randomization and size.

@@ -11,15 +11,8 @@ import sys
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import command, rows  # noqa: E402
+from integrands import CLASSES  # noqa: E402
 
-# One list for every table. The manual says which rows had a say in which table.
-CLASSES = {
-    "13 to 20 dimensions": ["g1", "h0:s=16", "genz-oscillatory", "genz-product-peak", "genz-corner-peak",
-                            "genz-gaussian", "genz-continuous", "genz-discontinuous", "san", "asian:s=16"],
-    "40 to 120 dimensions": ["g", "g:c=0.25,s=96", "h1", "asian", "asian:s=75,strike=45", "mortgage:nonlinear,s=120",
-                             "genz-oscillatory:s=100", "genz-corner-peak:s=100", "genz-gaussian:s=100",
-                             "genz-continuous:s=100"],
-}
 # The replicates come in batches, whose scatter gives the standard errors.
 BATCHES = 10
 POWERS = "2^10..2^14"
