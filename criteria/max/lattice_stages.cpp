@@ -1,0 +1,93 @@
+#include "criteria/max/lattice_stages.hpp"
+
+#include "criteria/max/vector_count.hpp"
+#include "support/numbers/primes.hpp"
+
+namespace cbs {
+
+LatticeStages::LatticeStages(const Neighbourhood& neighbourhood, size_t companions, Standings& standings)
+    : neighbourhood_(neighbourhood),
+      companions_(companions),
+      standings_(standings),
+      inverses_(neighbourhood.generators.size()) {
+  for (size_t p = 1; p < companions; ++p) {
+    const size_t first = neighbourhood.companions[p].front();
+    inverses_[first] = inverse_mod(neighbourhood.generators[first], neighbourhood.candidates.product().base());
+  }
+}
+
+void LatticeStages::enter(size_t trials) {
+  crowded_.clear();
+  crowded_.resize(trials);
+}
+
+LatticeProjection LatticeStages::projection(u64 n, size_t companion, u64 candidate) const {
+  const Projection& others = neighbourhood_.companions[companion];
+  LatticeProjection lattice{n, others.size() + 1, {1, neighbourhood_.generators[others.back()], 0}};
+  lattice.generators[others.size()] = candidate;
+  for (size_t j = 1; j < lattice.order; ++j)
+    lattice.generators[j] = lattice.generators[j] * inverses_[others.front()] % n;
+  return lattice;
+}
+
+u64 LatticeStages::pairs_in(u64 n, u64 candidate, size_t companion, const Shape& k) const {
+  const auto pairs = pairs_by_vectors(projection(n, companion, candidate), k);
+  return pairs ? *pairs : count_one_shape(neighbourhood_, 2, n, candidate, companion, k);
+}
+
+void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, std::span<Trial> trials) {
+  const DigitProduct& product = neighbourhood_.candidates.product();
+  const u64 spacing = product.base() / level.points;
+  const auto suspects = forecast.suspects(trials);
+  for (size_t lane = 0; lane < trials.size(); ++lane) {
+    const Forecast::Suspect& suspect = suspects[lane];
+    const LatticeProjection lattice = projection(level.points, suspect.companion, trials[lane].candidate);
+    const u64 first = neighbourhood_.generators[neighbourhood_.companions[suspect.companion].front()];
+    u64 pairs = 0;
+    for (const Lag lag : suspect.lags) {
+      const auto apart = static_cast<u64>(static_cast<double>(product.base()) + product.leading_digit(lag.index) -
+                                          product.leading_digit(0));
+      pairs += sure_pairs(lattice, apart / spacing * first % level.points, *suspect.k);
+    }
+    standings_.note_screening(level, trials[lane], pairs);
+  }
+}
+
+void LatticeStages::bound_by_short_vectors(const Level& level, Trial& trial, double lost) {
+  auto& crowded = crowded_[trial.slot];
+  crowded.reset();
+  double forecast = 0;
+  for (size_t p = 1; p < companions_ && trial.lower <= lost; ++p) {
+    const ShortVectorScan scan = scan_short_vectors(projection(level.points, p, trial.candidate), level.digits);
+    standings_.note_screening(level, trial, scan.sure_pairs);
+    if (scan.most_crowded.forecast <= forecast) continue;
+    forecast = scan.most_crowded.forecast;
+    crowded = std::make_unique<Crowded>(Crowded{level.points, p, scan.most_crowded.k});
+  }
+}
+
+void LatticeStages::count_crowded(const Level& level, Trial& trial) {
+  if (const Crowded* crowded = crowded_[trial.slot].get())
+    standings_.note_screening(level, trial, pairs_in(level.points, trial.candidate, crowded->companion, crowded->k));
+}
+
+bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial, double pause) {
+  const Crowded* counted = crowded_[trial.slot].get();
+  do {
+    const size_t companion = ++trial.position;
+    const LatticeProjection lattice = projection(level.points, companion, trial.candidate);
+    for_each_shape(lattice.order, {1, kAll, level.digits}, [&](const Shape& k) {
+      if (level_of(k) != level.digits) return;
+      if (which == Shapes::all) {
+        standings_.note_count(
+            trial, CbValue(level.cells, pairs_in(level.points, trial.candidate, companion, k), level.points));
+      } else if (CbValue::approximate_at(level.cells, 1, level.points) * forecast_pairs(lattice, k) > trial.lower &&
+                 (counted == nullptr || *counted != Crowded{level.points, companion, k})) {
+        standings_.note_screening(level, trial, pairs_in(level.points, trial.candidate, companion, k));
+      }
+    });
+  } while (trial.position + 1 < companions_ && trial.lower <= pause);
+  return trial.position + 1 == companions_;
+}
+
+}  // namespace cbs

@@ -1,0 +1,47 @@
+// The stages of `max` for a large lattice, in which even one count is dear. Bounds from short vectors come first, and
+// those vectors count its finest levels too.
+#pragma once
+
+#include "criteria/max/forecast.hpp"
+#include "criteria/max/short_vectors.hpp"
+#include "criteria/max/standings.hpp"
+
+namespace cbs {
+
+class LatticeStages {
+ public:
+  /// For the first companions, of one or two coordinates each after the empty one.
+  LatticeStages(const Neighbourhood& neighbourhood, size_t companions, Standings& standings);
+
+  void enter(size_t trials);
+
+  /// The lags of a forecast's suspect are short vectors already.
+  void bound_by_lags(const Level& level, const Forecast& forecast, std::span<Trial> trials);
+  /// Gives up once the bound is past `lost`.
+  void bound_by_short_vectors(const Level& level, Trial& trial, double lost);
+  /// Counts the shape that those vectors point to.
+  void count_crowded(const Level& level, Trial& trial);
+
+  enum class Shapes { likely, all };
+  /// The likely shapes are those whose forecast would raise the bound. False if it has paused, past `pause`.
+  bool count_shapes(const Level& level, Shapes which, Trial& trial, double pause);
+
+ private:
+  struct Crowded {
+    u64 points;
+    size_t companion;
+    Shape k;
+    bool operator==(const Crowded&) const = default;
+  };
+
+  LatticeProjection projection(u64 n, size_t companion, u64 candidate) const;
+  u64 pairs_in(u64 n, u64 candidate, size_t companion, const Shape& k) const;
+
+  const Neighbourhood& neighbourhood_;
+  size_t companions_;
+  Standings& standings_;
+  std::vector<u64> inverses_;                      // of the settled generators
+  std::vector<std::unique_ptr<Crowded>> crowded_;  // by trial
+};
+
+}  // namespace cbs
