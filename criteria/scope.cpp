@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sequences/digital.hpp"
 #include "support/machine/memory.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/text/input_error.hpp"
@@ -98,14 +99,24 @@ Sample read_sample(SettingsReader& settings) {
   const auto sizes = settings.take("points");
   if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
   Sample sample{parse_sizes(*sizes, 2, kIndexLimit), 0};
-  const bool counts_cells = settings.given().find("criterion") != "p-alpha";
-  if (!counts_cells && sample.largest() > u64{1} << 40) refuse("-n must be at most 2^40 for the p-alpha criterion");
-  if (counts_cells && sample.largest() > kMostCountedPoints) {
-    refuse("{} points do not fit in memory, where cells are counted; the limit for -n is 2^31", sample.largest());
-  }
+  if (settings.given().find("criterion") == "p-alpha" && sample.largest() > u64{1} << 40)
+    refuse("-n must be at most 2^40 for the p-alpha criterion");
   settings.record("points", join(sample.sizes, " "));
   sample.start = settings.count("start", 0, 0, kIndexLimit - sample.largest());
   return sample;
+}
+
+u32 net_base_of(const PointSet& points) {
+  const u32 base = points.coordinates.front()->base();
+  const auto is_digital = [&](const CoordinatePtr& own) { return matrix_of(*own) != nullptr && own->base() == base; };
+  return is_prime(base) && std::ranges::all_of(points.coordinates, is_digital) ? base : 0;
+}
+
+bool Scope::by_ranks() const {
+  const u32 b = sample.net_base;
+  return b != 0 && base.value_or(b) == b && sample.start % sample.largest() == 0 &&
+         std::ranges::all_of(listed_bases, [&](u32 own) { return own == b; }) &&
+         std::ranges::all_of(sample.sizes, [&](u64 size) { return is_power_of(b, size); });
 }
 
 size_t Scope::depth_at(u64 size) const {
@@ -157,6 +168,7 @@ void Scope::require_feasible(size_t dimensions, size_t threads) const {
     refuse("each coordinate would lie in {:.3g} projections, and the limit is {:.0e}; lower --order or --window",
            projections, kMostProjections);
   }
+  if (by_ranks()) return;
   // Per point: the cells of the coordinates in reach, a candidate's digits, and each thread's tables.
   const auto held = static_cast<double>(std::min(dimensions, 2 * reach() + 1));
   require_memory(static_cast<double>(sample.largest()) * (12 * held + 64 + 200 * static_cast<double>(threads)),
@@ -167,6 +179,10 @@ Scope read_scope(SettingsReader& settings, const Sample& sample, size_t dimensio
   Scope scope;
   scope.sample = sample;
   read_bases(settings, dimensions, scope);
+  if (sample.largest() > (scope.by_ranks() ? kMostNetPoints : kMostCountedPoints))
+    refuse(
+        "{} points do not fit in memory, where cells are counted; the limit for -n is 2^31, and 2^32 for a whole net",
+        sample.largest());
   scope.order = settings.count("order", defaults.order, 1, kLargestOrder);
   read_windows(settings, defaults.window, scope);
 

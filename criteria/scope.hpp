@@ -16,12 +16,17 @@ inline constexpr size_t kLargestOrder = 16;
 /// Cell counts are 32-bit, and their sums of squares 64-bit.
 inline constexpr u64 kMostCountedPoints = u64{1} << 31;
 
+/// A net's pairs are counted by ranks, and only their number must fit 64 bits.
+inline constexpr u64 kMostNetPoints = u64{1} << 32;
+
 /// Coordinate indices from 0, increasing.
 using Projection = std::vector<size_t>;
 
 struct Sample {
   std::vector<u64> sizes;
   u64 start = 0;
+  /// The prime b if every coordinate is digital in base b; else 0.
+  u32 net_base = 0;
 
   u64 largest() const { return sizes.back(); }
 };
@@ -53,6 +58,8 @@ struct Scope {
   u32 base_of(const Coordinate& coordinate, size_t j) const {
     return base.value_or(listed_bases.empty() ? coordinate.base() : listed_bases[j]);
   }
+  /// Whether the points are a digital net in the base of the cells at every size, so that ranks give their pairs.
+  bool by_ranks() const;
   size_t depth_at(u64 size) const;
   /// The window of the projections of this order whose last coordinate is `last`.
   size_t window(size_t projection_order, size_t last) const;
@@ -70,6 +77,9 @@ struct Scope {
   /// Refuses what would take ages or not fit in memory.
   void require_feasible(size_t dimensions, size_t threads) const;
 };
+
+/// For a Sample.
+u32 net_base_of(const PointSet& points);
 
 struct ScopeDefaults {
   size_t order = 3;

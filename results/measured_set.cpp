@@ -4,6 +4,8 @@
 #include "search/presets.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/draw_warnings.hpp"
+#include "sequences/row_space.hpp"
+#include "support/machine/memory.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -20,12 +22,6 @@ void warn_of_inferred_bases(const PointSet& points, const Source& source, const 
   for (const CoordinatePtr& coordinate : points.coordinates) bases.push_back(coordinate->base());
   warn(fmt::format("the values of {} suggest the bases {}; if that is wrong, give --criterion-base a list or 'primes'",
                    source.name, quote(join(bases, " "))));
-}
-
-Draw draw_with_warnings(const Source& source, const Settings& given, const AskedPoints& asked, const Warn& warn) {
-  Draw drawn = draw(source, asked.how, asked.request);
-  warn_of_points(source, given, asked, warn);
-  return drawn;
 }
 
 }  // namespace
@@ -106,7 +102,10 @@ void warn_of_points(const Source& source, const Settings& given, const AskedPoin
 }
 
 Draw draw_points(const Source& source, const Settings& given, const Warn& warn) {
-  return draw_with_warnings(source, given, ask_for_points(source, given), warn);
+  const AskedPoints asked = ask_for_points(source, given);
+  Draw drawn = draw(source, asked.how, asked.request);
+  warn_of_points(source, given, asked, warn);
+  return drawn;
 }
 
 MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn, bool applies_criterion)
@@ -116,25 +115,22 @@ MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn
   const DrawOptions how = read_draw_options(reader, source);
   const size_t dimensions = read_dimensions(reader, source);
   sample = read_sample(reader);
+  const AskedPoints wanted{how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)}};
+  Draw drawn = draw(source, how, wanted.request);
+  if (drawn.count < sample.largest())
+    refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
+  points = std::move(drawn.points);
+  // Folds and triangles renumber their points from 0.
+  sample.start = drawn.first;
+  sample.net_base = net_base_of(points);
+  reader.record("start", std::to_string(drawn.first));
   blaming_preset(given, family_of(source), [&] { criterion = read_criterion({reader, sample, dimensions}); });
   settings = reader.canonical();
   reader.refuse_unused("the " + criterion_name() + " criterion with these settings", remedy_for);
   if (applies_criterion) criterion->require_measurable(1);
-
   std::ranges::for_each(reader.warnings(), warn);
-  Draw drawn = draw_with_warnings(
-      source, given, {how, {dimensions, sample.sizes, sample.start, std::nullopt, replicate_key(how.seed)}}, warn);
-  if (drawn.count < sample.largest())
-    refuse("--map drop kept {} of the {} points; choose another map", drawn.count, sample.largest());
-  points = std::move(drawn.points);
-
+  warn_of_points(source, given, wanted, warn);
   if (source.is_listed && settings.find("criterion-base") == "own") warn_of_inferred_bases(points, source, warn);
-  if (drawn.first == sample.start) return;
-  // Folds and triangles renumber their points from 0.
-  sample.start = drawn.first;
-  settings.set("start", std::to_string(drawn.first));
-  SettingsReader renumbered(settings);
-  criterion = read_criterion({renumbered, sample, dimensions});
 }
 
 Scope MeasuredSet::whole_scope() const {
@@ -146,6 +142,13 @@ void warn_of_repeats(const MeasuredSet& measured, const Source& source, const Wa
   const bool unlimited =
       measured.settings.find("depth") == "all" && measured.criterion->traits.values == Criterion::Values::cb;
   if (!source.is_listed && !unlimited) return;
+  const auto has_full_rank = [&](const CoordinatePtr& coordinate) {
+    const size_t m = floor_log(coordinate->base(), measured.sample.largest());
+    return joint_rank(std::array{matrix_of(*coordinate)}, m) == m;
+  };
+  if (unlimited && measured.scope().by_ranks() && std::ranges::all_of(measured.points.coordinates, has_full_rank))
+    return;
+  require_memory(64 * static_cast<double>(measured.sample.largest()));
   const Repeats repeats = find_repeats(measured.points, measured.sample);
   if (repeats.points > 0) {
     warn(fmt::format("{} has {} duplicate point(s); the first is point {}, which equals point {}", source.name,

@@ -10,7 +10,8 @@ namespace cbs {
 inline std::vector<Measurement> measured(const std::string& source, std::string_view how, const Integrand& integrand,
                                          const std::vector<u64>& sizes, u64 replicates) {
   SettingsReader reader(settings_of(how));
-  return measure(open_source(source).source, read_draw_options(reader), integrand, {sizes, 0, replicates}, 2);
+  const Source opened = open_source(source).source;
+  return measure(opened, read_draw_options(reader, opened), integrand, {sizes, 0, replicates}, 2);
 }
 
 /// The distance of the estimate from a value, in standard errors.

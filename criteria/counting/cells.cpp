@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "criteria/counting/ranks.hpp"
 #include "criteria/counting/small_base.hpp"
 
 namespace cbs {
@@ -25,6 +26,7 @@ void find_resolution(Cells& cells) {
 }  // namespace
 
 Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope) {
+  if (scope.by_ranks()) return rows_as_cells(*matrix_of(coordinate), scope);
   Cells cells;
   cells.base = scope.base_of(coordinate, j);
   cells.digits.resize(scope.sample.largest());

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "criteria/scope.hpp"
+#include "sequences/digital.hpp"
 #include "support/machine/aligned.hpp"
 
 namespace cbs {
@@ -17,6 +18,9 @@ struct Cells {
   Aligned<u32> bits;
   /// Each point's first full_precision(base) digits, as one number.
   std::vector<u64> digits;
+  /// In place of those two, for a net that is counted by ranks: its matrix's rows, in base 2 or in another.
+  std::vector<u64> binary_rows;
+  std::vector<Digits> prime_rows;
   /// Found only for unlimited depth: the digits that set all distinct values apart, and whether some values repeat.
   size_t resolution = kAll;
   bool repeats = false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/ranks.hpp"
 #include "criteria/counting/refinement.hpp"
 #include "criteria/counting/small_base.hpp"
 #include "support/text/text.hpp"
@@ -46,7 +47,8 @@ bool CbValue::operator<(const CbValue& other) const {
 }
 
 Counter::Counter(const Scope& scope, size_t order, const ShapeRange& range, std::vector<u64> sizes)
-    : range_(range), sizes_(std::move(sizes)) {
+    : range_(range), sizes_(std::move(sizes)), by_ranks_(scope.by_ranks()) {
+  if (by_ranks_) return;
   if (scope.base == 2U && suits_histograms(order, range, sizes_.back())) {
     plan_ = &histogram_plan(order, range, sizes_.back());
     bits_read_ = std::min(range.most, range.depth);
@@ -73,6 +75,8 @@ std::span<const std::span<const Tally>> Counter::count(const Columns& columns) c
       tallies.insert(tallies.end(), plan_->shapes.begin(), plan_->shapes.end());
     } else if (!shapes_.empty()) {
       tallies.insert(tallies.end(), shapes_.begin(), shapes_.end());
+    } else if (by_ranks_) {
+      count_by_ranks(columns.all(), sizes_[s], range_, tallies);
     } else {
       count_by_refinement(columns.all(), sizes_[s], range_, tallies);
     }

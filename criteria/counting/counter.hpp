@@ -53,7 +53,7 @@ class CbValue {
 /// The largest value among the tallies; of equal ones, the first.
 CbValue largest_of(std::span<const Tally> tallies, const Columns& columns, u64 points);
 
-/// Counts projections of one order, by histograms where they suit and by refinement elsewhere.
+/// Counts projections of one order, by ranks for a net, by histograms where they suit, and by refinement elsewhere.
 class Counter {
  public:
   Counter(const Scope& scope, size_t order, const ShapeRange& range, std::vector<u64> sizes);
@@ -70,6 +70,7 @@ class Counter {
  private:
   ShapeRange range_;
   std::vector<u64> sizes_;
+  bool by_ranks_;
   const HistogramPlan* plan_ = nullptr;
   /// In another small base, the shapes with no pairs yet.
   std::vector<Tally> shapes_;

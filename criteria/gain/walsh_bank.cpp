@@ -15,7 +15,8 @@ size_t function_level(size_t f) { return static_cast<size_t>(std::bit_width(f + 
 
 bool WalshBank::serves(const GainSettings& settings, size_t order) {
   // The functions of a projection number 2^(order * levels); beyond some thousands, a histogram is cheaper.
-  return settings.scope.base == 2U && order > 1 && order * settings.levels[order - 1] <= 2 * kMostWalshBits - 2;
+  return settings.scope.base == 2U && !settings.scope.by_ranks() && order > 1 &&
+         order * settings.levels[order - 1] <= 2 * kMostWalshBits - 2;
 }
 
 WalshBank::WalshBank(const GainSettings& settings) : settings_(settings), layout_(settings.scope.sample.sizes) {

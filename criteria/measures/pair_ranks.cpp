@@ -4,6 +4,7 @@
 
 #include "criteria/variance/variance_state.hpp"
 #include "sequences/row_space.hpp"
+#include "support/machine/meter.hpp"
 #include "support/text/input_error.hpp"
 
 namespace cbs {
@@ -27,6 +28,15 @@ size_t pair_t_value(const BinaryRows& first, const BinaryRows& second, size_t m)
 }
 
 size_t worst_pair_t_value(std::span<const BinaryRows> coordinates, size_t m) {
+  if (m > kMostVarianceColumns) {
+    // A table of all vectors would take gigabytes, so the pairs are tried one by one.
+    size_t worst = 0;
+    Meter meter("ranking pairs", choices(coordinates.size(), 2));
+    for (size_t j = 0; j < coordinates.size(); meter.add(static_cast<double>(j++))) {
+      for (size_t i = 0; i < j; ++i) worst = std::max(worst, pair_t_value(coordinates[i], coordinates[j], m));
+    }
+    return worst;
+  }
   // For each vector, the fewest top rows of one earlier coordinate that span it.
   std::vector<u8> fewest(size_t{1} << m, static_cast<u8>(m + 1));
   fewest[0] = 0;

@@ -8,7 +8,7 @@ namespace cbs {
 /// The t of two coordinates at 2^m points: m less the most rows, from the top of each, that are always independent.
 size_t pair_t_value(const BinaryRows& first, const BinaryRows& second, size_t m);
 
-/// The largest t of any pair, in time that is linear in the number of coordinates.
+/// The largest t of any pair, up to 2^26 points in time that is linear in the number of coordinates.
 size_t worst_pair_t_value(std::span<const BinaryRows> coordinates, size_t m);
 
 /// How many leading coordinates have Sobol's Property A, as have all fewer: each run of 2^d points puts one in every

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "criteria/counting/ranks.hpp"
+#include "support/machine/memory.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/text/input_error.hpp"
 
@@ -16,7 +18,10 @@ constexpr double kMostQualityWork = 1e10;
 Scope at_order(const Scope& scope, size_t order, size_t dimensions) {
   const double projections = static_cast<double>(dimensions) / static_cast<double>(order) *
                              choices(std::min(scope.window(order, 0), dimensions - 1), order - 1);
-  if (order > 2 && projections * static_cast<double>(scope.sample.largest()) > kMostQualityWork) {
+  const u64 n = scope.sample.largest();
+  const double each =
+      scope.by_ranks() ? 10 + choices(floor_log(scope.sample.net_base, n) + order, order) : static_cast<double>(n);
+  if (order > 2 && projections * std::min(each, static_cast<double>(n)) > kMostQualityWork) {
     refuse("the answer lies among {:.2g} projections of order {}, too many to try; limit it with --order or --window",
            projections, order);
   }
@@ -71,6 +76,8 @@ size_t t_value(const PointSet& points, const Scope& scope, size_t threads) {
            base);
   }
   const size_t m = floor_log(base, n);
+  if (scope.by_ranks() && !scope.narrowing && std::ranges::min(scope.windows) >= points.dimensions() - 1)
+    return m - strength_by_ranks(points, scope, threads);
   size_t strength = m;  // every k up to this level spreads the points evenly, as far as is known
   for (size_t order = 1; order <= std::min({scope.order, strength, points.dimensions()}); ++order) {
     Scope narrowed = at_order(scope, order, points.dimensions());
@@ -92,6 +99,7 @@ size_t t_value(const PointSet& points, const Scope& scope, size_t threads) {
 }
 
 std::optional<u32> repairing_base(const PointSet& points, const Scope& scope, size_t threads) {
+  require_memory(64 * static_cast<double>(scope.sample.largest()));
   if (find_repeats(points, scope.sample).coordinate) return std::nullopt;
   Scope trial = scope;
   for (u64 base = 2; base <= kLargestBase; base = prime_at_least(base + 1)) {

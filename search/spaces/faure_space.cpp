@@ -12,7 +12,7 @@ namespace {
 
 class FaureSpace final : public SearchSpace {
  public:
-  FaureSpace(u32 base, size_t diagonals) : SearchSpace({.slots = diagonals}), base_(base) {}
+  FaureSpace(u32 base, size_t diagonals) : SearchSpace({.slots = diagonals, .net_base = base}), base_(base) {}
 
   Construction blank() const override { return {&faure_family(), base_, {}, {}}; }
 
@@ -31,7 +31,8 @@ class TriangularSpace final : public SearchSpace {
   /// second
   /// of the other.
   TriangularSpace(u32 base, size_t rows, size_t index_digits)
-      : SearchSpace({.slots = triangular_row_start(rows), .has_multiples = false, .goes_slot_by_slot = true}),
+      : SearchSpace(
+            {.slots = triangular_row_start(rows), .has_multiples = false, .goes_slot_by_slot = true, .net_base = base}),
         base_(base),
         rows_(rows),
         index_digits_(index_digits) {}
