@@ -3,9 +3,12 @@
 #include <bit>
 #include <filesystem>
 
+#include "criteria/variance/profile.hpp"
 #include "results/measured_set.hpp"
+#include "results/read/base_net.hpp"
 #include "sequences/digital.hpp"
 #include "sequences/families/sobol.hpp"
+#include "sequences/size_check.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/text/text.hpp"
 
@@ -59,14 +62,28 @@ Construction kept_construction(const Source& source, const Settings& settings, s
 bool continues(const Table& table, Settings given) {
   if (table.settings.find("passes") != "1") return false;
   Settings own = table.settings;
-  own.erase(kKeptCount);
+  for (const std::string_view key : {kKeptCount, kBegunCount, kBegunPoints}) own.erase(key);
   given.erase("dimensions");
   given.fill_from(own);
   try {
-    return Plan(given).settings() == Plan(own).settings();
+    return Plan(given, open_net).settings() == Plan(own, open_net).settings();
   } catch (const InputError&) {
     return false;  // the table's other settings do not suit the new ones
   }
+}
+
+/// If the search is to give a Sobol' table more columns, the number of its first coordinates that stay whole. A search
+/// for more dimensions too does so unasked only past the reach of the transforms; below that it keeps all rows whole.
+std::optional<size_t> kept_in_lengthening(Settings& given, const Source& source, size_t count) {
+  const auto sizes = given.find("points");
+  const u64 largest = sizes ? parse_sizes(*sizes, 2, kIndexLimit).back() : 0;
+  if (source.searched.points == 0 || largest <= source.searched.points) return std::nullopt;
+  const auto from = given.find("lengthen-from");
+  const bool adds_dimensions = parse_count(given.find("dimensions").value_or("1"), "-s", 1, kMostDimensions) > count;
+  if (!from && adds_dimensions && largest <= u64{1} << kMostVarianceColumns) return std::nullopt;
+  given.erase("lengthen-from");
+  const size_t whole = from ? parse_count(*from, "--lengthen-from", 2, kMostDimensions) - 1 : source.searched.kept;
+  return whole < count ? std::optional(whole) : std::nullopt;
 }
 
 }  // namespace
@@ -81,8 +98,13 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
   const Source& source = loaded.source;
   if (!counted && !source.defaults.has("dimensions"))
     refuse("{0} has no dimension of its own; say how many to keep, as in --extend {0}@10", text);
-  size_t count = counted ? parse_count(text.substr(at + 1), "the K of --extend SOURCE@K", 1, kMostDimensions)
-                         : source.most_dimensions;
+  const size_t own_dimensions =
+      loaded.table ? loaded.table->values.size()
+                   : to_integer(source.defaults.find("dimensions").value_or("")).value_or(source.most_dimensions);
+  size_t count =
+      counted ? parse_count(text.substr(at + 1), "the K of --extend SOURCE@K", 1, kMostDimensions) : own_dimensions;
+  const std::optional<size_t> whole = kept_in_lengthening(given, source, count);
+  if (whole) given.fill_from({{"dimensions", std::to_string(count)}});
   const auto dimensions = given.find("dimensions");
   if (!dimensions && !counted && !given.has("preset"))
     refuse("give the number of dimensions to extend to, as in -s {}", 2 * count);
@@ -99,9 +121,11 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
     const Settings asked = given;
     given = with_source_defaults(given, source);
     if (asked.has("preset")) given.set("preset", asked.find("preset").value_or(""));
-    for (const std::string_view key : {"family", "base", "matrix", "diagonals", "beam", "beam-parts"}) {
+    for (const std::string_view key :
+         {"family", "base", "matrix", "diagonals", "beam", "beam-parts", "dual-beam", "net"}) {
       const auto value = source.defaults.find(key);
-      if (value && (same_criterion || !key.starts_with("beam"))) given.fill_from({{std::string(key), *value}});
+      if (value && (same_criterion || key.find("beam") == std::string_view::npos))
+        given.fill_from({{std::string(key), *value}});
     }
     if (loaded.table && loaded.table->settings.find("passes") != "1") {
       options.warn(source.name +
@@ -109,21 +133,33 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
     }
   }
 
-  const Construction kept = kept_construction(source, given, count, options.warn);
+  Construction kept = kept_construction(source, given, count, options.warn);
   const std::string family(kept.family->traits.name);
   given.fill_from({{"family", family}});
   if (given.find("family") == "faure" && given.find("matrix") == "triangular") given.set("family", "faure-triangular");
   if (given.find("family") != family)
     refuse("{} is of the family {}; search {}, or extend another source", source.name, family, family);
+  if (kept.net) given.fill_from({{"net", kept.net->name}});
   if (kept.common_base != 0) {
     given.fill_from({{"base", std::to_string(kept.common_base)}});
     if (to_integer(given.find("base").value_or("")) != kept.common_base)
       refuse("{} is in base {}; leave out --base", source.name, kept.common_base);
   }
+  if (whole) {
+    keep_beginnings(Construction(kept), *whole, source.searched.points, kept.coefficients);
+    foreign = std::min(*whole, count);
+    given.set(kBegunCount, std::to_string(count));
+    given.set(kBegunPoints, std::to_string(source.searched.points));
+  } else if (to_integer(given.find(kBegunCount).value_or("")) > count) {
+    given.set(kBegunCount, std::to_string(count));
+  } else if (const auto warning =
+                 past_search(source, count, parse_sizes(given.find("points").value_or("2"), 2, kIndexLimit).back())) {
+    options.warn(*warning + " and --lengthen-from " + std::to_string(source.searched.kept + 1));
+  }
   given.erase(kKeptCount);
   if (foreign > 0) given.set(kKeptCount, std::to_string(foreign));
   given.set(kKeptRows, kept_rows_text(kept.coefficients));
-  return {given, count == source.most_dimensions};
+  return {given, count >= own_dimensions};
 }
 
 }  // namespace cbs

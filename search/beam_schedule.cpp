@@ -31,7 +31,8 @@ BeamSchedule::BeamSchedule(SettingsReader& settings, const BeamStage& stage) : s
   }
   if (widths_.empty()) refuse("{} takes a width, as in 4096", flag);
   settings.record(stage.setting, join(canonical, " "));
-  parts_ = settings.count("beam-parts", 8, 1, 4096);
+  // Where one path makes a part, there is nothing to choose.
+  parts_ = stage.narrowest_part == 1 ? kWidestBeam : settings.count("beam-parts", 8, 1, 4096);
 }
 
 BeamShape BeamSchedule::at(size_t j) const {

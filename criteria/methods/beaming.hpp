@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "criteria/methods/open_coordinate.hpp"
+#include "sequences/families/construction.hpp"
 
 namespace cbs {
 
@@ -27,6 +28,7 @@ struct BeamStage {
 
 /// Coordinate j of `points` is open from `first_slot` to the end of that slot's stage.
 struct OpenBeam {
+  const Construction& construction;
   const PointSet& points;
   size_t j = 0;
   /// The coordinates below this are its neighbours.

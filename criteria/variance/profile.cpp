@@ -66,21 +66,12 @@ void require_usable(const Profile& profile, size_t dimensions) {
   }
 }
 
-std::vector<double> read_size_weights(SettingsReader& settings, const Sample& sample) {
-  require_whole_nets(sample, "the variance criterion");
-  const WeightSequence sequence(settings.take("size-weights").value_or("1"), "--size-weights");
-  settings.record("size-weights", sequence.text());
-  const std::vector<long double> given = sequence.at(sample.sizes);
-  if (std::ranges::max(given) == 0 || std::ranges::max(given) > 1e30)
-    refuse("--size-weights must be at most 1e30, and not all 0");
-  const auto heaviest = static_cast<double>(std::ranges::max(given));
-  std::vector<double> weights(floor_log(2, sample.largest()) + 1);
-  for (size_t s = 0; s < given.size(); ++s)
-    weights[floor_log(2, sample.sizes[s])] = static_cast<double>(given[s]) / heaviest;
-  return weights;
-}
-
 }  // namespace
+
+void VarianceSettings::keep_sizes_below(size_t m) {
+  size_weights.resize(m);
+  if (size_weights.back() == 0) size_weights.back() = 1;
+}
 
 std::vector<Levels> VarianceSettings::decays() const {
   std::vector<Levels> found;
@@ -91,6 +82,7 @@ std::vector<Levels> VarianceSettings::decays() const {
 }
 
 VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& sample, size_t dimensions) {
+  require_whole_nets(sample, "the variance criterion");
   VarianceSettings variance{read_profiles(settings, dimensions), read_size_weights(settings, sample)};
   const size_t order = parse_extent(settings.word("order", "all"), "--order", kLargestOrder);
   const size_t window = parse_extent(settings.word("window", "all"), "--window", kMostDimensions);
@@ -114,9 +106,21 @@ void require_whole_nets(const Sample& sample, std::string_view who) {
     refuse("{} needs sizes that are powers of 2, and {} is none; try -n {}, or a range such as 2^8..2^16", who, size,
            std::bit_ceil(size));
   }
-  if (sample.largest() > u64{1} << kMostVarianceColumns)
-    refuse("-n must be at most 2^{} for {}", kMostVarianceColumns, who);
+  if (sample.largest() > kMostNetPoints) refuse("-n must be at most 2^32 for {}", who);
   if (sample.start != 0) refuse("{} measures whole nets; leave out --start", who);
+}
+
+std::vector<double> read_size_weights(SettingsReader& settings, const Sample& sample) {
+  const WeightSequence sequence(settings.take("size-weights").value_or("1"), "--size-weights");
+  settings.record("size-weights", sequence.text());
+  const std::vector<long double> given = sequence.at(sample.sizes);
+  if (std::ranges::max(given) == 0 || std::ranges::max(given) > 1e30)
+    refuse("--size-weights must be at most 1e30, and not all 0");
+  const auto heaviest = static_cast<double>(std::ranges::max(given));
+  std::vector<double> weights(floor_log(2, sample.largest()) + 1);
+  for (size_t s = 0; s < given.size(); ++s)
+    weights[floor_log(2, sample.sizes[s])] = static_cast<double>(given[s]) / heaviest;
+  return weights;
 }
 
 }  // namespace cbs

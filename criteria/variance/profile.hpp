@@ -28,6 +28,8 @@ struct VarianceSettings {
   std::vector<double> size_weights;
 
   size_t columns() const { return size_weights.size() - 1; }
+  /// Those of fewer than m columns. The last of them must have a say, since later ones build on it.
+  void keep_sizes_below(size_t m);
   /// The distinct Levels of the profiles.
   std::vector<Levels> decays() const;
 };
@@ -36,5 +38,8 @@ VarianceSettings read_variance_settings(SettingsReader& settings, const Sample& 
 
 /// Refuses sizes and starts that make no net in base 2. `who` is the subject of the message.
 void require_whole_nets(const Sample& sample, std::string_view who);
+
+/// By m, for sizes that are powers of 2.
+std::vector<double> read_size_weights(SettingsReader& settings, const Sample& sample);
 
 }  // namespace cbs

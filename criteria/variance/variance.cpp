@@ -3,6 +3,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "criteria/dual/long_variance.hpp"
 #include "criteria/plain/plain_variance.hpp"
 #include "criteria/variance/beam.hpp"
 #include "sequences/families/sobol.hpp"
@@ -90,7 +91,11 @@ class VarianceCriterion final : public Criterion, public Beaming {
 }  // namespace
 
 std::unique_ptr<Criterion> read_variance_criterion(const CriterionInput& input) {
-  return std::make_unique<VarianceCriterion>(read_variance_settings(input.settings, input.sample, input.dimensions));
+  VarianceSettings settings = read_variance_settings(input.settings, input.sample, input.dimensions);
+  const std::optional<DualSettings> dual = read_dual_settings(input.settings, input.sample);
+  if (dual) settings.keep_sizes_below(dual->first_size);
+  auto by_transforms = std::make_unique<VarianceCriterion>(std::move(settings));
+  return dual ? long_variance_criterion(std::move(by_transforms), *dual) : std::move(by_transforms);
 }
 
 }  // namespace cbs

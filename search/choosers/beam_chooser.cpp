@@ -15,7 +15,8 @@ class BeamChooser final : public Chooser {
 
   void choose(const OpenStep& open, const Candidates& candidates) override {
     const Step& step = open.step;
-    searcher_->open({open.points, step.j, plan_.end_of(step), step.slot, plan_.beam_at(step), threads_});
+    searcher_->open(
+        {open.construction, open.points, step.j, plan_.end_of(step), step.slot, plan_.beam_at(step), threads_});
     share_out(open, candidates, 1, [&](const Candidates& parts) {
       std::vector<std::pair<BeamResult, u64>> results(parts.size());
       parallel_for(parts.size(), threads_, [&](size_t i, size_t) {

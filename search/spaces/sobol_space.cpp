@@ -18,7 +18,8 @@ class SobolSpace final : public SearchSpace {
                      .first_slot = std::min<size_t>(2, columns),
                      .first_coordinate = 1,
                      .has_multiples = false,
-                     .default_criterion = "variance"}),
+                     .default_criterion = "variance",
+                     .net_base = 2}),
         columns_(columns) {}
 
   Construction blank() const override { return {&sobol_family(), 0, {}, {}}; }
@@ -44,9 +45,7 @@ class SobolSpace final : public SearchSpace {
   }
 
   Candidates candidates(const Construction& /*so_far*/, const Step& step, size_t /*end*/) const override {
-    std::vector<u64> odd = candidates_between(0, u64{1} << (step.slot - 1));
-    for (u64& number : odd) number = 2 * number + 1;
-    return odd;
+    return Candidates::coprime_to({2}, (u64{1} << step.slot) - 1, {});
   }
 
   double candidate_count(const Step& step) const override { return static_cast<double>(u64{1} << step.slot) / 2; }

@@ -4,6 +4,7 @@
 #include <bit>
 #include <map>
 #include <mutex>
+#include <span>
 
 #include "support/numbers/primes.hpp"
 
@@ -35,12 +36,11 @@ u64 power_of_x(u64 exponent, u64 polynomial) {
   return result;
 }
 
-/// Whether x has the full order, 2^degree - 1.
-bool is_primitive(u64 polynomial) {
+/// Whether x has the full order, 2^degree - 1, which has these prime factors.
+bool is_primitive(u64 polynomial, std::span<const u64> primes) {
   const u64 order = std::bit_floor(polynomial) - 1;
   if (polynomial != 3 && (std::popcount(polynomial) % 2 == 0 || power_of_x(order, polynomial) != 1)) return false;
-  return std::ranges::none_of(prime_factors(order),
-                              [&](u64 prime) { return power_of_x(order / prime, polynomial) == 1; });
+  return std::ranges::none_of(primes, [&](u64 prime) { return power_of_x(order / prime, polynomial) == 1; });
 }
 
 }  // namespace
@@ -61,8 +61,11 @@ std::vector<u64> primitive_polynomials(size_t least_degree, size_t count) {
   static std::map<size_t, std::vector<u64>> known;
   const std::lock_guard lock(mutex);
   std::vector<u64>& found = known[least_degree];
+  std::map<size_t, std::vector<u64>> primes;  // by degree
   for (u64 next = found.empty() ? (u64{1} << least_degree) + 1 : found.back() + 2; found.size() < count; next += 2) {
-    if (is_primitive(next)) found.push_back(next);
+    std::vector<u64>& own = primes[degree_of(next)];
+    if (own.empty()) own = prime_factors(std::bit_floor(next) - 1);
+    if (is_primitive(next, own)) found.push_back(next);
   }
   return {found.begin(), found.begin() + static_cast<std::ptrdiff_t>(count)};
 }

@@ -44,11 +44,13 @@ TEST_CASE("Weights that shrink past the range of floats still part the coordinat
 
 TEST_CASE("Sobol' searches that cannot be are refused by cause", "[search]") {
   const auto check = [](const std::string& settings, const char* words) {
-    check_refusal([&] { const Plan plan(settings_of("family=sobol " + settings)); }, words);
+    check_refusal([&] { const Plan plan(settings_of("family=sobol " + settings), open_net); }, words);
   };
   check("s=5 n=1000", "try -n 1024");
   check("s=5 n=1000 criterion=max", "powers of 2");
-  check("s=5 n=2^27", "at most 2^26");
+  check("s=5 n=2^33", "at most 2^32");
+  check("s=5 n=2^12 dual-from=100", "power of 2");
+  check("s=5 n=2^12 dual-beam=4", "--dual-from");
   check("s=2000 n=64 weights=product:1", "overflows");
   check("s=9 n=64 weights=product:1e300", "overflows");
   check("s=30 n=64 weights=pod:l!:1/j", "--order");
