@@ -5,6 +5,7 @@
 #include "criteria/measures/projections.hpp"
 #include "results/extension.hpp"
 #include "results/measured_set.hpp"
+#include "results/read/base_net.hpp"
 #include "results/write/export.hpp"
 #include "search/cbc.hpp"
 #include "support/machine/memory.hpp"
@@ -65,7 +66,7 @@ Table search(const std::string& family, const Options& options) {
     settings.erase("extend");
     settings = cbs::extended_search(settings, source->second, {}).settings;
   }
-  const cbs::Plan plan(settings);
+  const cbs::Plan plan(settings, cbs::open_net);
   return public_table(cbs::make_table(plan, cbs::search(plan, threads_of(options))));
 }
 
@@ -74,7 +75,11 @@ Table load_table(const std::string& source) {
   if (loaded.table) return public_table(*loaded.table);
   if (!loaded.source.construction || !loaded.source.defaults.has("dimensions"))
     cbs::refuse("{} is not a table of factors or generators", source);
-  return public_table({{}, loaded.source.construction({loaded.source.most_dimensions, {}, 0, std::nullopt}), {}});
+  return public_table(
+      {{},
+       loaded.source.construction(
+           {cbs::to_integer(loaded.source.defaults.find("dimensions").value_or("")).value_or(1), {}, 0, std::nullopt}),
+       {}});
 }
 
 Points generate_points(const std::string& source, const Options& options) {

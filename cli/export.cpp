@@ -21,8 +21,9 @@ Command export_cli() {
     const Loaded loaded = flags.open(flags.arguments().front());
     const std::string text = export_source(loaded, flags.settings(), *format, print_warning);
     const bool keeps_table = same_name(*format, "csv") || same_name(*format, "json");
-    const bool keeps_rows = !flags.find("points") && flags.count("dimensions", loaded.source.most_dimensions, 1,
-                                                                 kMostDimensions) == loaded.source.most_dimensions;
+    const bool keeps_rows =
+        !flags.find("points") && flags.count("dimensions", kMostDimensions, 1, kMostDimensions) >=
+                                     (loaded.table ? loaded.table->values.size() : loaded.source.most_dimensions);
     flags.check_output(keeps_table && keeps_rows ? Flags::Holds::all_its_rows : Flags::Holds::other);
     write_whole(flags.text("output"), text);
   };

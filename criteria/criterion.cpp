@@ -6,6 +6,7 @@
 #include "criteria/max/max.hpp"
 #include "criteria/mean/mean.hpp"
 #include "criteria/p_alpha/p_alpha.hpp"
+#include "criteria/scramble/shift_variance.hpp"
 #include "criteria/variance/variance.hpp"
 #include "support/machine/meter.hpp"
 #include "support/machine/parallel.hpp"
@@ -31,6 +32,7 @@ constexpr std::array kCriteria{
     NamedCriterion{"gain", read_gain_criterion},
     NamedCriterion{"p-alpha", read_p_alpha_criterion, "lattice", "lattices"},
     NamedCriterion{"variance", read_variance_criterion, "sobol", "sobol"},
+    NamedCriterion{"shift-variance", read_shift_variance_criterion, "scramble", "scrambles"},
 };
 
 /// Each thread makes a valuer, and calls it for the coordinates that fall to it.

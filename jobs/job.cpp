@@ -5,6 +5,7 @@
 #include "jobs/dispatcher.hpp"
 #include "jobs/progress_line.hpp"
 #include "jobs/signals.hpp"
+#include "results/read/base_net.hpp"
 #include "results/table.hpp"
 #include "results/write/export.hpp"
 #include "results/write/output.hpp"
@@ -21,7 +22,7 @@ size_t thread_count(const JobOptions& options, const Cluster& cluster) {
 
 /// The checks that need no checkpoint come first, so that a refusal leaves nothing behind.
 PlanPtr checked_plan(const Settings& settings, const JobOptions& options, const Cluster& cluster) {
-  auto plan = std::make_shared<const Plan>(settings);
+  auto plan = std::make_shared<const Plan>(settings, open_net);
   plan->require_feasible(thread_count(options, cluster), cluster.size());
   if (!options.checkpoint.empty()) CheckpointFolder(options.checkpoint).refuse_as_output(options.output);
   if (options.checkpoint.empty() && (options.time_limit || options.checkpoint_every)) {
@@ -37,7 +38,7 @@ void require_same_search(const Settings& saved, const Settings& asked, const std
   for (const auto& entry : keys.entries()) {
     const std::string& key = entry.first;
     if (saved.find(key) == asked.find(key)) continue;
-    if (key == kKeptRows || key == kKeptCount)
+    if (describes_kept_rows(key))
       refuse(
           "{} holds a search that keeps other coordinates; repeat its --extend, use 'cbsearch resume DIR', or choose "
           "another folder",
@@ -134,7 +135,7 @@ class Job {
     const std::vector<Choice> winners = ledger_->snapshot().winners;
     const auto part = plan_->finished_part(winners.size());
     if (!part) return "with --checkpoint DIR a search can be resumed";
-    const Plan shorter(part->first);
+    const Plan shorter(part->first, open_net);
     const std::string path = partial_path(options_.output, shorter.settings().find("family").value_or(""));
     write_whole(path, format_table(make_table(shorter, shorter.outcome(std::span(winners).first(part->second)))));
     return fmt::format(
@@ -169,7 +170,7 @@ void extend(Checkpoint& state, const Plan& shorter, size_t dimensions) {
            shorter.dimensions());
   }
   state.settings.set("dimensions", std::to_string(dimensions));
-  const size_t shared = shorter.steps_shared_with(Plan(state.settings));
+  const size_t shared = shorter.steps_shared_with(Plan(state.settings, open_net));
   if (shared == 0) refuse("a Korobov multiplier depends on the number of dimensions; start a new search");
   if (state.progress.winners.size() < shared) return;
   state.progress.winners.resize(shared);
@@ -203,7 +204,7 @@ void resume_job(std::optional<size_t> dimensions, const JobOptions& options, Clu
   folder.load_existing(ignore_warning);  // before the lock makes a folder of a mistyped name
   folder.lock(options.warn);
   Checkpoint state = folder.load_existing(options.warn);
-  const Plan saved(state.settings);
+  const Plan saved(state.settings, open_net);
   require_consistent(saved, state.progress, options.checkpoint);
   if (dimensions && *dimensions != saved.dimensions()) {
     extend(state, saved, *dimensions);
@@ -222,7 +223,7 @@ std::string job_status(const std::string& folder_name, const std::string& output
   CheckpointFolder folder(folder_name);
   folder.refuse_as_output(output);
   const Checkpoint state = folder.load_existing(warn);
-  const Plan plan(state.settings);
+  const Plan plan(state.settings, open_net);
   require_consistent(plan, state.progress, folder_name);
   const bool finished = state.progress.winners.size() == plan.steps().size();
   const Outcome outcome = plan.outcome(state.progress.winners);

@@ -5,6 +5,7 @@
 #include "jobs/background_search.hpp"
 #include "jobs/remote_ledger.hpp"
 #include "jobs/signals.hpp"
+#include "results/read/base_net.hpp"
 #include "support/machine/instruction_set.hpp"
 #include "support/text/input_error.hpp"
 
@@ -60,7 +61,7 @@ class Worker {
     if (job.at("release") != CBSEARCH_VERSION)
       refuse("this rank runs another release of cbsearch; install the same one on every node");
     choose_instruction_set(job.at("isa"));
-    const auto plan = std::make_shared<const Plan>(settings_from(job.at("settings")));
+    const auto plan = std::make_shared<const Plan>(settings_from(job.at("settings")), open_net);
     const size_t threads = job.at("threads") == 0 ? cluster_.threads() : job.at("threads").get<size_t>();
     plan->require_feasible(threads, cluster_.size());
     std::shared_ptr<Ledger> ledger = ledger_;

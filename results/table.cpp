@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "results/read/base_net.hpp"
+#include "sequences/families/sobol.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 
@@ -24,12 +26,30 @@ Table make_table(const Plan& plan, Outcome outcome) {
   return {settings, std::move(outcome.construction), std::move(outcome.values)};
 }
 
+void keep_beginnings(const Construction& numbers, size_t first, u64 points, std::span<Coefficients> rows) {
+  if (numbers.family != &sobol_family())
+    refuse("only a Sobol' table can have been lengthened; remove '{}' from the header", kBegunCount);
+  for (size_t j = first; j < rows.size(); ++j) {
+    rows[j] = direction_numbers_of(*numbers.coordinate(j, numbers.coefficients[j]), floor_log(2, points));
+    rows[j].insert(rows[j].begin(), 0);
+  }
+}
+
 Plan plan_of(const Table& table) {
   Settings settings = table.settings;
-  const std::span<const Coefficients> rows = table.construction.coefficients;
-  if (const auto kept = settings.find(kKeptCount))
-    settings.set(kKeptRows, kept_rows_text(rows.first(parse_count(*kept, "the table's 'kept'", 1, rows.size()))));
-  return Plan(settings);
+  std::vector<Coefficients> rows = table.construction.coefficients;
+  const auto count = [&](std::string_view key) {
+    const auto text = settings.find(key);
+    return text ? parse_count(*text, fmt::format("the table's '{}'", key), 1, rows.size()) : 0;
+  };
+  const size_t kept = count(kKeptCount);
+  rows.resize(std::max(kept, count(kBegunCount)));
+  if (rows.size() > kept)
+    keep_beginnings(
+        table.construction, kept,
+        parse_count(settings.find(kBegunPoints).value_or(""), "the table's 'begun-points'", 2, kMostNetPoints), rows);
+  if (!rows.empty()) settings.set(kKeptRows, kept_rows_text(rows));
+  return Plan(settings, open_net);
 }
 
 size_t widest_row(const Construction& construction) {
@@ -78,8 +98,12 @@ std::string format_table(const Table& table) {
 std::string search_command(const Settings& settings) {
   std::string command = "cbsearch search " + shell_word(settings.find("family").value_or(""));
   for (const auto& [key, value] : settings.entries()) {
-    if (key == kKeptCount) command += " --extend TABLE@" + shell_word(value);
-    if (key != "family" && key != kKeptCount && key != kKeptRows)
+    if (key == kKeptCount && !settings.has(kBegunCount)) command += " --extend TABLE@" + shell_word(value);
+    if (key == kBegunCount) {
+      command += fmt::format(" --extend SHORTER_TABLE@{} --lengthen-from {}", shell_word(value),
+                             to_integer(settings.find(kKeptCount).value_or("")).value_or(1) + 1);
+    }
+    if (key != "family" && !describes_kept_rows(key))
       command += " " + flag_name(key) + " " + shell_word(join(split(value, " "), ","));
   }
   return command;

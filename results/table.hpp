@@ -20,6 +20,8 @@ struct Table {
 };
 
 Table make_table(const Plan& plan, Outcome outcome);
+/// Makes the rows from `first` on those of a search that keeps only so many points of these Sobol' numbers.
+void keep_beginnings(const Construction& numbers, size_t first, u64 points, std::span<Coefficients> rows);
 /// The search that its header describes.
 Plan plan_of(const Table& table);
 /// Shorter rows are filled with zeros.

@@ -5,6 +5,7 @@
 
 #include "search/cbc.hpp"
 #include "search/plain_search.hpp"
+#include "support/machine/memory.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 
@@ -43,6 +44,11 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
 std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads) {
   const Plan plan = plan_of(table);
   optimal ? plan.require_feasible(threads) : plan.criterion().require_measurable(threads);
+  // The plain path counts the points, even those of a net.
+  if (plan.criterion().counts_cells())
+    require_memory(24.0 * static_cast<double>(plan.sample().largest() * threads *
+                                              (plan.criterion().cells({}, plan.sample(), plan.dimensions()).order + 2)),
+                   "use fewer --threads, or evaluate, which takes the ranks of a net");
   const Construction& listed = table.construction;
   const Construction initial = plan.initial();
   for (size_t j = 0; j < plan.dimensions(); ++j) {

@@ -24,6 +24,7 @@ constexpr std::array kSpaces{
     NamedSpace{"faure-triangular", read_faure_space},
     NamedSpace{"lattice", read_lattice_space},
     NamedSpace{"sobol", read_sobol_space},
+    NamedSpace{"scramble", read_scramble_space},
 };
 
 constexpr u64 kMostPasses = 20;
@@ -36,18 +37,20 @@ std::string kept_rows_text(std::span<const Coefficients> rows) {
   return join(texts, " ");
 }
 
-Plan::Plan(const Settings& given) {
-  blaming_preset(given, given.find("family").value_or(""), [&] { read(given); });
+Plan::Plan(const Settings& given, NetOpener open_net) {
+  blaming_preset(given, given.find("family").value_or(""), [&] { read(given, open_net); });
 }
 
-void Plan::read(const Settings& given) {
+void Plan::read(const Settings& given, NetOpener open_net) {
   SettingsReader reader(expand_preset(given));
   const NamedSpace& named = find_named(kSpaces, reader.word("family", ""), "family");
   if (given.has("preset")) reader.word("preset", "");
   if (!reader.given().has("dimensions")) refuse("the number of dimensions is missing; give it with -s, as in -s 120");
   dimensions_ = reader.count("dimensions", 0, 1, kMostDimensions);
   sample_ = read_sample(reader);
-  space_ = named.read({reader, sample_, dimensions_});
+  space_ = named.read({reader, sample_, dimensions_, open_net});
+  dimensions_ = std::min(dimensions_, space_->traits.last_coordinate + 1);
+  sample_.net_base = space_->traits.net_base;
   reader.record("family", std::string(space_->blank().family->traits.name));
   criterion_ = read_criterion({reader, sample_, dimensions_, named.name}, space_->traits.default_criterion);
   const std::string criterion_name = reader.canonical().find("criterion").value_or("");
@@ -68,8 +71,7 @@ void Plan::read(const Settings& given) {
   settings_ = reader.canonical();
   warnings_ = reader.warnings();
   if (const auto warning = thousands_warning(given.find("points").value_or(""))) warnings_.push_back(*warning);
-  if (kept_.size() == dimensions_ &&
-      std::ranges::all_of(steps_, [](const Step& step) { return step.kind == Step::Kind::appraise; })) {
+  if (kept_whole_ == dimensions_) {
     warnings_.push_back(
         fmt::format("all {} dimensions are kept {}, so nothing is left to search; raise -s, or {}", dimensions_,
                     given.has(kKeptRows) ? "from the source" : "by the preset, which takes Joe and Kuo's first 13",
@@ -90,6 +92,13 @@ void Plan::read_kept(SettingsReader& reader) {
     refuse("{} coordinates are to be kept, and -s is {}; raise -s, or keep fewer with SOURCE@K", kept_.size(),
            dimensions_);
   if (reader.given().has(kKeptCount)) reader.count(kKeptCount, 0, 1, kept_.size());
+  kept_whole_ = kept_.size();
+  if (reader.given().has(kBegunPoints)) {
+    reader.count(kBegunCount, 0, 1, dimensions_);
+    begun_slots_ = floor_log(2, reader.count(kBegunPoints, 0, 2, sample_.largest() / 2)) + 1;
+    kept_whole_ = static_cast<size_t>(
+        std::ranges::find_if(kept_, [](const Coefficients& row) { return row.front() == 0; }) - kept_.begin());
+  }
   reader.record(kKeptRows, *rows);
   const Construction fitted = space_->initial(kept_.size(), kept_);
   for (size_t j = 0; j < kept_.size(); ++j) {
@@ -108,21 +117,26 @@ void Plan::read_method(SettingsReader& reader) {
   }
   if (name != "cbc") refuse("--method must be cbc or korobov, not {}", quote(name));
   const u64 fewest_passes = space_->traits.goes_slot_by_slot ? 2 : 1;
-  const u64 passes = reader.count("passes", fewest_passes, fewest_passes, kMostPasses);
+  const u64 passes =
+      reader.count("passes", std::max<u64>(fewest_passes, space_->traits.usual_passes), fewest_passes, kMostPasses);
   if (passes > 1 && !criterion_->traits.allows_revisits) refuse("this criterion has one pass only; leave out --passes");
-  const size_t first = std::max(kept_.size(), space_->traits.first_coordinate);
+  const size_t first = std::max(kept_whole_, space_->traits.first_coordinate);
   const size_t given = space_->traits.goes_slot_by_slot ? dimensions_ : first;
-  add_steps(Step::Kind::appraise, 0, 0, given);
+  const bool values_last = passes > 1 || !space_->traits.scores_are_values;
+  if (space_->traits.scores_are_values) add_steps(Step::Kind::appraise, 0, 0, given);
   add_steps(Step::Kind::first, 0, given, dimensions_);
   for (size_t pass = 1; pass < passes; ++pass) add_steps(Step::Kind::revisit, pass, first, dimensions_);
-  if (passes > 1) add_steps(Step::Kind::appraise, passes, 0, dimensions_);
+  if (values_last) add_steps(Step::Kind::appraise, passes, 0, dimensions_);
 }
 
 void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
   const bool by_slot = kind == Step::Kind::first || kind == Step::Kind::revisit;
   if (by_slot && !beams_.empty()) {
     for (size_t j = begin; j < end; ++j) {
-      for (const BeamSchedule& beam : beams_) steps_.push_back({Step::Kind::beam, j, beam.stage().first_slot, pass});
+      for (const BeamSchedule& beam : beams_) {
+        const size_t slot = std::max(beam.stage().first_slot, first_open_slot(j));
+        if (slot < beam.stage().end_slot) steps_.push_back({Step::Kind::beam, j, slot, pass});
+      }
     }
     return;
   }
@@ -133,7 +147,8 @@ void Plan::add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end) {
     return;
   }
   for (size_t j = begin; j < end; ++j) {
-    for (size_t slot = by_slot ? space_->traits.first_slot : 0; slot < (by_slot ? space_->traits.slots : 1); ++slot)
+    for (size_t slot = by_slot ? std::max(space_->traits.first_slot, first_open_slot(j)) : 0;
+         slot < (by_slot ? space_->traits.slots : 1); ++slot)
       steps_.push_back({kind, j, slot, pass});
   }
 }
@@ -211,20 +226,22 @@ Outcome Plan::outcome(std::span<const Choice> winners) const {
     apply(step, winners[i], outcome.construction);
     if (step.kind == Step::Kind::korobov || step.chooses_again()) continue;
     outcome.values.resize(std::max(outcome.values.size(), step.j + 1));
-    outcome.values[step.j] = to_double(winners[i].score);
+    outcome.values[step.j] =
+        step.kind == Step::Kind::appraise || space_->traits.scores_are_values ? to_double(winners[i].score) : 0;
   }
   outcome.construction.coefficients.resize(outcome.values.size());
   return outcome;
 }
 
 std::optional<std::pair<Settings, size_t>> Plan::finished_part(size_t winners) const {
-  if (is_korobov() || space_->traits.goes_slot_by_slot) return std::nullopt;
+  if (is_korobov() || space_->traits.goes_slot_by_slot || !space_->traits.scores_are_values) return std::nullopt;
   const auto first_pass = static_cast<size_t>(std::ranges::count(steps_, 0U, &Step::pass));
   const size_t finished = winners < first_pass ? steps_[winners].j : dimensions_;
   if (finished <= kept_.size()) return std::nullopt;
   Settings settings = settings_;
   settings.set("dimensions", std::to_string(finished));
   settings.set("passes", "1");
+
   const auto steps =
       std::ranges::count_if(steps_, [&](const Step& step) { return step.pass == 0 && step.j < finished; });
   return std::pair{settings, static_cast<size_t>(steps)};

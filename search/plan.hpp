@@ -21,12 +21,21 @@ struct Outcome {
 /// found before, so that checkpoints and ranks need no file. A table has the rows themselves instead.
 inline constexpr std::string_view kKeptCount = "kept";
 inline constexpr std::string_view kKeptRows = "kept-rows";
+/// A table that is lengthened has its coordinates up to `begun` chosen already for `begun-points` points. Those that
+/// are not kept whole stand in `kept-rows` with the polynomial 0.
+inline constexpr std::string_view kBegunCount = "begun";
+inline constexpr std::string_view kBegunPoints = "begun-points";
+
+inline bool describes_kept_rows(std::string_view key) {
+  return key == kKeptCount || key == kKeptRows || key == kBegunCount || key == kBegunPoints;
+}
 std::string kept_rows_text(std::span<const Coefficients> rows);
 
 class Plan {
  public:
   /// Checks the settings, quickly; `family`, `dimensions` and `points` are required unless a preset gives them.
-  explicit Plan(const Settings& given);
+  /// Nets are opened by the caller's function, since the published ones lie in a later layer.
+  Plan(const Settings& given, NetOpener open_net);
 
   /// In canonical form, with every default written out.
   const Settings& settings() const { return settings_; }
@@ -74,9 +83,10 @@ class Plan {
   size_t steps_shared_with(const Plan& longer) const;
 
  private:
-  void read(const Settings& given);
+  void read(const Settings& given, NetOpener open_net);
   const BeamSchedule& beam_of(const Step& step) const;
   void read_kept(SettingsReader& reader);
+  size_t first_open_slot(size_t j) const { return j < kept_.size() ? begun_slots_ : 0; }
   void read_method(SettingsReader& reader);
   void add_steps(Step::Kind kind, size_t pass, size_t begin, size_t end);
 
@@ -87,6 +97,9 @@ class Plan {
   std::unique_ptr<Criterion> criterion_;
   std::vector<Step> steps_;
   std::vector<Coefficients> kept_;
+  /// Those of them that no step changes. The others have only so many slots given.
+  size_t kept_whole_ = 0;
+  size_t begun_slots_ = 0;
   std::vector<BeamSchedule> beams_;  // by stage
   std::vector<std::string> warnings_;
   u64 sampled_ = 0;  // candidates per step, or 0 for all

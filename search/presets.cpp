@@ -40,6 +40,7 @@ Settings low_variance(const Settings& given, std::string_view family) {
     }
     return own;
   }
+  if (family == "scramble") return {{"criterion", "shift-variance"}, {"points", "2^6..2^20"}, {"net", "sobol:long"}};
   Settings own{{"criterion", "gain"}, {"points", "1000..30000"}, {"gain-levels", "12 3"}, {"depth-weight", "0.7"}};
   if (!given.has("order")) own.set("order-weights", "1 0.002");
   if (family == "faure") own.set("matrix", "toeplitz");
@@ -52,7 +53,7 @@ std::string sizes_throughout(const std::string& text, std::string_view family) {
   if (dots == std::string::npos || split(text).size() > 1) return text;
   const u64 low = parse_count(text.substr(0, dots), "-n", 2, kIndexLimit);
   const u64 high = parse_count(text.substr(dots + 2), "-n", low, kIndexLimit);
-  if (family != "lattice" && family != "sobol") return join(spread_sizes(low, high), " ");
+  if (family != "lattice" && family != "sobol" && family != "scramble") return join(spread_sizes(low, high), " ");
   return text.find('^') < dots && !text.starts_with("10^")
              ? text
              : fmt::format("{}..{}", std::bit_floor(low), std::bit_ceil(high));

@@ -5,6 +5,7 @@
 
 #include "sequences/randomizations/randomize.hpp"
 #include "sequences/size_check.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
@@ -34,7 +35,7 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
   request.dimensions = how.own_dimensions(request.dimensions);
   const SizeCheck check(source, how, request);
   for (const u64 size : request.sizes) {
-    if (const auto warning = check.imbalance(request.start, size)) {
+    if (const auto warning = check.imbalance(size)) {
       warn(*warning);
       break;
     }
@@ -43,16 +44,24 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
     warn(*warning);
   const bool scrambles = digit_effect(how.randomization) == DigitEffect::replaces_factors;
   const auto warn_of_scramble = [&](std::string_view what) {
-    warn(fmt::format("--randomize {} undoes the {} of {}; to keep them, use --randomize {}", how.randomization, what,
-                     source.name, source.randomization));
+    warn(fmt::format("--randomize {} undoes the {} of {}; to keep what was searched, use --randomize {}",
+                     how.randomization, what, source.name, source.randomization));
   };
   if (!source.construction) {
     if (source.is_halton && scrambles && !how.scramble_base) warn_of_scramble("permutations");
     return;
   }
+  if (source.family->traits.is_scramble) request.dimensions = 1;
   const Construction construction = source.construction(request);
   if (construction.is_lattice()) {
     if (!how.fold && how.map != "drop") warn_of_lattice(source, construction, request, warn);
+    return;
+  }
+  if (construction.family->traits.is_scramble) {
+    // In base 2, a permutation of each digit is a digital shift.
+    const bool keeps_it = std::ranges::count(split("none digital-shift digit-permutation"), how.randomization) > 0;
+    if (!keeps_it || (how.randomization != "none" && how.scramble_base.value_or(2) != 2))
+      warn_of_scramble("chosen scramble");
     return;
   }
   const auto has_factor = [](const Coefficients& row) { return std::accumulate(row.begin(), row.end(), u64{0}) > 1; };

@@ -51,7 +51,7 @@ SizeCheck::SizeCheck(const Source& source, const DrawOptions& how, Request reque
   if (how.fold || how.map == "drop") base_ = whole_size_ = 0;
 }
 
-std::optional<std::string> SizeCheck::imbalance(u64 first, u64 count) const {
+std::optional<std::string> SizeCheck::imbalance(u64 count) const {
   if (count < whole_size_)
     return fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source_.name, count,
                        whole_size_);
@@ -59,19 +59,13 @@ std::optional<std::string> SizeCheck::imbalance(u64 first, u64 count) const {
   // A few nets, one after another, are as balanced as one. A few parts of a lattice are no lattice.
   const auto unit = static_cast<u64>(power(base_, floor_log(base_, count)));
   const char* kind = is_lattice_ ? "lattice" : "net";
-  if (is_lattice_ ? count != unit : count % unit != 0) {
-    const u64 below = is_lattice_ ? unit : count / unit * unit;
-    return fmt::format(
-        "{} points of {} are no whole {}, which can make the error many times larger; take {} or {}, since its balance "
-        "needs {} of {}",
-        count, source_.name, kind, size_text(below), size_text(is_lattice_ ? unit * base_ : below + unit),
-        is_lattice_ || base_ == 2 ? "a power" : "a small multiple of a power", base_);
-  }
-  if (first % unit == 0) return std::nullopt;
+  if (is_lattice_ ? count == unit : count % unit == 0) return std::nullopt;
+  const u64 below = is_lattice_ ? unit : count / unit * unit;
   return fmt::format(
-      "from index {}, {} points of {} are no whole {}, which can make the error many times larger; make --start a "
-      "multiple of {}, and randomize to avoid the origin",
-      first, count, source_.name, kind, unit);
+      "{} points of {} are no whole {}, which can make the error many times larger; take {} or {}, since its balance "
+      "needs {} of {}",
+      count, source_.name, kind, size_text(below), size_text(is_lattice_ ? unit * base_ : below + unit),
+      is_lattice_ || base_ == 2 ? "a power" : "a small multiple of a power", base_);
 }
 
 std::optional<std::string> SizeCheck::overreach(u64 end) const {

@@ -13,8 +13,8 @@ class SizeCheck {
   /// For a request that draw() accepts. The source must outlive it.
   SizeCheck(const Source& source, const DrawOptions& how, Request request);
 
-  /// A warning if these points are no whole net or lattice, where the source has such.
-  std::optional<std::string> imbalance(u64 first, u64 count) const;
+  /// A warning if so many points are no whole net or lattice, where the source has such.
+  std::optional<std::string> imbalance(u64 count) const;
   /// A warning if the points below `end` are more than the source is good for.
   std::optional<std::string> overreach(u64 end) const;
 

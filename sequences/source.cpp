@@ -53,7 +53,8 @@ Source source_of(Construction construction) {
     Construction part{whole->family,
                       whole->common_base,
                       whole->lattice,
-                      {whole->coefficients.data(), whole->coefficients.data() + request.dimensions}};
+                      {whole->coefficients.data(), whole->coefficients.data() + request.dimensions},
+                      whole->net};
     if (!part.is_lattice() || request.sizes.empty()) return part;
     LatticeShape& shape = part.lattice;
     if (request.largest() > shape.modulus) {

@@ -14,6 +14,7 @@ using Catch::Approx;
 
 #include "criteria/measures/projections.hpp"
 #include "results/measured_set.hpp"
+#include "results/read/base_net.hpp"
 #include "results/read/readers.hpp"
 #include "search/cbc.hpp"
 #include "support/machine/instruction_set.hpp"
@@ -51,7 +52,7 @@ inline std::vector<double> rows_of(const std::string& source, std::string_view s
 }
 
 inline Table table_of(std::string_view settings, size_t threads = 2) {
-  const Plan plan(settings_of(settings));
+  const Plan plan(settings_of(settings), open_net);
   return make_table(plan, search(plan, threads));
 }
 

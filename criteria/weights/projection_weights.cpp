@@ -35,14 +35,14 @@ ProjectionWeights read_projection_weights(SettingsReader& settings, std::string_
   std::string canonical = kind;
   if (kind != "product") {
     const WeightSequence orders(parts[1], "--weights");
-    canonical += ":" + orders.text();
+    canonical = fmt::format("{}:{}", canonical, orders.text());
     weights.orders = orders.first(orders.listed() < 2 ? dimensions : std::min(orders.listed(), dimensions));
     while (weights.orders.size() > 1 && weights.orders.back() == 0) weights.orders.pop_back();
   }
   weights.product.assign(dimensions, 1);
   if (kind != "order-dependent") {
     const WeightSequence product(parts.back(), "--weights");
-    canonical += ":" + product.text();
+    canonical = fmt::format("{}:{}", canonical, product.text());
     std::ranges::copy(product.first(dimensions), weights.product.begin());
   }
   settings.record("weights", canonical);

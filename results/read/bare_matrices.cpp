@@ -90,11 +90,7 @@ struct BitOrder {
 
 constexpr std::array kBitOrders{
     BitOrder{"low", "the first digit in the lowest bit",
-             [](const ListedColumn& listed, size_t, size_t) {
-               u64 column = 0;
-               for (size_t digit = 0; digit < 64; ++digit) column = column << 1 | (listed.low >> digit & 1);
-               return column;
-             }},
+             [](const ListedColumn& listed, size_t, size_t) { return reversed_bits(listed.low); }},
     BitOrder{"high", "the first digit in the highest bit",
              [](const ListedColumn& listed, size_t, size_t widest) {
                return listed.width == 0 || widest - listed.width >= 64

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "results/read/base_net.hpp"
 #include "results/read/readers.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/families/faure.hpp"
@@ -66,19 +67,27 @@ class FactorReader {
     const Settings settings = search_settings();
     Settings notes = settings;
     if (order) notes.set("point-order", *order);
+    if (family.traits.is_scramble) {
+      if (!header_.has("net"))
+        refuse("{}: the line '# net:' is missing, and a scramble is nothing without its net; restore it",
+               document_.name());
+      construction.net = open_net(lowercase(header_.find("net").value_or("")));
+    }
     family.complete(construction, bases_.empty() ? 0 : bases_.front(), notes);
     check_rows(construction);
 
     const bool searched = !settings.entries().empty();
-    Loaded loaded{source_of(construction), std::nullopt, {}};
+    Loaded loaded{
+        family.traits.is_scramble ? scramble_source(construction) : source_of(construction), std::nullopt, {}};
     if (!searched) return loaded;
     const std::vector<double>* values = sheet_.named("value");
     if (values == nullptr || values->size() != rows_.size()) refuse_missing("value");
-    if (settings.find("dimensions") != std::to_string(rows_.size())) {
+    const std::string_view counted = settings.has("searched") ? "searched" : "dimensions";
+    if (settings.find(counted) != std::to_string(rows_.size())) {
       document_.refuse_at(
           line(rows_.size() - 1),
-          "the table ends after {} rows, but its header says dimensions: {}; restore the rows, or mend the header",
-          rows_.size(), settings.find("dimensions").value_or("?"));
+          "the table ends after {} rows, but its header says {}: {}; restore the rows, or mend the header",
+          rows_.size(), counted, settings.find(counted).value_or("?"));
     }
     loaded.source.defaults = settings;
     if (const auto sizes = settings.find("points"); sizes && family.traits.is_poor_past_search)
@@ -111,7 +120,8 @@ class FactorReader {
     Settings settings;
     if (!header_.has(kTableKey) || !header_.has("criterion")) return settings;
     for (const auto& [key, value] : header_.entries()) {
-      if (key == "family" || key == kKeptCount || find_setting(key) != nullptr) settings.set(key, lowercase(value));
+      if (key == "family" || (describes_kept_rows(key) && key != kKeptRows) || find_setting(key) != nullptr)
+        settings.set(key, lowercase(value));
     }
     return settings;
   }
@@ -139,6 +149,7 @@ class FactorReader {
   const Family& family_of(const ReadOptions& options) const {
     if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_named(lowercase(*name));
     if (sheet_.named("entry_1") != nullptr) return triangular_faure_family();
+    if (sheet_.named(scramble_family().traits.first_column) != nullptr) return scramble_family();
     if (options.family != nullptr) return *options.family;
     if (sheet_.named(sobol_family().traits.first_column) != nullptr) return sobol_family();
     if (!bases_.empty()) {
@@ -171,6 +182,25 @@ class FactorReader {
         document_.refuse_at(line(j), "{}; mend dimension {}", *fault, j + 1);
       }
     }
+  }
+
+  /// It serves all the coordinates of its net. Those past the table have no flips.
+  static Source scramble_source(const Construction& listed) {
+    Source source = source_of(
+        [listed](const Request& request) {
+          Construction part{listed.family,
+                            0,
+                            {},
+                            {listed.coefficients.data(),
+                             listed.coefficients.data() + std::min(request.dimensions, listed.coefficients.size())},
+                            listed.net};
+          part.coefficients.resize(request.dimensions, Coefficients(kScrambleRows + 1));
+          return part;
+        },
+        listed.family);
+    source.set_dimensions(listed.coefficients.size());
+    source.most_dimensions = listed.net->dimensions;
+    return source;
   }
 
   /// With no base column, the base comes from --base or -n.

@@ -31,7 +31,7 @@ bool is_data_row(const Fields& fields, size_t width) {
 /// In lower case, and with `Entry 1`, `entry.1` or `entry1` as `entry_1`.
 std::string usual_name(std::string_view typed) {
   std::string name = lowercase(typed);
-  for (const std::string_view stem : {"entry", "diagonal", "m"}) {
+  for (const std::string_view stem : {"entry", "diagonal", "m", "row"}) {
     if (!name.starts_with(stem)) continue;
     const size_t digits = std::min(name.find_first_not_of(" ._-", stem.size()), name.size());
     if (const auto number = to_integer(name.substr(digits))) return fmt::format("{}_{}", stem, *number);

@@ -92,6 +92,23 @@ std::string published_names() {
   return join(names, ", ");
 }
 
+std::optional<std::pair<Source, size_t>> open_first_rows(const std::string& name, size_t rows) {
+  for (const EmbeddedFile& file : published_tables()) {
+    if (published_name(file) != name || !name.starts_with("sobol:") || file.text.find("# family: sobol\n") > 100)
+      continue;
+    // Without the header, which promises all the rows.
+    const std::string_view sheet = file.text.substr(file.text.find("\ndimension,") + 1);
+    const std::string_view last = sheet.substr(sheet.rfind('\n', sheet.size() - 2) + 1);
+    const size_t all = to_integer(last.substr(0, last.find(','))).value_or(0);
+    size_t end = 0;
+    for (size_t line = 0; line <= std::min(rows, all); ++line) end = sheet.find('\n', end) + 1;
+    return std::pair(read_source(name, std::string(sheet.substr(0, end))).source, all);
+  }
+  if (name.starts_with("triangle:")) return std::nullopt;  // it may name a file
+  const std::optional<Loaded> loaded = open_by_name(name, {});
+  return loaded ? std::optional(std::pair(loaded->source, loaded->source.most_dimensions)) : std::nullopt;
+}
+
 Loaded read_source(const std::string& name, std::string bytes, const ReadOptions& options) {
   Loaded loaded;
   if (is_npy(bytes)) {

@@ -36,6 +36,8 @@ struct Loaded {
 Loaded open_source(const std::string& name, const ReadOptions& options = {});
 Loaded read_source(const std::string& name, std::string bytes, const ReadOptions& options = {});
 std::string published_names();
+/// A source by its name, with at least so many of its first coordinates, and the number that it has in all.
+std::optional<std::pair<Source, size_t>> open_first_rows(const std::string& name, size_t rows);
 /// With weights from files read in. Then no setting is a path, so all go into lower case.
 Settings settings_as_typed(const Settings& typed, const ReadOptions& options);
 /// One row or column of numbers, such as weights.

@@ -16,7 +16,8 @@ bool names_factors(std::string_view name) { return std::ranges::count(kFactorNam
 /// Beside a column of factors, a user may keep columns of their own. Text there is read as 0.
 bool is_remark(std::string_view name) {
   return !names_factors(name) && std::ranges::count(kBaseNames, name) == 0 && name != "dimension" && name != "value" &&
-         !name.starts_with("diagonal_") && !name.starts_with("m_") && !name.starts_with("entry_");
+         !name.starts_with("diagonal_") && !name.starts_with("m_") && !name.starts_with("entry_") &&
+         !name.starts_with("row_");
 }
 
 /// Columns named x1, x2, ... are put in that order.

@@ -9,7 +9,7 @@
 namespace cbs {
 
 inline constexpr auto kFactorNames = std::to_array<std::string_view>(
-    {"factor", "factors", "multiplier", "multipliers", "generator", "generators", "polynomial"});
+    {"factor", "factors", "multiplier", "multipliers", "generator", "generators", "polynomial", "searched_rows"});
 inline constexpr auto kBaseNames = std::to_array<std::string_view>({"base", "bases", "prime", "modulus"});
 
 struct Spreadsheet {

@@ -3,9 +3,11 @@
 #include <array>
 #include <bit>
 
+#include "criteria/dual/long_variance.hpp"
 #include "criteria/measures/discrepancy.hpp"
 #include "criteria/measures/pair_ranks.hpp"
 #include "criteria/measures/quality.hpp"
+#include "criteria/scramble/shift_variance.hpp"
 #include "criteria/variance/variance_state.hpp"
 #include "support/machine/memory.hpp"
 #include "support/machine/meter.hpp"
@@ -91,17 +93,23 @@ class Evaluation {
   }
 
   void by_profile() {
-    if (!is_variance()) refuse("only the variance criterion has profiles; add --criterion variance");
+    if (measured_.criterion_name() == "shift-variance") return by_shift_profile();
+    if (!is_variance()) refuse("only the variance and shift-variance criteria have profiles; add --criterion variance");
     SettingsReader reader(measured_.settings);
-    const VarianceSettings settings = read_variance_settings(reader, measured_.sample, measured_.points.dimensions());
-    VarianceState state(settings);
-    state.settle(measured_.points.coordinates, options_.threads);
-    const std::string names =
-        measured_.settings.find("profiles").value_or(measured_.settings.find("decay").value_or(""));
+    VarianceSettings settings = read_variance_settings(reader, measured_.sample, measured_.points.dimensions());
+    const std::optional<DualSettings> dual = read_dual_settings(reader, measured_.sample);
+    if (dual) settings.keep_sizes_below(dual->first_size);
+    const std::vector<u64>& sizes = measured_.sample.sizes;
+    const auto later = std::ranges::upper_bound(sizes, u64{1} << settings.columns());
     header("profile,value,points");
-    for (size_t p = 0; p < settings.profiles.size(); ++p) {
-      for (const u64 n : measured_.sample.sizes)
-        row(csv_text(split(names)[p]), exactly(state.variances()[p][floor_log(2, n)]), fmt::format(",{}", n));
+    if (later != sizes.begin()) add_profiles(settings, {sizes.begin(), later});
+    for (const u64 n : std::span(later, dual ? sizes.end() : later)) {
+      const TermValues terms = term_variances(measured_.points, *dual, floor_log(2, n), options_.threads);
+      for (size_t order = 2; order <= (dual->has_triples(measured_.points.dimensions() - 1) ? 3 : 2); ++order) {
+        for (size_t decay = 0; decay < kDualDecays.size(); ++decay)
+          row(fmt::format("{}:{}", order == 2 ? "pairs" : "triples", kDualDecays[decay]),
+              exactly(terms[order - 2][decay]), fmt::format(",{}", n));
+      }
     }
   }
 
@@ -116,7 +124,7 @@ class Evaluation {
     add("points", join(measured_.sample.sizes, " "));
     const bool has_total = measured_.criterion->traits.values != Criterion::Values::cb;
     // A table of many sizes would take minutes for columns that are not its criterion.
-    if (is_variance() || measured_.sample.largest() > kMostCountedPoints ||
+    if (is_variance() || (has_total && measured_.sample.largest() > kMostCountedPoints) ||
         (has_total && measured_.sample.sizes.size() > 1)) {
       for (const char* name : {"max", "mean", "worst_projection"}) add(name, "");
     } else {
@@ -148,7 +156,7 @@ class Evaluation {
  private:
   /// Each thread holds cells of its own, so fewer are used if all would not fit.
   size_t affordable_threads() const {
-    if (!measured_.criterion->counts_cells()) return options_.threads;
+    if (!measured_.criterion->counts_cells() || measured_.scope().by_ranks()) return options_.threads;
     const auto held =
         static_cast<double>(std::min<size_t>(measured_.points.dimensions(), measured_.scope().reach() + 1));
     const double each = static_cast<double>(measured_.sample.largest()) * (20 * held + 200);
@@ -170,9 +178,37 @@ class Evaluation {
   bool is_variance() const { return measured_.criterion_name() == "variance"; }
 
   size_t columns_of(u64 n) const {
-    if (!std::has_single_bit(n) || n > u64{1} << 31 || measured_.sample.start % n != 0)
+    if (!std::has_single_bit(n) || n > kMostNetPoints || measured_.sample.start % n != 0)
       refuse("t-values by rank need a whole net: -n a power of 2, and --start a multiple of it");
     return floor_log(2, n);
+  }
+
+  void by_shift_profile() {
+    SettingsReader reader(measured_.settings);
+    const ShiftSettings settings = read_shift_settings(reader, measured_.sample, measured_.points.dimensions());
+    const ShiftVariances variances = shift_variances(settings, measured_.points, options_.threads);
+    const std::string names = measured_.settings.find("profiles").value_or("");
+    header("profile,value,points");
+    for (size_t p = 0; p < settings.profiles.size(); ++p) {
+      for (const u64 n : measured_.sample.sizes) {
+        if (floor_log(2, n) <= settings.profiles[p].columns)
+          row(csv_text(split(names)[p]), exactly(std::max(variances[p][floor_log(2, n)], 0.0)), fmt::format(",{}", n));
+      }
+    }
+  }
+
+  void add_profiles(const VarianceSettings& settings, std::span<const u64> sizes) {
+    require_memory(VarianceState::bytes(settings), "use fewer points, profiles or orders");
+    VarianceState state(settings);
+    Meter meter("valuing coordinates", static_cast<double>(measured_.points.dimensions()));
+    for (size_t j = 1; j <= measured_.points.dimensions(); ++j, meter.add(1))
+      state.settle(std::span(measured_.points.coordinates).first(j), options_.threads);
+    const std::string names =
+        measured_.settings.find("profiles").value_or(measured_.settings.find("decay").value_or(""));
+    for (size_t p = 0; p < settings.profiles.size(); ++p) {
+      for (const u64 n : sizes)
+        row(csv_text(split(names)[p]), exactly(state.variances()[p][floor_log(2, n)]), fmt::format(",{}", n));
+    }
   }
 
   void add_ranks() {

@@ -37,14 +37,21 @@ struct Exported {
       shape = shape.for_a_part();  // code gives points one by one, not knowing how many
     }
     if (!loaded.table) return table;
-    table.values.assign(loaded.table->values.data(), loaded.table->values.data() + request.dimensions);
-    // The first rows of a table are the table of a smaller search only if later rows had no say in them.
     const Settings& settings = loaded.table->settings;
-    if (request.dimensions == loaded.table->values.size() || settings.find("passes") == "1") {
+    const size_t listed = std::min(request.dimensions, loaded.table->values.size());
+    // A scramble serves more coordinates than it lists.
+    table.construction.coefficients.resize(listed);
+    table.values.assign(loaded.table->values.data(), loaded.table->values.data() + listed);
+    // The first rows of a table are the table of a smaller search only if later rows had no say in them.
+    if (listed == loaded.table->values.size() || settings.find("passes") == "1") {
       table.settings = settings;
       table.settings.set("dimensions", std::to_string(request.dimensions));
-      if (to_integer(settings.find(kKeptCount).value_or("")) > request.dimensions)
-        table.settings.set(kKeptCount, std::to_string(request.dimensions));
+      if (settings.has("searched") || listed < request.dimensions)
+        table.settings.set("searched", std::to_string(listed));
+      for (const std::string_view key : {kKeptCount, kBegunCount}) {
+        if (to_integer(settings.find(key).value_or("")) > request.dimensions)
+          table.settings.set(key, std::to_string(request.dimensions));
+      }
     }
     return table;
   }
@@ -132,12 +139,30 @@ std::string export_net_code(const PointSet& net, std::string_view language) {
                        {{"DIMENSIONS", std::to_string(net.dimensions())}, {"WORDS", wrapped_list(words, 8)}});
 }
 
+/// A scramble has its say in every digit that a double holds. R has no integers of 64 bits, so it gets halves.
+std::string export_fine_net_code(const PointSet& net, std::string_view language) {
+  std::vector<std::string> lines;
+  for (const CoordinatePtr& coordinate : net.coordinates) {
+    const GeneratingMatrix& matrix = *matrix_of(*coordinate);
+    for (size_t c = 0; c < 32; ++c) {
+      const u64 word = c < matrix.columns.size() ? matrix.columns[c] << (64 - matrix.rows) : 0;
+      if (c % 4 == 0) lines.emplace_back("   ");
+      lines.back() += language == "R" ? fmt::format(" 0x{:08x}, 0x{:08x}", word >> 32, word & 0xffffffff)
+                                      : fmt::format(" 0x{:016x}", word);
+      if (c % 4 < 3) lines.back() += ",";
+    }
+  }
+  return fill_template(fmt::format("fine_net.{}.in", language),
+                       {{"DIMENSIONS", std::to_string(net.dimensions())}, {"WORDS", join(lines, ",\n")}});
+}
+
 std::string export_code(const Exported& what, std::string_view language) {
   const Source& source = what.loaded.source;
   if (source.family == nullptr || std::ranges::count(source.family->traits.exports, what.format) == 0) {
     const PointSet points = what.points();
     if (const GeneratingMatrix* matrix = common_matrix(points); matrix != nullptr && matrix->base == 2)
-      return export_net_code(points, language);
+      return source.family != nullptr && source.family->traits.is_scramble ? export_fine_net_code(points, language)
+                                                                           : export_net_code(points, language);
   }
   const Construction construction = what.suited();
   const LatticeShape& lattice = construction.lattice;
@@ -231,6 +256,17 @@ std::string export_ssj(const Exported& what) {
   return text;
 }
 
+/// For `generating_matrices file`, with `m_max` columns and `t_max 64`: no header, and the first digit in the lowest
+/// bit.
+std::string export_dakota(const Exported& what) {
+  std::string text;
+  for (std::vector<u64>& matrix : binary_columns(what, 32, 64)) {
+    std::ranges::transform(matrix, matrix.begin(), reversed_bits);
+    text += join(matrix, " ") + "\n";
+  }
+  return text;
+}
+
 /// Both forms leave out the first coordinate, which is always van der Corput's.
 std::vector<Coefficients> later_sobol_rows(const Exported& what) {
   const std::vector<Coefficients> rows = what.suited().coefficients;
@@ -294,6 +330,7 @@ constexpr auto kExportFormats = std::to_array<ExportFormat>({
     {"soboljk", export_soboljk, ".soboljk"},
     {"boost", export_boost},
     {"ssj", export_ssj},
+    {"dakota", export_dakota},
 });
 
 }  // namespace
@@ -323,10 +360,13 @@ std::optional<std::string> format_of_extension(const std::string& path) {
 std::string table_for_file(const Table& table, const std::string& path, const Warn& warn) {
   const std::string format = format_of_extension(path).value_or("csv");
   if (format == "csv") return format_table(table);
-  Loaded loaded{source_of(table.construction), table, {}};
-  loaded.source.name = "the table";
+  Loaded loaded = read_source("the table", format_table(table));
+
   try {
-    return export_source(loaded, {table.values.size(), {}, 0, std::nullopt}, format, warn);
+    return export_source(
+        loaded,
+        {to_integer(table.settings.find("dimensions").value_or("")).value_or(table.values.size()), {}, 0, std::nullopt},
+        format, warn);
   } catch (const InputError& error) {
     warn(fmt::format("{} is written as CSV, since {}", path, error.what()));
     return format_table(table);

@@ -9,6 +9,7 @@
 
 #include "criteria/criterion.hpp"
 #include "sequences/families/construction.hpp"
+#include "sequences/families/scramble.hpp"
 
 namespace cbs {
 
@@ -50,6 +51,13 @@ class SearchSpace {
     /// for the first pass.
     bool goes_slot_by_slot = false;
     std::string_view default_criterion = "max";
+    /// As in a Sample.
+    u32 net_base = 0;
+    size_t usual_passes = 1;
+    /// Whether the winner of a first pass has the score that the table lists.
+    bool scores_are_values = true;
+    /// Later coordinates are neither searched nor listed.
+    size_t last_coordinate = kMostDimensions;
   };
 
   explicit SearchSpace(Traits own) : traits(own) {}
@@ -74,12 +82,15 @@ struct SpaceInput {
   SettingsReader& settings;
   const Sample& sample;
   size_t dimensions;
+  NetOpener open_net;
 };
 
 std::unique_ptr<SearchSpace> read_halton_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_faure_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_sobol_space(const SpaceInput& input);
+
+std::unique_ptr<SearchSpace> read_scramble_space(const SpaceInput& input);
 
 /// first, ..., end - 1.
 std::vector<u64> candidates_between(u64 first, u64 end);

@@ -6,12 +6,16 @@
 
 namespace cbs {
 
+struct BaseNet;
+
 struct Construction {
   const Family* family = nullptr;
   /// Of a family whose coordinates share one that can be chosen.
   u32 common_base = 0;
   LatticeShape lattice;
   std::vector<Coefficients> coefficients;
+  /// Of a scramble.
+  std::shared_ptr<const BaseNet> net = nullptr;
 
   bool is_lattice() const { return lattice.modulus != 0; }
   u64 base(size_t j) const { return family->base(*this, j); }

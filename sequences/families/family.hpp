@@ -35,6 +35,8 @@ class Family {
     bool survives_scrambling = false;
     /// Larger sizes depend on coefficients that a search never saw, and which are poor unless chosen.
     bool is_poor_past_search = false;
+    /// Its coefficients choose a scramble, which any randomization but a digital shift would undo.
+    bool is_scramble = false;
     /// The flag that supplies the base of a list that has none: "base", "points", or nothing if none is needed.
     std::string_view base_setting = {};
     /// The export formats that suit it, beside those for any table.

@@ -36,6 +36,10 @@ class EntryDraw {
 }  // namespace
 
 CoordinatePtr digital_shift(const CoordinatePtr& source, u32 base, RandomKey key) {
+  // Engines are made by the thousand, so a base-2 net is spared the product with an identity matrix.
+  if (const GeneratingMatrix* matrix = matrix_of(*source);
+      base == 2 && matrix != nullptr && matrix->base == 2 && matrix->rows == 64)
+    return digital_coordinate({2, 64, matrix->columns, matrix->shift ^ key.below(kTwoTo64)});
   return affine_scramble(source, base, key, [](size_t r, size_t c) { return r == c ? 1U : 0U; });
 }
 

@@ -38,6 +38,12 @@ constexpr size_t full_precision(u64 base) { return floor_log(base, kTwoTo64); }
 
 constexpr bool is_power_of(u64 base, u64 value) { return power(base, floor_log(base, value)) == value; }
 
+constexpr u64 reversed_bits(u64 word) {
+  u64 reversed = 0;
+  for (size_t bit = 0; bit < 64; ++bit) reversed = reversed << 1 | (word >> bit & 1);
+  return reversed;
+}
+
 constexpr u64 ceil_div(u64 value, u64 divisor) { return (value + divisor - 1) / divisor; }
 
 constexpr u64 round_up(u64 value, u64 multiple) { return ceil_div(value, multiple) * multiple; }

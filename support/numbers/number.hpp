@@ -43,6 +43,7 @@ class Number {
   friend Number operator*(const Number& a, const Number& b) { return a.combined('*', b); }
   friend Number operator/(const Number& a, const Number& b) { return a.combined('/', b); }
   friend Number operator-(const Number& a) { return Number() - a; }
+  friend Number abs(const Number& a) { return a < 0 ? -a : a; }
   friend bool operator==(const Number& a, const Number& b) { return a.compare(b) == 0; }
   friend std::strong_ordering operator<=>(const Number& a, const Number& b) { return a.compare(b) <=> 0; }
 

@@ -48,3 +48,14 @@ TEST_CASE("The public interface throws invalid_argument for bad input", "[api]")
   CHECK_THROWS_AS(cbsearch::load_table("sobol"), std::invalid_argument);
   CHECK_THROWS_AS(cbsearch::evaluate(cbsearch::Points{2, {0.5, 0.5, 0.5}}), std::invalid_argument);
 }
+
+TEST_CASE("The public interface takes the recommended randomization", "[api]") {
+  const auto drawn = [](const std::string& source, cbsearch::Options options) {
+    options.insert({{"dimensions", "3"}, {"points", "64"}, {"seed", "5"}});
+    return cbsearch::generate_points(source, options).values;
+  };
+  CHECK(drawn("lattice:tent", {{"randomize", "recommended"}}) ==
+        drawn("lattice:tent", {{"randomize", "shift"}, {"tent", "true"}}));
+  CHECK(drawn("lattice:tent", {{"randomize", "recommended"}}) != drawn("lattice:tent", {{"randomize", "shift"}}));
+  CHECK(drawn("sobol:tuned", {{"randomize", "recommended"}}) == drawn("sobol:tuned", {{"randomize", "digital-shift"}}));
+}

@@ -104,7 +104,7 @@ int main(int argc, char** argv) try {
   for (const std::string& word : std::vector<std::string>(argv + 1, argv + argc)) {
     settings.set(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
   }
-  const cbs::Plan plan(settings);
+  const cbs::Plan plan(settings, nullptr);
   if (plan.sample().largest() >= 1 << 17) throw std::invalid_argument("the plain kernel holds 16 bits of a coordinate");
   cbs::PlainKernel kernel(plan);
   for (const cbs::Step& step : plan.steps()) std::cout << kernel.choose(step) << "\n";

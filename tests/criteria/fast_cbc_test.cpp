@@ -106,7 +106,8 @@ TEST_CASE("An exact sum loses nothing, in any order", "[criteria]") {
 
 TEST_CASE("Candidates that are not listed are those that would be", "[criteria]") {
   Dice dice(72);
-  for (const auto& [prime, n] : {std::pair<u64, u64>{2, 2}, {2, 256}, {3, 243}, {7, 343}, {101, 101}}) {
+  for (const auto& [prime, n] :
+       {std::pair<u64, u64>{2, 2}, {2, 256}, {3, 243}, {7, 343}, {101, 101}, {5, 1000}, {3, 2310}}) {
     std::vector<u64> taken{1, n, prime};
     for (int i = 0; i < 20; ++i) taken.push_back(dice.between(1, n / 2));
     std::ranges::sort(taken);
@@ -121,6 +122,7 @@ TEST_CASE("Candidates that are not listed are those that would be", "[criteria]"
     for (u64 z = 0; z <= n; ++z) CHECK(some.contains(z) == std::ranges::binary_search(part, z));
   }
   const Candidates huge = Candidates::coprime_to({2}, u64{1} << 39, {1});
+  CHECK(Candidates::coprime_to({2, 5}, 500'000'000, {1}).size() == 199'999'999);
   CHECK(huge[huge.size() - 1] == (u64{1} << 39) - 1);
 }
 
@@ -203,7 +205,7 @@ TEST_CASE("Ranks that divide a lattice find the same as one process, to the last
   for (const char* settings : {"n=2^8..2^16", "n=40123 alpha=4", "n=3^9,3^10 weights=pod:l!:1/j", "n=2^16 candidates=5",
                                "n=2^15..2^16 profiles=2:0.1,4:0.01:points=2^15"}) {
     CAPTURE(settings);
-    const Plan plan(settings_of(std::string("family=lattice criterion=p-alpha s=4 ") + settings));
+    const Plan plan(settings_of(std::string("family=lattice criterion=p-alpha s=4 ") + settings), open_net);
     REQUIRE(plan.divides_points());
     LocalLedger alone;
     run_cbc(plan, alone, {});

@@ -36,7 +36,7 @@ TEST_CASE("The merit of one coordinate is 2 zeta(alpha) / n^alpha, however small
 
 TEST_CASE("Rounding makes no merit negative, and does not break the tie of z with its inverse", "[criteria][large]") {
   const Table table = table_of("family=lattice criterion=p-alpha alpha=6 n=2^16 s=4 weights=product:0.1");
-  const Plan plan(table.settings);
+  const Plan plan = plan_of(table);
   const Criterion::PlainValue plain = plan.criterion().plain();
   for (size_t j = 0; j < 4; ++j) {
     CHECK(table.values[j] > 0);

@@ -87,7 +87,7 @@ TEST_CASE("Walsh coefficients give the sum over the points, for any net and prof
         {"", " order=1", " order=3", " window=1", " window=3 order=4", " size-weights=n", " randomize=linear"});
     CAPTURE(settings);
     const MeasuredSet measured(source_of(net), settings_of(settings), ignore_warning);
-    const std::vector<Rational> plain = plain_values(*measured.criterion, measured.points, 1);
+    const std::vector<Rational> plain = measured.criterion->plain_values(measured.points, 1);
     const std::vector<Rational> fast = values_of(measured);
     for (size_t j = 0; j < plain.size(); ++j) CHECK(to_double(fast[j]) == Approx(to_double(plain[j])).epsilon(1e-12));
   }

@@ -1,6 +1,7 @@
 // A libFuzzer target for all the readers; docs/architecture.md says how to build it.
 
 #include "results/measured_set.hpp"
+#include "results/read/base_net.hpp"
 #include "results/read/readers.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
@@ -11,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     for (const double x : cbs::point_rows(drawn.points, drawn.first, drawn.count)) {
       if (!(x >= 0 && x < 1)) std::abort();
     }
-    if (loaded.table) const cbs::Plan plan(loaded.table->settings);
+    if (loaded.table) const cbs::Plan plan(loaded.table->settings, cbs::open_net);
   } catch (const cbs::InputError&) {
     return 0;  // a refusal is right for most inputs; any other exception is a fault
   }

@@ -9,7 +9,7 @@ namespace {
 
 Checkpoint checkpoint_with(u64 winner) {
   return {settings_of("family=halton s=3 n=10"),
-          {{{winner, ratio(Integer(1) << 200, 3)}}, 9, {{0, 2}, {4, 5}}, Choice{4, ratio(1, 7)}},
+          {{{winner, ratio(pow(Integer(2), 200), 3)}}, 9, {{0, 2}, {4, 5}}, Choice{4, ratio(1, 7)}},
           "/out.csv",
           1.5};
 }

@@ -17,7 +17,7 @@ std::optional<std::vector<double>> rows_if_any(const Source& source, const std::
 }
 
 Table extended(const std::string& source, std::string_view settings) {
-  const Plan plan(extended_search(settings_of(settings), source, {}).settings);
+  const Plan plan(extended_search(settings_of(settings), source, {}).settings, open_net);
   return make_table(plan, search(plan, 2));
 }
 

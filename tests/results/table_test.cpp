@@ -8,8 +8,8 @@
 namespace cbs {
 
 TEST_CASE("Tables of format 1 open whole, and their headers repeat the search", "[results]") {
-  for (const char* name :
-       {"halton.csv", "faure.csv", "lattice.csv", "gain.csv", "lattice.json", "sobol.csv", "triangular.csv"}) {
+  for (const char* name : {"halton.csv", "faure.csv", "lattice.csv", "gain.csv", "lattice.json", "sobol.csv",
+                           "triangular.csv", "scramble.csv", "sobol-dual.csv"}) {
     CAPTURE(name);
     const Table table = open_source(data_path(std::string("format-1/") + name)).table.value();
     CHECK(verify_table(table, true, 2).empty());
@@ -34,7 +34,7 @@ TEST_CASE("verify rejects an altered factor or value, and a worse choice", "[res
     factor = factor == 2 || factor == 3 ? 4 : 2;
     CHECK_FALSE(verify_table(altered, false, 2).empty());
 
-    const Plan plan(table.settings);
+    const Plan plan = plan_of(table);
     altered.values.back() = to_double(plan.criterion().values(altered.construction.points(), 1).back());
     CHECK(verify_table(altered, false, 2).empty());
     CHECK(verify_table(altered, true, 2).at(0).find("the best candidate") != std::string::npos);

@@ -9,7 +9,7 @@ namespace {
 
 void check_against_plain(const std::string& settings) {
   CAPTURE(settings);
-  const Plan plan(settings_of(settings));
+  const Plan plan(settings_of(settings), open_net);
   const Construction expected = plain_search(plan, nullptr, 2);
   const std::vector<Rational> values = plan.criterion().plain_values(expected.points(), 2);
   const Outcome found = search(plan, 1);
@@ -90,7 +90,7 @@ TEST_CASE("No rounding decides a p-alpha search, at any small n", "[search][larg
                     dice.one_of({"product:1", "product:0.1", "pod:l!:0.5^j", "order:1,1"}),
                     dice.one_of({"2", "2", "4"}), dice.one_of({"cbc", "cbc", "korobov"}));
     CAPTURE(settings);
-    const Plan plan(settings_of(settings));
+    const Plan plan(settings_of(settings), open_net);
     CHECK(search(plan, 1).construction.coefficients == plain_search(plan, nullptr, 1).coefficients);
   }
 }
@@ -120,7 +120,7 @@ TEST_CASE("Ratios from a table give the plain search's lattices under gain", "[s
 
 TEST_CASE("Short vectors give the plain search's large lattices under max", "[search][large]") {
   for (const char* settings : {"n=2^15 candidates=40", "n=40009 candidates=30", "n=2^14..2^15 candidates=12"}) {
-    const Plan plan(settings_of(std::string("family=lattice s=4 ") + settings));
+    const Plan plan(settings_of(std::string("family=lattice s=4 ") + settings), open_net);
     const auto [found, values] = search(plan, 2);
     CHECK(plain_search(plan, &found, 2).coefficients == found.coefficients);
     CHECK(values.back() == to_double(plan.criterion().plain()(found.points(), 3, 4, std::nullopt)));
@@ -130,8 +130,8 @@ TEST_CASE("Short vectors give the plain search's large lattices under max", "[se
 TEST_CASE("A generator returns only when all are used, and with a warning", "[search]") {
   const std::vector<u64> generators = factors_of(table_of("family=lattice s=20 n=31 window=1").construction);
   CHECK(std::set(generators.begin(), generators.begin() + 15).size() == 15);
-  CHECK(Plan(settings_of("family=lattice s=16 n=31")).space().warning().has_value());
-  CHECK_FALSE(Plan(settings_of("family=lattice s=15 n=31")).space().warning().has_value());
+  CHECK(Plan(settings_of("family=lattice s=16 n=31"), open_net).space().warning().has_value());
+  CHECK_FALSE(Plan(settings_of("family=lattice s=15 n=31"), open_net).space().warning().has_value());
 }
 
 TEST_CASE("Searched Faure sequences keep t = 0", "[search]") {
@@ -152,7 +152,7 @@ TEST_CASE("A second pass never raises the total gain", "[search]") {
 
 TEST_CASE("Settings that make no search are refused by name", "[search]") {
   const auto check = [](const char* settings, const char* words) {
-    check_refusal([&] { const Plan plan(settings_of(settings)); }, words);
+    check_refusal([&] { const Plan plan(settings_of(settings), open_net); }, words);
   };
   check("family=halton s=5 n=1", "-n must be at least 2");
   check("family=halton s=0 n=10", "-s must be at least 1");

@@ -1,6 +1,7 @@
-// Weights that a setting takes from a file.
+// Weights and nets that a setting takes from a file.
 #include <filesystem>
 
+#include "results/read/base_net.hpp"
 #include "results/read/readers.hpp"
 #include "support/text/text.hpp"
 
@@ -32,6 +33,13 @@ Settings settings_as_typed(const Settings& typed, const ReadOptions& options) {
   Settings settings;
   for (const auto& [key, value] : typed.entries())
     settings.set(key, lowercase(key.ends_with("weights") ? with_weight_files(value, options) : value));
+  if (const auto net = typed.find("net")) {
+    const auto dimensions = typed.find("dimensions");
+    settings.set(
+        "net",
+        net_setting(*net, dimensions ? std::optional(parse_count(*dimensions, "-s", 1, kMostDimensions)) : std::nullopt,
+                    options));
+  }
   return settings;
 }
 

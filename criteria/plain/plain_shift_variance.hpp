@@ -1,0 +1,11 @@
+// The criterion `shift-variance` point by point and digit by digit, in 106 bits.
+#pragma once
+
+#include "criteria/criterion.hpp"
+#include "criteria/scramble/shift_profile.hpp"
+
+namespace cbs {
+
+Criterion::PlainValue plain_shift_variance(const ShiftSettings& settings);
+
+}  // namespace cbs
