@@ -7,6 +7,7 @@
 #include "python/waiting.hpp"
 #include "results/extension.hpp"
 #include "results/measured_set.hpp"
+#include "results/read/base_net.hpp"
 #include "results/report/report.hpp"
 #include "results/write/evaluation.hpp"
 #include "results/write/export.hpp"
@@ -92,7 +93,7 @@ std::string search_table(const Keywords& keywords, const std::optional<std::stri
   Warnings warnings;
   Settings settings = settings_of(keywords, warnings.sink());
   if (extend) settings = extended_search(settings, *extend, {nullptr, warnings.sink()}).settings;
-  const Plan plan(settings);
+  const Plan plan(settings, open_net);
   const size_t workers = threads_of(threads);
   plan.require_feasible(workers);
   std::ranges::for_each(plan.warnings(), warnings.sink());
@@ -179,8 +180,7 @@ PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
       .def_property_readonly("first", &Drawn::first)
       .def_property_readonly("count", &Drawn::count)
       .def_property_readonly("size", &Drawn::size)
-      .def("warn_of_imbalance",
-           [](const Drawn& drawn, u64 first, u64 count) { return issue(drawn.check().imbalance(first, count)); })
+      .def("warn_of_imbalance", [](const Drawn& drawn, u64 count) { return issue(drawn.check().imbalance(count)); })
       .def("warn_of_overreach", [](const Drawn& drawn, u64 end) { return issue(drawn.check().overreach(end)); })
       .def("rows", [](const Drawn& drawn, u64 first, u64 count, long workers) {
         return drawn.rows(first, count,

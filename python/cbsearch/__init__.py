@@ -8,7 +8,8 @@ long flags, with underscores for dashes. `d`, `n` and `rng` are the same as `dim
 raises ValueError.
 """
 
-from . import _core
+from . import _core, qmc
+from ._drop_in import Halton, Lattice, Sobol
 from ._engine import Engine
 from ._integrate import Estimate, integrate
 from ._measure import evaluate, report
@@ -17,5 +18,5 @@ from ._settings import InputWarning
 from ._tables import Table, export, load, search, tables
 
 __version__: str = _core.version
-__all__ = ["Engine", "Estimate", "InputWarning", "Table", "evaluate", "export", "integrate", "load", "points", "report",
-           "search", "tables"]
+__all__ = ["Engine", "Estimate", "Halton", "InputWarning", "Lattice", "Sobol", "Table", "evaluate", "export",
+           "integrate", "load", "points", "qmc", "report", "search", "tables"]

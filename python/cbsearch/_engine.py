@@ -47,16 +47,20 @@ class TableEngine(qmc.QMCEngine):  # type: ignore[misc]
         draw = self._current_draw(done + count)
         # As in SciPy, later draws may be making up a power of 2.
         if done == 0 and count > 0 and not self._unbalanced:
-            self._unbalanced = draw.warn_of_imbalance(draw.first, count)
+            self._unbalanced = draw.warn_of_imbalance(count)
         if not self._overreached:
             self._overreached = draw.warn_of_overreach(draw.first + done + count)
-        return draw.rows(draw.first + done, count, workers)
+        return self._rows(done, count, workers)
+
+    def _rows(self, first: int, count: int, workers: int) -> NDArray[np.float64]:
+        draw = self._current_draw(first + count)
+        return draw.rows(draw.first + first, count, workers)
 
     def random_base2(self, m: int) -> NDArray[np.float64]:
         """Draws 2^m points. As in SciPy, the total so far must then be a power of 2."""
         total = self.num_generated + 2**_count(m, "m")
         if total & (total - 1):
-            raise ValueError(f"The balance properties of these points require n to be a power of 2. "
+            raise ValueError("The balance properties of Sobol' points and lattices require n to be a power of 2. "
                              f"{self.num_generated} have been drawn, and 2^{m} more would make {total}, which is no "
                              "power of 2; use random to draw them anyway")
         points: NDArray[np.float64] = self.random(2**m)
@@ -106,7 +110,8 @@ class Engine(TableEngine):
                  rng: Seed = None, scramble: bool = True, randomize: Optional[str] = None, tent: Optional[bool] = None,
                  optimization: Optional[str] = None, **settings: Any) -> None:
         if isinstance(source, (int, np.integer)):
-            source, d = None, either(source=int(source), d=d)
+            d = either(source=int(source), d=d)
+            source = None
         d = either(d=d, dimensions=settings.pop("dimensions", None))
         own: dict[str, Any] = {"source": source, "randomize": randomize, "tent": tent, **settings,
                                "points": either(n=settings.pop("n", None), points=settings.get("points"))}

@@ -53,7 +53,7 @@ def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[in
         block[:] = draw.rows(draw.first + begin, len(block), workers)
     if normal:
         return rows
-    below_upper = np.nextafter(bounds(upper, 1).astype(kind), kind.type(-np.inf))
+    below_upper = np.nextafter(bounds(upper, 1).astype(kind), np.array(-np.inf, kind))
     np.minimum(rows, below_upper, out=rows)
     return rows
 

@@ -4,7 +4,7 @@ import inspect
 import os
 import re
 import warnings
-from typing import Any, Iterable, Mapping, Optional, TypeVar, Union
+from typing import Any, Iterable, Mapping, Optional, Union
 
 import numpy as np
 
@@ -12,7 +12,6 @@ Scalar = Union[bool, int, float, str]
 Setting = Union[None, Scalar, Iterable[Scalar]]
 Seed = Union[None, int, np.integer[Any], np.random.SeedSequence, np.random.BitGenerator, np.random.Generator,
              np.random.RandomState]
-_Value = TypeVar("_Value")
 
 # The flags whose values are names, and the words that follow a flag in a sentence without being its value.
 _TAKE_NAMES = {"randomize", "criterion", "family", "format", "by", "map", "matrix", "preset", "method", "fold"}
@@ -43,7 +42,7 @@ def as_text(keywords: Mapping[str, Setting]) -> dict[str, str]:
     return text
 
 
-def either(**synonyms: Optional[_Value]) -> Optional[_Value]:
+def either(**synonyms: Any) -> Any:
     """The value of the one keyword that is given."""
     given = [value for value in synonyms.values() if value is not None]
     if len(given) > 1 and not all(isinstance(value, int) and value == given[0] for value in given):

@@ -34,10 +34,9 @@ def true_price() -> float:
 
 
 def main(picture: str = "option.png", replicates: str = "200") -> None:
-    table = cbsearch.load("sobol:gain")
     engines: dict[str, Callable[[int], qmc.QMCEngine]] = {
         "scipy.stats.qmc.Sobol": lambda seed: qmc.Sobol(STEPS, seed=seed),
-        "cbsearch sobol:gain": lambda seed: cbsearch.Engine(table, d=STEPS, seed=seed),
+        "cbsearch.Sobol": lambda seed: cbsearch.Sobol(STEPS, seed=seed),
     }
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.subplots()

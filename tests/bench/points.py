@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times 2^20 points in 100 dimensions on one thread, in turns with SciPy and QMCPy. All three must be installed."""
+"""Times the making of points on one thread, in turns with SciPy and QMCPy. All three must be installed."""
 
 import sys
 import time
@@ -9,6 +9,8 @@ import qmcpy
 from scipy.stats import qmc
 
 N, D = 2**20, 100
+# At these, the engines with SciPy's names should be faster than its own, and twice as fast from 4096 points.
+SIZES = (1, 128, 4096, 16384)
 # Ours, theirs, and how many times as fast as the faster of them ours should be.
 CONTESTS = {
     "Sobol', linear scramble": (lambda: cbsearch.Engine("sobol:gain", d=D, seed=1).random(N),
@@ -32,6 +34,18 @@ def seconds(draw):
 
 
 missed = False
+print("| engine | d | " + " | ".join(f"n = {n}" for n in SIZES) + " |")
+for name in ("Sobol", "Halton"):
+    for d in (1, 5, 100, 1000):
+        cells = []
+        for n in SIZES:
+            rounds = [[seconds(lambda: getattr(module, name)(d, seed=1).random(n)) for module in (cbsearch, qmc)]
+                      for _ in range(min(max(10**6 // (d * max(n, 500)), 2), 200))]
+            own, other = map(min, zip(*rounds))
+            meets = other / own >= (2 if n >= 4096 else 1)
+            missed |= not meets
+            cells.append(f"{other / own:.1f}" + ("" if meets else " MISSES"))
+        print(f"| `{name}` | {d} | " + " | ".join(cells) + " |", flush=True)
 for name, (ours, theirs, least) in CONTESTS.items():
     rounds = [[seconds(draw) for draw in (ours, *theirs.values())] for _ in range(5 if name.startswith("Sobol") else 1)]
     own, *others = map(min, zip(*rounds))

@@ -3,12 +3,14 @@
 import fcntl
 import itertools
 import json
+import os
 import pathlib
 import resource
 import shutil
 import signal
 import time
 import unittest
+import unittest.mock
 
 from harness import DATA, Case, rows, wait_until
 
@@ -62,7 +64,8 @@ class Checkpoints(Case):
     def test_a_finished_search_extends_where_its_family_allows(self):
         for search in ("halton -n 100", "halton -n 100 --criterion gain --passes 2", "faure -n 100 --base 13",
                        "lattice -n 2^5..2^8 --criterion p-alpha", "lattice -n 101 --candidates 7",
-                       "sobol -n 2^3..2^8 --extend sobol@3"):
+                       "sobol -n 2^3..2^8 --extend sobol@3", "sobol -n 2^3..2^12 --dual-from 2^7",
+                       "scramble --net sobol -n 2^7 --profiles smooth=0.5:0.1"):
             self.output(f"search {search} -s 5 --checkpoint run")
             self.assertEqual(self.output("resume run -s 12"), self.output(f"search {search} -s 12"))
             shutil.rmtree("run")
@@ -84,6 +87,7 @@ class Checkpoints(Case):
                          self.output(f"search halton -n 1000 -s {more}"))
 
     def test_another_node_keeps_the_folder_only_while_it_is_alive(self):
+        self.enterContext(unittest.mock.patch.dict(os.environ, CBSEARCH_TAKEOVER="2s"))
         table = self.output(SHORT)
         owner = pathlib.Path("run/owner")
         owner.write_text("kernel:other job:1 locked 0\n")
@@ -96,9 +100,27 @@ class Checkpoints(Case):
         # Now it is silent, and its lock has outlived it.
         with open("run/lock", "w") as stale:
             fcntl.lockf(stale, fcntl.LOCK_EX)
-            done = self.run_program(SHORT)
+            done, requeued = self.run_program(SHORT), self.run_program("resume run")
         self.assertIn("takes over", done.stderr)
-        self.assertEqual((done.stdout, owner.exists()), (table, False))
+        self.assertNotIn("takes over", requeued.stderr)
+        self.assertEqual((done.stdout, requeued.stdout), (table, table))
+        self.output(SHORT)
+        self.assertFalse(owner.exists())
+
+    def test_status_compares_no_clocks(self):
+        self.enterContext(unittest.mock.patch.dict(os.environ, CBSEARCH_TAKEOVER="3s"))
+        self.run_program(ENDLESS + " --time-limit 50ms", 75)
+        owner = pathlib.Path("run/owner")
+        owner.write_text("kernel:other job:1 locked 0\n")
+        os.utime(owner, (time.time() + 3600,) * 2)
+        self.assertIn("state: stopped", self.output("status run"))
+        status = self.start("status run -o status.csv")
+        for beat in itertools.takewhile(lambda _: status.poll() is None, range(1, 3000)):
+            with owner.open("r+") as record:
+                record.write(f"kernel:other job:1 locked {beat}\n")
+            os.utime(owner, (0, 0))
+            time.sleep(0.02)
+        self.assertIn("state: running", pathlib.Path("status.csv").read_text())
 
     def test_a_job_that_was_taken_over_writes_no_more(self):
         job = self.start(ENDLESS)

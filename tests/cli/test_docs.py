@@ -5,6 +5,7 @@ import pathlib
 import re
 import unittest
 
+import numpy
 from harness import HAS_MPI, MPIRUN, PROGRAM, ROOT, Case
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -41,6 +42,23 @@ class Docs(Case):
         self.external("g++", "main.cpp")
         printed = [float(word) for word in self.external("./a.out").split()]
         self.assertLess(abs(names["points"].ravel() - printed).max(), 1e-15)
+
+    def test_the_formula_for_variance_gives_the_value(self):
+        decay, gammas, sizes = 0.25, numpy.array([0.5, 0.25, 0.5 / 3]), (4, 5)
+        x = numpy.loadtxt(self.output("points sobol -s 3 -n 32").split()[1:], delimiter=",")
+        plain = numpy.where(x == 0, 1, 1 - (2 - decay) * decay**-numpy.frexp(x)[1])
+        symmetric = (plain - numpy.where(x < 0.5, 1 - decay, decay - 1)) / decay
+        floors, ratios, shares = [], [], []
+        for phi, divisor, share in ((plain, 1, 1), (symmetric, decay, 3)):
+            for m in sizes:
+                before, now = ((1 + gammas * phi[:2**m])[:, :j].prod(axis=1).mean() - 1 for j in (2, 3))
+                floors.append(before + gammas[2] * (decay / 2)**m * (1 + gammas[:2]).prod() / divisor)
+                ratios.append(now / floors[-1])
+                shares.append(share)
+        value = numpy.exp(numpy.average(numpy.log(floors), weights=shares)) * numpy.average(ratios, weights=shares)
+        printed = self.output("evaluate sobol -s 3 -n 16,32 --criterion variance "
+                              "--profiles 0.25:0.5/j,0.25:0.5/j:symmetric=true:share=3")
+        self.assertAlmostEqual(float(printed.split(",")[-1]) / value, 1, places=9)
 
     def test_links_lead_somewhere(self):
         for page in PAGES:

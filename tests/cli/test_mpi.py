@@ -30,7 +30,9 @@ class Ranks(Case):
 
     def test_every_criterion_runs_on_ranks_with_threads(self):
         for search in ("halton -s 40 -n 500,1000 --criterion gain --passes 2", "lattice -s 8 -n 509 --method korobov",
-                       "lattice -s 9 -n 4096 --criterion p-alpha", "lattice -s 9 -n 3000 --criterion p-alpha"):
+                       "lattice -s 9 -n 4096 --criterion p-alpha", "lattice -s 9 -n 3000 --criterion p-alpha",
+                       "sobol -s 9 -n 2^12 --criterion max", "sobol -s 9 -n 2^4..2^28 --dual-from 2^9 --dual-beam 512",
+                       "scramble --net sobol:long -s 10 -n 2^4..2^9 --starts 5"):
             self.assertEqual(self.output(f"search {search} --threads 2", ranks=3), self.output("search " + search))
 
     def test_relays_change_nothing_and_spare_rank_0(self):
@@ -58,8 +60,9 @@ class Ranks(Case):
 
     def test_a_search_resumes_on_other_ranks(self):
         for search in ("halton -s 400 -n 1000", "faure -s 80 -n 2000 --criterion mean", "lattice -s 30 -n 8191",
-                       "sobol -s 100 -n 2^8..2^13"):
-            folder = search.split()[0]
+                       "sobol -s 100 -n 2^8..2^13", "sobol -s 60 -n 2^8..2^32 --dual-from 2^10",
+                       "scramble --net sobol -s 30 -n 2^6..2^13 --starts 2"):
+            folder = search.replace(" ", "")
             self.run_program(f"search {search} --checkpoint {folder} --time-limit 50ms", 75, ranks=3)
             self.assertEqual(self.output("resume " + folder, ranks=2), self.output("search " + search))
 
@@ -120,14 +123,32 @@ class OpenMpiLaunches(Case):
         done = self.launch("cbsearch search halton -s 3 -n 9 -o a.csv; cbsearch search halton -s 3 -n 9 -o b.csv; true")
         self.assertEqual(os.listdir(), ["a.csv"])
         self.assertRegex(done.stderr, "only once.*CBSEARCH_MPI=off")
-        done = self.launch("if [ $OMPI_COMM_WORLD_RANK = 0 ]; then timeout -s KILL 7 cbsearch search halton -s 3 -n 9;"
-                           "else sleep 7; fi")
-        self.assertRegex(done.stderr, "waiting for .* other tasks.*CBSEARCH_MPI=off")
+        # The other task comes as soon as the first has said that it waits.
+        self.launch("if [ $OMPI_COMM_WORLD_RANK = 1 ]; then until grep -qs waiting log; do sleep 0.1; done; fi; "
+                    "exec cbsearch search halton -s 3 -n 9 2>>log")
+        self.assertRegex(pathlib.Path("log").read_text(), "waiting for .* other tasks.*CBSEARCH_MPI=off")
 
     def test_an_interactive_step_and_help_need_no_other_task(self):
         step = {**os.environ, "SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0", "SLURM_JOB_ID": "1"}
         self.assertIn("Example", self.output("search --help", env=step))
         self.assertIn("1 rank", self.run_program("search halton -s 3 -n 9", env={**step, "SLURM_PTY_PORT": "1"}).stderr)
+
+    def test_a_batch_script_ignores_the_step_in_which_it_was_submitted(self):
+        step = {**os.environ, "SLURM_STEP_NUM_TASKS": "4", "SLURM_JOB_ID": "2", "SLURM_PTY_PORT": "1", "PMI_RANK": "0"}
+        os.symlink("/bin/bash", "slurmstepd")
+        search = f"{PROGRAM} search halton -s 3 -n 9 2>&1"
+        script = pathlib.Path("slurm_script")
+        script.touch(0o755)
+        for title, body, words in (("slurmstepd", f"{search}; true", "1 rank"),
+                                   ("slurmstepd: [2.batch]", f"exec {search}", "1 rank"),
+                                   ("slurmstepd", f"{' '.join(MPIRUN)} -np 2 {search}; true", "2 ranks")):
+            script.write_text(f"#!/bin/bash\n{body}\n")
+            self.assertIn(words, self.external(title, "-c", "./slurm_script; true", executable="./slurmstepd", env=step,
+                                               start_new_session=True))
+
+    def test_a_rank_of_hydra_on_a_port_does_not_search_alone(self):
+        self.assert_refused("search halton -s 3 -n 9", "MPI does not connect them",
+                            env={**os.environ, "PMI_PORT": "localhost:1", "PMI_ID": "1"})
 
     def test_a_launcher_that_gives_only_ranks_is_noticed(self):
         done = self.launch("unset OMPI_COMM_WORLD_SIZE OMPI_COMM_WORLD_RANK; exec cbsearch search halton -s 3 -n 9")
