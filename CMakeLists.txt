@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(cbsearch VERSION 1.0.0 LANGUAGES CXX
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/pyproject.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(cbsearch VERSION ${version} LANGUAGES CXX
         DESCRIPTION "Exact component-by-component searches for quasi-Monte Carlo parameters")
 
 option(CBSEARCH_MPI "Share a search between MPI ranks" ${PROJECT_IS_TOP_LEVEL})

@@ -1,11 +1,13 @@
 # What ./run, tests/run and .ci/run share: the Debian packages, and the build in build/.
 # shellcheck shell=bash disable=SC2034
 
-build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libfftw3-dev libfmt-dev libhwy-dev libopenmpi-dev
-                libtomlplusplus-dev nlohmann-json3-dev openmpi-bin zlib1g-dev)
+library_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libfftw3-dev libfmt-dev libhwy-dev
+                  libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
+build_packages=("${library_packages[@]}" libopenmpi-dev openmpi-bin)
 # Beside Catch2, the tools that exports and the report are tried in.
 test_packages=(catch2 chromium chromium-driver gcc pybind11-dev python3-dev python3-matplotlib python3-pandas
-               python3-scipy python3-selenium r-base-core)
+               python3-scipy python3-selenium r-base-core zip)
+lint_packages=(clang-format clang-tidy flake8 git mypy shellcheck)
 
 # Where it cannot install them it goes on, since they may be there by other means, as on a cluster.
 need_packages() {
