@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
-Usage: bench.py [kernel] [threads] [scale] [lattice] [divided] [bases] [sobol] [cluster], after tests/run.
-SOBOL_BASELINE may hold the command of another program that makes the search SOBOL_EXAMPLE, to be timed beside ours.
+Usage: bench.py [kernel] [threads] [scale] [lattice] [divided] [bases] [sobol] [ranks] [scramble] [cluster] [release],
+after tests/run. SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search
+SOBOL_EXAMPLE or SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program.
 """
 
 import os
@@ -20,6 +21,13 @@ from harness import PROGRAM, ROOT, command, rows  # noqa: E402
 PLAIN = pathlib.Path(PROGRAM).parent / "tests" / "cbsearch_plain_kernel"
 SOBOL_EXAMPLE = ("search sobol -s 120 -n 2^8..2^14 --beam 2048 --extend sobol@10 --threads 1 -q "
                  "--profiles 0.25:0.001,0.5:0.01,0.35:0.5/j^2,0.5:0.3/j")
+SCRAMBLE_EXAMPLE = (
+    "search scramble --net sobol:gain -s 100 -n 2^7..2^14 --passes 4 --threads 1 -q --profiles "
+    "analytic=6:0.3:dimensions=2,smooth=0.4:0.3:dimensions=2,analytic=6:0.2:dimensions=3,"
+    "smooth=0.5:0.2:dimensions=4,analytic=3:0.1:dimensions=5,kinked=0.4:0.1:dimensions=6,"
+    "normal=0.3:0.2:dimensions=6,analytic=1:0.03:dimensions=8,smooth=0.6:0.03:dimensions=12,"
+    "analytic=1:0.003:dimensions=20,normal=0.3:0.03:dimensions=20,kinked=0.5:0.5/j^2,analytic=6:0.5/j^2,"
+    "smooth=0.6:0.003:share=2,normal=0.3:0.3/j^1.5,analytic=1:0.0003:share=2,normal=0.3:0.003:share=2")
 missed = []
 
 
@@ -138,6 +146,38 @@ def sobol():
         compare(f"1 / 2 {name}: sobol -s 30 -n 2^8..2^16 --beam 131072", one, two, 1.8)
 
 
+def ranks():
+    for flags, most in (("evaluate sobol -s 100 -n 2^30 --criterion max", 20),
+                        ("evaluate sobol -s 100 -n 2^30 --criterion max --by summary --t-value --cqe", 20),
+                        ("evaluate faure -s 100 -n 101^4 --criterion-base 101 --criterion max", 20),
+                        ("search sobol -s 100 -n 2^20 --criterion max", 600),
+                        ("search faure -s 31 -n 31^5 --criterion-base 31 --matrix toeplitz", 600)):
+        run = Run(command(flags + " -q"))
+        report(flags, f"{run.seconds:.2f} s, {run.megabytes:.0f} MB", run.seconds < most, f"< {most} s")
+
+
+def scramble():
+    if "SCRAMBLE_BASELINE" not in os.environ:
+        return print(f"{'search scramble':68} {Run(command(SCRAMBLE_EXAMPLE)).seconds:.2f} s")
+    compare("baseline / ours: scramble",
+            *side_by_side(shlex.split(os.environ["SCRAMBLE_BASELINE"]), command(SCRAMBLE_EXAMPLE), rounds=1), 10)
+
+
+def release():
+    """No search may change its bytes, nor become slower than the noise explains."""
+    if "CBSEARCH_RELEASE" not in os.environ:
+        return print("CBSEARCH_RELEASE is not set, so there is nothing to compare with")
+    jobs = [f"search --config {ROOT}/results/tables/{name}" for name in (
+        "halton-max.toml", "halton-dong-lemieux.toml", "faure-13.toml", "lattice-p-alpha.toml -s 40",
+        "lattice-gain.toml -s 30", "lattice-tent.toml -s 10")]
+    for job in (*jobs, "search lattice -s 12 -n 2^16", "search halton -s 30 -n 1000 --criterion mean",
+                "search sobol -s 60 -n 2^8..2^14", "integrate sobol:gain --function asian -n 2^14"):
+        words = command(job + " -q")
+        old, new = side_by_side([os.environ["CBSEARCH_RELEASE"], *words[1:]], words, rounds=2)
+        same(old.output, new.output)
+        compare("release / now: " + job.replace(f"{ROOT}/results/tables/", ""), old, new, 0.9)
+
+
 def cluster():
     job = ROOT / "results" / "tables" / "halton-gain.toml"
     for name, search in (("halton-gain.toml -s 320", ["--config", job, "-s", 320]),
@@ -156,7 +196,8 @@ def cluster():
            extra / 600 < 1, "< 1% at 60 s")
 
 
-PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, divided, bases, sobol, cluster)}
+PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, divided, bases, sobol, ranks, scramble,
+                                          cluster, release)}
 if not set(sys.argv[1:]) <= set(PARTS):
     sys.exit(__doc__)
 for name in sys.argv[1:] or PARTS:

@@ -47,16 +47,16 @@ class Exports(Case):
         assert_allclose(ghalton.GeneralizedHalton(permutations).get(500), ours("halton:gain", 20, 501)[1:], atol=1e-14)
 
     def test_pdflatex_sets_the_tables(self):
-        for name in ("halton:gain", "faure:53", "lattice:tent", "sobol:gain"):
+        for name in ("halton:gain", "faure:53", "lattice:tent", "sobol:gain", "sobol:tuned"):
             self.output(f"export {name} -s 20 --format latex -o table.tex")
             pathlib.Path("main.tex").write_text(r"\documentclass{article}\begin{document}\input{table}\end{document}")
             self.assertIn("Output written", self.external("pdflatex", "-halt-on-error", "main.tex"))
 
     def test_the_manuals_recipes_give_our_points(self):
         names = {}
-        for block in re.findall(r"^```python\n(.*?)^```", (ROOT / "docs" / "python.md").read_text(), re.M | re.S):
+        for block in re.findall(r"^```python\n(.*?)^```", (ROOT / "docs" / "programs.md").read_text(), re.M | re.S):
             exec(block, names)
-        expected = ours("sobol:gain", 100, 1024)
+        expected = ours("sobol:tuned", 100, 1024)
         assert_allclose(names["net"](1024, warn=False), expected, rtol=0, atol=1e-15)
         index = numpy.arange(1024)
         assert_allclose(names["sobol"].reset().draw(1024).numpy(), expected[index ^ index >> 1], rtol=0, atol=1e-7)
