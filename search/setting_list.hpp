@@ -59,7 +59,7 @@ inline constexpr auto kSettingList = std::to_array<SettingInfo>({
     {"profiles", SettingGroup::variance, "LIST",
      "Classes of integrands, each R:GAMMA with any of :order=D, :window=W, :fade=F, :dimensions=J, :share=S and "
      ":symmetric=true; for p-alpha, ALPHA:GAMMA with order, dimensions, points, share; for shift-variance, "
-     "KERNEL=C:GAMMA [a tuned set]",
+     "KERNEL=C:GAMMA with dimensions, points, share, symmetric [a tuned set]",
      "use --criterion variance or p-alpha"},
     {"decay", SettingGroup::variance, "LIST",
      "The R that go with --weights: 0.25 for smooth integrands, 0.5 for jumps [0.25,0.5]",

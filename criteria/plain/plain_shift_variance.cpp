@@ -59,6 +59,7 @@ class PlainKernel {
   }
 
   DoubleDouble operator()(u64 word) const {
+    if (smoothness_.symmetric) word = word >> 63 == 0 ? 2 * word : ~(2 * word);
     if (smoothness_.kind == Smoothness::Kind::normal) return table_[word >> (64 - kNormalDigits)];
     if (smoothness_.kind == Smoothness::Kind::analytic)
       return times(table_.front(), plus(analytic_product(smoothness_.c, word), {-1}));
@@ -106,7 +107,7 @@ class PlainShiftVariance {
   }
 
   const PlainKernel& kernel_of(Smoothness smoothness) {
-    return kernels_.try_emplace(std::pair(smoothness.kind, smoothness.c), smoothness).first->second;
+    return kernels_.try_emplace(smoothness, smoothness).first->second;
   }
 
   void take_in(const CoordinatePtr& coordinate) {
@@ -127,7 +128,7 @@ class PlainShiftVariance {
   }
 
   const ShiftSettings& settings_;
-  std::map<std::pair<Smoothness::Kind, double>, PlainKernel> kernels_;
+  std::map<Smoothness, PlainKernel> kernels_;
   std::vector<CoordinatePtr> settled_;
   std::vector<std::vector<DoubleDouble>> products_;  // by profile and point, less 1
 };

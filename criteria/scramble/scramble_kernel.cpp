@@ -107,6 +107,11 @@ void values_in(const Tables& tables, std::span<const u64> words, Planes out) {
 }
 
 void kernel_values_kernel(const Tables& tables, std::span<const u64> words, Planes out) {
+  std::array<u64, kSegmentPoints> folded;  // NOLINT(*-member-init): written before it is read
+  if (tables.smoothness.symmetric) {
+    for (size_t i = 0; i < words.size(); ++i) folded[i] = tent_word(words[i]);
+    words = std::span(folded).first(words.size());
+  }
   out.low != nullptr ? values_in<DoubleDouble>(tables, words, out) : values_in<double>(tables, words, out);
 }
 
@@ -169,8 +174,8 @@ void fold_halves_kernel(Planes sums, Planes upper, double* differences, size_t c
   (sums.low != nullptr ? fold_as<DoubleDouble> : fold_as<double>)(sums, upper, differences, count);
 }
 
-void add_slopes_kernel(const Tables& tables, size_t a, std::span<const u64> words, const double* HWY_RESTRICT weights,
-                       double* HWY_RESTRICT out) {
+void add_own_slopes(const Tables& tables, size_t a, std::span<const u64> words, const double* HWY_RESTRICT weights,
+                    double* HWY_RESTRICT out) {
   if (tables.smoothness.kind == Smoothness::Kind::normal) {
     if (a > kNormalDigits) return;
     const double* slopes = tables.slopes.data() + (size_t{1} << (a - 1));
@@ -187,6 +192,19 @@ void add_slopes_kernel(const Tables& tables, size_t a, std::span<const u64> word
   // With no 1 among its digits, a word counts as 63 zeros, whose rho is 1 as far as doubles tell.
   const DoubleDouble* scale = tables.scale.data();
   for (size_t i = 0; i < words.size(); ++i) out[i] += weights[i] * (slope * scale[__builtin_clzll(words[i] | 1)].high);
+}
+
+void add_slopes_kernel(const Tables& tables, size_t a, std::span<const u64> words, const double* weights, double* out) {
+  if (!tables.smoothness.symmetric) return add_own_slopes(tables, a, words, weights, out);
+  if (a == 1) return;
+  // After the tent map, digit a - 1 is the sum of digits 1 and a.
+  std::array<u64, kSegmentPoints> folded;             // NOLINT(*-member-init): both are written before they are read
+  std::array<double, kSegmentPoints> signed_weights;  // NOLINT(*-member-init)
+  for (size_t i = 0; i < words.size(); ++i) {
+    folded[i] = tent_word(words[i]) & ~(~u64{0} >> (a - 2));
+    signed_weights[i] = words[i] >> 63 == 0 ? weights[i] : -weights[i];
+  }
+  add_own_slopes(tables, a - 1, std::span(folded).first(words.size()), signed_weights.data(), out);
 }
 
 void transform_across_kernel(double* values, size_t stride, bool two_stages, size_t count) {

@@ -21,7 +21,11 @@ constexpr std::string_view kDefaultShiftProfiles =
     "normal=0.3:0.002:dimensions=120:share=2 analytic=2:0.0001:dimensions=120 "
     "normal=0.3:0.0005:dimensions=360:share=0.5 smooth=0.5:0.0001:share=0.5 "
     // The first coordinates matter most.
-    "kinked=0.4:0.3/j^2:dimensions=360";
+    "kinked=0.4:0.3/j^2:dimensions=360 "
+    // Symmetric functions live on Walsh coefficients that the other profiles hardly see.
+    "analytic=1:0.1:dimensions=3:share=0.2:symmetric=true analytic=1:0.05:dimensions=5:share=0.5:symmetric=true "
+    "analytic=1:0.02:dimensions=8:share=0.7:symmetric=true analytic=1:0.005:dimensions=12:share=0.7:symmetric=true "
+    "smooth=0.8:0.003:dimensions=20:symmetric=true smooth=0.8:0.001:dimensions=120:symmetric=true";
 
 }  // namespace
 
@@ -41,7 +45,7 @@ ShiftSettings read_shift_settings(SettingsReader& settings, const Sample& sample
   const std::string list = settings.take("profiles").value_or(std::string(kDefaultShiftProfiles));
   ShiftSettings shift;
   for (const ProfileText& text :
-       read_profile_list(settings, list, dimensions, std::array<std::string_view, 1>{"points"})) {
+       read_profile_list(settings, list, dimensions, std::array<std::string_view, 2>{"points", "symmetric"})) {
     const ProjectionWeights& weights = text.profile.weights;
     if (!weights.orders.empty())
       refuse("shift-variance takes every order; in place of order=, give a small gamma, which leaves little but pairs");
@@ -53,8 +57,10 @@ ShiftSettings read_shift_settings(SettingsReader& settings, const Sample& sample
           dimensions);
     const u64 most = parse_count(text.own.find("points").value_or("2^48"), "the points of a profile", 2, kIndexLimit);
     const auto later = std::ranges::upper_bound(sample.sizes, most);
-    shift.profiles.push_back({text.profile, parse_smoothness(text.kernel),
-                              later == sample.sizes.begin() ? 0 : floor_log(2, *std::prev(later))});
+    Smoothness smoothness = parse_smoothness(text.kernel);
+    smoothness.symmetric = parse_switch(text.own.find("symmetric").value_or("false"), "the symmetric of a profile");
+    shift.profiles.push_back(
+        {text.profile, smoothness, later == sample.sizes.begin() ? 0 : floor_log(2, *std::prev(later))});
   }
   shift.size_weights = read_size_weights(settings, sample);
   return shift;

@@ -2,10 +2,9 @@
 // share(k) is the part of a function's variance in that Walsh coefficient. With s_a = 1 or -1 for digit a of x:
 //
 //   analytic  prod_a (1 + c 4^-a s_a) - 1, over its value at 0. The curvature is c.
-//   smooth    3 sum_a 4^-a s_a rho_a. The slope has the share c of its square in its mean, and the rest is spread over
-//   the
-//             Haar levels with R = 1/4. rho_a is 1 if the digits before a are all 0, and else 1 - (1 - c) (2 - R) R^z,
-//             for z leading zeros.
+//   smooth    3 sum_a 4^-a s_a rho_a. The slope has the share c of its square in its mean, and the rest is spread
+//             over the Haar levels with R = 1/4. rho_a is 1 if the digits before a are all 0, and else
+//             1 - (1 - c) (2 - R) R^z, for z leading zeros.
 //   kinked    the same with R = 1/2, for a slope that jumps.
 //   normal    the dyadic autocorrelation of exp(c z) for a normal z, or of z itself if c = 0, on 2^16 cells.
 #pragma once
@@ -23,11 +22,16 @@ struct Smoothness {
 
   Kind kind = Kind::smooth;
   double c = 0;
+  /// The function is one of that kind after the tent map, and so symmetric about 1/2.
+  bool symmetric = false;
 
   /// The R of a slope.
   double decay() const { return kind == Kind::smooth ? 0.25 : 0.5; }
-  bool operator==(const Smoothness&) const = default;
+  auto operator<=>(const Smoothness&) const = default;
 };
+
+/// The digits of 1 - |2 x - 1|.
+constexpr u64 tent_word(u64 word) { return word << 1 ^ (0 - (word >> 63)); }
 
 /// From `KIND=C`.
 Smoothness parse_smoothness(std::string_view text);

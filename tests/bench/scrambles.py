@@ -15,9 +15,10 @@ from scipy import stats
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import command, rows  # noqa: E402
-from integrands import CLASSES, FEW  # noqa: E402
+from integrands import CLASSES, FEW, HELD_OUT  # noqa: E402
 
-LISTS = {"2 to 12 dimensions": FEW, "13 to 120 dimensions": sum(CLASSES.values(), [])}
+LISTS = {"2 to 12 dimensions": FEW, "2 to 10 dimensions, held out": HELD_OUT,
+         "13 to 120 dimensions": sum(CLASSES.values(), [])}
 SIZES = "2^7..2^14"
 # No integrand counts for less in a mean, so that a few smooth ones cannot carry it.
 FLOOR = 0.01
@@ -87,7 +88,7 @@ def contest(name, more, sizes, net, replicates):
 
 
 def each(net):
-    for (name, functions), own, replicates in zip(LISTS.items(), (net, None), (300, 100)):
+    for (name, functions), own, replicates in zip(LISTS.items(), (net, net, None), (300, 200, 100)):
         sources, found = contest(name, "", SIZES, own, replicates)
         print_head(name, *(f"{source}, {kind}" for source in sources for kind in ("variance", "median")))
         for function, row in zip(functions, found):
@@ -97,7 +98,7 @@ def each(net):
 
 
 def elsewhere(net):
-    few, many = LISTS
+    few, _, many = LISTS
     print_head("integrands", "use", "`sobol:tuned`", "`lattice:tent`", "published net")
     for name, use, more, sizes, own, replicates in (
             (few, "reversed", "reversed=true", SIZES, net, 100),

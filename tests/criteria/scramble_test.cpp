@@ -14,7 +14,8 @@ ShiftSettings shift_settings_of(const std::string& profiles, u64 points, size_t 
 }
 
 constexpr std::string_view kMixedProfiles =
-    "profiles=analytic=3:0.2:dimensions=2,kinked=0.3:0.1/j,smooth=0.5:0.1:points=64";
+    "profiles=analytic=3:0.2:dimensions=2,kinked=0.3:0.1/j,smooth=0.5:0.1:points=64,"
+    "analytic=1:0.1:symmetric=true";
 
 }  // namespace
 
@@ -37,6 +38,17 @@ TEST_CASE("shift-variance is the variance over all digital shifts", "[criteria]"
   CHECK(shift_variances(shift_settings_of("smooth=1:0.75", 8, 2), points, 1)[0][3] == Approx(squares).epsilon(0.005));
 }
 
+TEST_CASE("A symmetric kernel is the other one at the points after the tent map", "[criteria]") {
+  const PointSet points = measured_set_of("sobol", "s=1 n=2").points;
+  // The tent map takes 2^m van der Corput points to two nets of half as many, whose lines' errors cancel.
+  const auto variance = [&](const std::string& kernel) {
+    return shift_variances(shift_settings_of(kernel, 64, 1), points, 1)[0];
+  };
+  CHECK(variance("smooth=1:1:symmetric=true")[6] < 1e-30);
+  CHECK(variance("smooth=1:1:symmetric=true")[1] < 1e-30);
+  CHECK(variance("smooth=1:1")[6] == Approx(0x1p-12));
+}
+
 TEST_CASE("The van der Corput points have the variance 1/n^2 of a line's, to all digits", "[criteria]") {
   const PointSet points = measured_set_of("sobol", "s=1 n=2").points;
   CHECK(shift_variances(shift_settings_of("smooth=1:1", 1 << 16, 1), points, 2)[0][16] ==
@@ -54,10 +66,11 @@ TEST_CASE("The kernels' tables give the values of the plain path, with any instr
 
 TEST_CASE("A coordinate's cost is what it adds, and with a slope no other row does better", "[criteria]") {
   Dice dice(91);
-  for (const char* kernel : {"kinked=0.3", "analytic=4", "normal=0.5"}) {
+  for (const char* kernel : {"kinked=0.3:0.3", "analytic=4:0.3", "normal=0.5:0.3", "kinked=0.8:0.3:symmetric=true",
+                             "analytic=2:0.3:symmetric=true"}) {
     for (const bool is_singular : {false, true}) {
       CAPTURE(kernel, is_singular);
-      const ShiftSettings settings = shift_settings_of(std::string(kernel) + ":0.3", 32, 3);
+      const ShiftSettings settings = shift_settings_of(kernel, 32, 3);
       const std::string net =
           is_singular ? "matrices/8:4:2:1:0/c000000000000000:0:a000000000000000:6000000000000000:1/"
                         "9000000000000000:9800000000000000:1400000000000000:9000000000000000:0200000000000000"
