@@ -79,6 +79,14 @@ void Coordinate::cells(u64 first, u128 parts, std::span<u64> out) const {
     // The reciprocal errs by less than 2^-128, too little to reach the next whole number.
     const u128 reciprocal = ~u128{0} / denominator_ + 1;
     for (u64& value : out) value = static_cast<u64>(value * reciprocal >> 64);
+  } else if (parts == kTwoTo64 && out.size() > 1) {
+    // This one falls short by less than 1, which the remainder shows.
+    const u128 reciprocal = ~u128{0} / denominator_;
+    const auto whole = static_cast<u64>(denominator_);
+    for (u64& value : out) {
+      const auto guess = static_cast<u64>(value * reciprocal >> 64);
+      value = guess + ((u128{value} << 64) - u128{guess} * whole >= whole ? 1 : 0);
+    }
   } else {
     for (u64& value : out) value = static_cast<u64>(value * parts / denominator_);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <optional>
 
 #include "support/machine/aligned.hpp"
 
@@ -20,10 +21,29 @@ using Widest = hn::CappedTag<T, kVectorBytes / sizeof(T)>;
 
 /// Cell indices are made in blocks that stay in the first cache.
 constexpr size_t kIndexBlock = 1024;
+constexpr size_t kIndicesAtOnce = 16;
+/// Longer columns do not stay in the second cache, so the next block is fetched while one is counted.
+constexpr size_t kCachedPoints = 50000;
 
 HWY_INLINE void cell_indices(std::span<const u32* const> columns, const Shape& k, size_t begin, size_t count,
                              u32* HWY_RESTRICT out) {
   const Widest<u32> d;
+  if (columns.size() == 3 && k[0] > 0 && k[1] > 0 && k[2] > 0) {
+    // In one pass. Each column is shifted to its place, and then loses the bits that are another's.
+    const int first_shift = 32 - k[0] - k[1] - k[2];
+    const int second_shift = 32 - k[1] - k[2];
+    const int third_shift = 32 - k[2];
+    const auto first_mask = Set(d, ~u32{0} << (k[1] + k[2]));
+    const auto second_mask = Set(d, ~u32{0} << k[2]);
+    const std::array from{columns[0] + begin, columns[1] + begin, columns[2] + begin};
+    for (size_t i = 0; i < count; i += Lanes(d)) {
+      Store(Or(Or(And(hn::ShiftRightSame(Load(d, from[0] + i), first_shift), first_mask),
+                  And(hn::ShiftRightSame(Load(d, from[1] + i), second_shift), second_mask)),
+               hn::ShiftRightSame(Load(d, from[2] + i), third_shift)),
+            d, out + i);
+    }
+    return;
+  }
   bool first = true;
   for (size_t j = 0; j < columns.size(); ++j) {
     const int bits = k[j];
@@ -42,11 +62,29 @@ template <class Count>
 HWY_INLINE void scatter(std::span<const u32* const> columns, const Shape& k, size_t begin, size_t end,
                         Count* HWY_RESTRICT table) {
   alignas(kVectorBytes) std::array<u32, kIndexBlock> index;  // NOLINT(*-member-init): written before it is read
+  const bool is_far = end > kCachedPoints;
   for (size_t block = begin / kVectorBytes * kVectorBytes; block < end; block += kIndexBlock) {
     const size_t count = std::min(kIndexBlock, end - block);
     cell_indices(columns, k, block, count, index.data());
+    size_t i = begin > block ? begin - block : 0;
+    // Where a load may not pass a store, as on most shared machines, each index would wait for the count before it.
+    for (; i + kIndicesAtOnce <= count; i += kIndicesAtOnce) {
+      if (is_far && block + kIndexBlock + i < end) {
+        for (const u32* column : columns) __builtin_prefetch(column + block + kIndexBlock + i);
+      }
+      std::array<u64, kIndicesAtOnce / 2> pairs;  // NOLINT(*-member-init): written before it is read
 #pragma GCC unroll 8
-    for (size_t i = begin > block ? begin - block : 0; i < count; ++i) ++table[index[i]];
+      for (size_t p = 0; p < pairs.size(); ++p) {
+        std::memcpy(&pairs[p], &index[i + 2 * p], sizeof(u64));
+        asm volatile("" : "+r"(pairs[p]));
+      }
+#pragma GCC unroll 8
+      for (const u64 pair : pairs) {
+        ++table[static_cast<u32>(pair)];
+        ++table[pair >> 32];
+      }
+    }
+    for (; i < count; ++i) ++table[index[i]];
   }
 }
 
@@ -78,6 +116,7 @@ template <class Count>
 HWY_INLINE void fold(const Count* HWY_RESTRICT in, size_t size, size_t stride, Count* HWY_RESTRICT out) {
   switch (stride * sizeof(Count)) {
 #if HWY_TARGET != HWY_SCALAR
+    case 1: return fold_within<u8>(in, size, out);
     case 2: return fold_within<u16>(in, size, out);
     case 4: return fold_within<u32>(in, size, out);
     case 8: return fold_within<u64>(in, size, out);
@@ -100,6 +139,68 @@ HWY_INLINE u64 sum_of_squares(const u16* HWY_RESTRICT counts, size_t size) {
   std::int32_t sum = 0;
   for (size_t i = 0; i < size; ++i) sum += values[i] * values[i];
   return static_cast<u64>(sum);
+}
+
+/// None if the counts do not add up to the points, so that one has overflowed. The size is a multiple of 64.
+HWY_INLINE std::optional<u64> pairs_in_bytes(const u8* HWY_RESTRICT counts, size_t size, u64 points) {
+  u64 squares = 0;
+  u64 total = 0;
+#if HWY_TARGET == HWY_SCALAR
+  for (size_t i = 0; i < size; ++i) {
+    squares += u64{counts[i]} * counts[i];
+    total += counts[i];
+  }
+#else
+  constexpr size_t kBeforeOverflow = 32768;
+  const Widest<u8> d;
+  const hn::Repartition<u16, decltype(d)> halves;
+  const hn::Repartition<std::int16_t, decltype(d)> factors;
+  const hn::Repartition<std::int32_t, decltype(d)> products;
+  const hn::Repartition<u64, decltype(d)> wide;
+  auto totals = Zero(wide);
+  for (size_t begin = 0; begin < size; begin += kBeforeOverflow) {
+    auto sums = Zero(products);
+    auto more_sums = Zero(products);
+    for (size_t i = begin, end = std::min(size, begin + kBeforeOverflow); i < end; i += Lanes(d)) {
+      const auto bytes = Load(d, counts + i);
+      const auto low = BitCast(factors, And(BitCast(halves, bytes), Set(halves, 255)));
+      const auto high = BitCast(factors, hn::ShiftRight<8>(BitCast(halves, bytes)));
+      sums = ReorderWidenMulAccumulate(products, low, low, sums, more_sums);
+      sums = ReorderWidenMulAccumulate(products, high, high, sums, more_sums);
+      totals = Add(totals, SumsOf8(bytes));
+    }
+    squares += static_cast<u64>(GetLane(SumOfLanes(products, Add(sums, more_sums))));
+  }
+  total = GetLane(SumOfLanes(wide, totals));
+#endif
+  return total == points ? std::optional(squares - points) : std::nullopt;
+}
+
+/// With room after it for one histogram of each coarser level.
+HWY_INLINE u8* scatter_in_bytes(std::span<const u32* const> columns, const Shape& k, u64 points) {
+  thread_local Aligned<u8> buffer;
+  const size_t cells = size_t{1} << level_of(k);
+  u8* table = scratch(buffer, 2 * cells);
+  std::memset(table, 0, cells);
+  scatter(columns, k, 0, points, table);
+  return table;
+}
+
+/// Takes bits from the coordinates from `first` on only, so that each shape is reached once.
+bool fold_bytes(u8* table, Shape k, size_t first, size_t order, size_t folds, u64 points, std::vector<Tally>& out) {
+  const size_t size = size_t{1} << (level_of(k) - 1);
+  u8* folded = table + 2 * size;
+  for (size_t j = order, bit = 0; j-- > first; bit += k[j]) {
+    if (k[j] == 0) continue;
+    fold(table, size, size_t{1} << bit, folded);
+    const auto pairs = pairs_in_bytes(folded, size, points);
+    if (!pairs) return false;
+    Shape coarser = k;
+    --coarser[j];
+    out.push_back({coarser, static_cast<double>(size), *pairs});
+    if (folds > 1 && !fold_bytes(folded, coarser, j, order, folds - 1, points, out)) return false;
+  }
+  return true;
 }
 
 template <class Count>
@@ -142,7 +243,17 @@ void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, st
 }  // namespace
 
 u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points) {
-  return fits_short_counts(points) ? run_shape<u16>(columns, k, points) : run_shape<u32>(columns, k, points);
+  if (fits_short_counts(points)) return run_shape<u16>(columns, k, points);
+  const size_t cells = size_t{1} << level_of(k);
+  const auto pairs =
+      points / cells < 64 ? pairs_in_bytes(scatter_in_bytes(columns, k, points), cells, points) : std::nullopt;
+  return pairs ? *pairs : run_shape<u32>(columns, k, points);
+}
+
+bool below_kernel(std::span<const u32* const> columns, const Shape& root, size_t coarsest, u64 points,
+                  std::vector<Tally>& out) {
+  return fold_bytes(scatter_in_bytes(columns, root, points), root, 0, columns.size(), level_of(root) - coarsest, points,
+                    out);
 }
 
 void histogram_kernel(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
@@ -162,6 +273,12 @@ namespace cbs {
 
 HWY_EXPORT(histogram_kernel);
 HWY_EXPORT(shape_kernel);
+HWY_EXPORT(below_kernel);
+
+bool count_below(std::span<const u32* const> columns, const Shape& root, size_t coarsest, u64 points,
+                 std::vector<Tally>& out) {
+  return HWY_DYNAMIC_DISPATCH(below_kernel)(columns, root, coarsest, points, out);
+}
 
 u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
   return HWY_DYNAMIC_DISPATCH(shape_kernel)(columns, k, points);

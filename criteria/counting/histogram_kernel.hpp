@@ -15,4 +15,9 @@ void count_by_histograms(const HistogramPlan& plan, std::span<const u32* const> 
 /// M_2 of one shape.
 u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points);
 
+/// Appends M_2 of the coarser shapes that `root` folds down to, as far as the level `coarsest`, which is at least 6. It
+/// counts in bytes, which stay in the cache, and so fails if a cell has more than 255 points.
+bool count_below(std::span<const u32* const> columns, const Shape& root, size_t coarsest, u64 points,
+                 std::vector<Tally>& out);
+
 }  // namespace cbs

@@ -17,6 +17,7 @@ LatticeStages::LatticeStages(const Neighbourhood& neighbourhood, size_t companio
 }
 
 void LatticeStages::enter(size_t trials) {
+  coarse_bounds_.clear();
   crowded_.clear();
   crowded_.resize(trials);
 }
@@ -32,7 +33,7 @@ LatticeProjection LatticeStages::projection(u64 n, size_t companion, u64 candida
 
 u64 LatticeStages::pairs_in(u64 n, u64 candidate, size_t companion, const Shape& k) const {
   const auto pairs = pairs_by_vectors(projection(n, companion, candidate), k);
-  return pairs ? *pairs : count_one_shape(neighbourhood_, 2, n, candidate, companion, k);
+  return pairs ? *pairs : count_one_shape(neighbourhood_, n, candidate, {companion, k});
 }
 
 void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, std::span<Trial> trials) {
@@ -76,18 +77,30 @@ bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial,
   do {
     const size_t companion = ++trial.position;
     const LatticeProjection lattice = projection(level.points, companion, trial.candidate);
+    u64 most = 0;
     for_each_shape(lattice.order, {1, kAll, level.digits}, [&](const Shape& k) {
       if (level_of(k) != level.digits) return;
       if (which == Shapes::all) {
-        standings_.note_count(
-            trial, CbValue(level.cells, pairs_in(level.points, trial.candidate, companion, k), level.points));
+        most = std::max(most, pairs_in(level.points, trial.candidate, companion, k));
       } else if (CbValue::approximate_at(level.cells, 1, level.points) * forecast_pairs(lattice, k) > trial.lower &&
                  (counted == nullptr || *counted != Crowded{level.points, companion, k})) {
         standings_.note_screening(level, trial, pairs_in(level.points, trial.candidate, companion, k));
       }
     });
+    if (which == Shapes::likely) continue;
+    standings_.note_count(trial, CbValue(level.cells, most, level.points));
+    // Joining two cells at most doubles the sum of their squared counts.
+    const std::scoped_lock lock(mutex_);
+    coarse_bounds_[{trial.slot, level.size_index, companion}] =
+        CbValue::approximate_at(level.cells, most + level.points, level.points);
   } while (trial.position + 1 < companions_ && trial.lower <= pause);
   return trial.position + 1 == companions_;
+}
+
+bool LatticeStages::bounds_coarse_levels(const Level& level, const Trial& trial, size_t companion) const {
+  if (companion == 0) return true;  // its value is the floor
+  const std::scoped_lock lock(mutex_);
+  return coarse_bounds_.at({trial.slot, level.size_index, companion}) < trial.lower * (1 - kDoubleSlack);
 }
 
 }  // namespace cbs

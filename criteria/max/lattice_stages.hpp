@@ -2,6 +2,8 @@
 // those vectors count its finest levels too.
 #pragma once
 
+#include <mutex>
+
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/short_vectors.hpp"
 #include "criteria/max/standings.hpp"
@@ -25,6 +27,8 @@ class LatticeStages {
   enum class Shapes { likely, all };
   /// The likely shapes are those whose forecast would raise the bound. False if it has paused, past `pause`.
   bool count_shapes(const Level& level, Shapes which, Trial& trial, double pause);
+  /// Whether the levels that were counted in full show that no coarser shape of a projection can raise the bound.
+  bool bounds_coarse_levels(const Level& level, const Trial& trial, size_t companion) const;
 
  private:
   struct Crowded {
@@ -42,6 +46,9 @@ class LatticeStages {
   Standings& standings_;
   std::vector<u64> inverses_;                      // of the settled generators
   std::vector<std::unique_ptr<Crowded>> crowded_;  // by trial
+  mutable std::mutex mutex_;
+  /// By trial, size and companion: what no C_2 exceeds at the levels below the last that was counted in full.
+  std::map<std::array<size_t, 3>, double> coarse_bounds_;
 };
 
 }  // namespace cbs

@@ -1,5 +1,5 @@
 // `max` in stages. First a screening at each size, which cheaply raises the bounds of many candidates, then the exact
-// count of each projection. Screening counts the one shape that a forecast picks for each candidate. Where no forecast
+// count of each projection. Screening counts the few shapes that a forecast picks for each candidate. Where no forecast
 // applies, it is rounds of the sieve. A large lattice has stages of its own.
 
 #include "criteria/max/max_contest.hpp"
@@ -8,7 +8,10 @@
 
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/counting/small_base.hpp"
+#include "criteria/max/bounded_count.hpp"
+#include "criteria/max/culprits.hpp"
 #include "criteria/max/forecast.hpp"
+#include "criteria/max/halton_forecast.hpp"
 #include "criteria/max/lattice_stages.hpp"
 #include "criteria/max/settled_cache.hpp"
 #include "criteria/max/sieve_order.hpp"
@@ -27,6 +30,9 @@ constexpr u64 kMostSievedPoints = u64{1} << 22;
 /// In a smaller lattice, counting a shape costs less than finding short vectors does.
 constexpr u64 kFewestForShortVectors = u64{1} << 15;
 
+/// Of a Halton factor, before its projections are counted whole.
+constexpr size_t kSuspectsCounted = 6;
+
 /// A lattice's worst cells are nearly always among those of its finest levels.
 constexpr size_t kFineLevels = 3;
 
@@ -37,8 +43,10 @@ struct MaxContext {
   CellCache cache;
   SettledCache<SettledCounts> settled_counts;
   SettledCache<CloseLags> close_lags;
+  SettledCache<LagShares> lag_shares;
   /// By size: the value of a lattice's coordinate alone, which is the same for every generator.
   std::map<size_t, CbValue> alone;
+  std::unique_ptr<Culprits> culprits = std::make_unique<Culprits>();
 };
 
 class MaxContest final : public Contest {
@@ -47,14 +55,18 @@ class MaxContest final : public Contest {
       : scope_(context.scope),
         threads_(open.threads),
         counters_(context.counters),
+        culprits_(*context.culprits),
         neighbourhood_(open, scope_, context.cache, counters_.back().size()) {
     context.settled_counts.sweep();
     context.close_lags.sweep();
+    context.lag_shares.sweep();
+    culprits_.open(open.j, open.end);
     forecasts_.resize(counters_.size());
+    halton_forecasts_.resize(counters_.size());
     coarse_counters_.resize(counters_.size());
     for (size_t s = 0; s < counters_.size(); ++s) {
       if (context.inherit) inherit(open.j, s, context);
-      add_stages(s, open.alternatives, context);
+      add_stages(s, open, context);
     }
     // Any size may hold the worst value, and every screening is cheaper than any count.
     std::stable_partition(stages_.begin(), stages_.end(),
@@ -75,6 +87,7 @@ class MaxContest final : public Contest {
   std::vector<Trial> enter(std::span<const u64> candidates) override {
     if (lattice_) lattice_->enter(candidates.size());
     standings_.enter(candidates.size());
+    culprits_seen_.assign(lattice_ ? 0 : candidates.size(), 0);
     return fresh_trials(candidates, standings_.floor().approximate());
   }
 
@@ -93,7 +106,7 @@ class MaxContest final : public Contest {
 
  private:
   struct Stage {
-    enum class Kind { forecast, sieve, lags, vectors, crowded, shapes, fine_count, count };
+    enum class Kind { suspects, forecast, sieve, lags, vectors, crowded, shapes, fine_count, count };
     Kind kind;
     /// Of the shapes that screen.
     Level level;
@@ -106,6 +119,7 @@ class MaxContest final : public Contest {
   bool work_on(const Stage& stage, std::span<Trial> trials, const Cutoffs& cutoffs) {
     Trial& first = trials.front();
     switch (stage.kind) {
+      case Stage::Kind::suspects: return count_halton_suspects(stage.level, first, cutoffs.pause);
       case Stage::Kind::forecast: count_suspects(stage.level, trials); break;
       case Stage::Kind::sieve: sift(stage, trials); break;
       case Stage::Kind::lags: lattice_->bound_by_lags(stage.level, *forecasts_[stage.level.size_index], trials); break;
@@ -129,6 +143,21 @@ class MaxContest final : public Contest {
         });
   }
 
+  std::map<size_t, const LagShares*> shares_of(std::span<const Projection> projections, const PointSet& points,
+                                               const Level& level, MaxContext& context) const {
+    std::map<size_t, const LagShares*> shares;
+    for (const Projection& projection : projections) {
+      for (const size_t j : projection) {
+        shares[j] =
+            context.lag_shares
+                .get(neighbourhood_.settled, std::array{Projection{j}}, level.size_index, 1,
+                     [&](const Projection&) { return lag_shares(*points.coordinates[j], level.points, level.digits); })
+                .front();
+      }
+    }
+    return shares;
+  }
+
   void inherit(size_t j, size_t s, MaxContext& context) {
     std::vector<Projection> inside;
     for (size_t a = j - std::min({j, scope_.window(2, j), scope_.reach()}); a < j; ++a) {
@@ -142,7 +171,8 @@ class MaxContest final : public Contest {
     return {s, scope_.sample.sizes[s], digits, static_cast<u64>(power(scope_.base.value_or(2), digits))};
   }
 
-  void add_stages(size_t s, const Alternatives& alternatives, MaxContext& context) {
+  void add_stages(size_t s, const OpenCoordinate& open, MaxContext& context) {
+    const Alternatives& alternatives = open.alternatives;
     const u64 points = scope_.sample.sizes[s];
     const u32 base = scope_.base.value_or(2);
     const Level level = level_at(s, std::min(scope_.depth_at(points), floor_log(base, points)));
@@ -156,7 +186,11 @@ class MaxContest final : public Contest {
     const bool screens = suits_base && !scope_.by_ranks() && points / level.cells < std::max(base, 6U) &&
                          screened > 1 && alternatives.count >= kFewestScreened;
     const auto others = std::span(neighbourhood_.companions).subspan(1, screened - 1);
-    if (screens && Forecast::applies(alternatives, points, level.cells)) {
+    if (screens && base == 2 && level.digits >= 8 && HaltonForecast::applies(open, neighbourhood_, screened, points)) {
+      halton_forecasts_[s] = std::make_unique<HaltonForecast>(
+          open, neighbourhood_, shares_of(others, open.points, level, context), screened, points, level.digits);
+      stages_.push_back({Stage::Kind::suspects, level});
+    } else if (screens && Forecast::applies(alternatives, points, level.cells)) {
       const DigitProduct& product = neighbourhood_.candidates.product();
       const auto lags =
           context.close_lags.get(neighbourhood_.settled, others, s, threads_, [&](const Projection& projection) {
@@ -172,7 +206,7 @@ class MaxContest final : public Contest {
       } else {
         stages_.push_back({Stage::Kind::forecast, level});
       }
-    } else if (screens && base == 2 && points <= kMostSievedPoints) {
+    } else if (screens && base == 2 && points <= kMostSievedPoints && culprits_.empty()) {
       SieveOrder order = sieve_order(neighbourhood_, counts_of(others, s, context), points, level.digits);
       for (auto& round : order.rounds) stages_.push_back({Stage::Kind::sieve, level, std::move(round)});
       std::ranges::stable_sort(
@@ -205,9 +239,19 @@ class MaxContest final : public Contest {
     const auto suspects = forecasts_[level.size_index]->suspects(trials);
     for (size_t lane = 0; lane < trials.size(); ++lane) {
       standings_.note_screening(level, trials[lane],
-                                count_one_shape(neighbourhood_, scope_.base.value_or(2), level.points,
-                                                trials[lane].candidate, suspects[lane].companion, *suspects[lane].k));
+                                count_one_shape(neighbourhood_, level.points, trials[lane].candidate,
+                                                {suspects[lane].companion, *suspects[lane].k}));
     }
+  }
+
+  bool count_halton_suspects(const Level& level, Trial& trial, double pause) {
+    const std::vector<Suspect> suspects = halton_forecasts_[level.size_index]->suspects(trial.candidate);
+    const size_t counted = std::min(suspects.size(), kSuspectsCounted);
+    do {
+      standings_.note_screening(
+          level, trial, count_one_shape(neighbourhood_, level.points, trial.candidate, suspects[trial.position]));
+    } while (++trial.position < counted && trial.lower <= pause);
+    return trial.position == counted;
   }
 
   void sift(const Stage& stage, std::span<Trial> trials) {
@@ -223,25 +267,67 @@ class MaxContest final : public Contest {
   }
 
   bool count(const Stage& stage, Trial& trial, double pause) {
-    const std::vector<Counter>& coarse = coarse_counters_[stage.level.size_index];
-    const std::vector<Counter>& counters = coarse.empty() ? counters_[stage.level.size_index] : coarse;
-    const Cells& cells = neighbourhood_.candidates.get(trial.candidate, bits_read_by(counters), stage.level.points);
+    const size_t s = stage.level.size_index;
+
+    const std::vector<Counter>& counters = coarse_counters_[s].empty() ? counters_[s] : coarse_counters_[s];
+    const Cells* cells = nullptr;
+    const auto own_cells = [&] {
+      if (cells == nullptr)
+        cells = &neighbourhood_.candidates.get(trial.candidate, bits_read_by(counters), stage.level.points);
+      return cells;
+    };
+    if (!lattice_ && count_culprits(s, *own_cells(), trial, pause)) return false;
+    std::vector<Suspect> likeliest;
+    if (halton_forecasts_[s]) likeliest = halton_forecasts_[s]->suspects(trial.candidate);
     do {
-      const Projection& others = neighbourhood_.companions[stage.companions[trial.position]];
-      standings_.note_count(trial, counters[others.size()].largest({neighbourhood_.settled, others, &cells}));
+      size_t companion = stage.companions[trial.position];
+      if (companion > 0 && companion <= likeliest.size()) companion = likeliest[companion - 1].companion;
+      if (!coarse_counters_[s].empty() && lattice_->bounds_coarse_levels(stage.level, trial, companion)) continue;
+      const Projection& others = neighbourhood_.companions[companion];
+      count_projection(counters[others.size()], stage.level, companion, {neighbourhood_.settled, others, own_cells()},
+                       trial);
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     return trial.position == stage.companions.size();
+  }
+
+  void count_projection(const Counter& counter, const Level& level, size_t companion, const Columns& columns,
+                        Trial& trial) {
+    const size_t order = columns.all().size();
+    if (scope_.base != 2U || counter.bits_read() == 0 || !suits_bounded_count(order, counter.bits_read(), level.points))
+      return standings_.note_count(trial, counter.largest(columns));
+    std::array<const u32*, 3> bits{};
+    std::ranges::transform(columns.all(), bits.begin(), [](const Cells* cells) { return cells->bits.data(); });
+    const auto worst = bounded_count(std::span(bits).first(order), counter.bits_read(), level.points, trial.lower);
+    CbValue value = worst ? CbValue(*worst, columns, level.points) : counter.largest(columns);
+    if (value.approximate() > trial.lower) culprits_.add({level.size_index, {companion, value.k()}});
+    standings_.note_count(trial, std::move(value));
+  }
+
+  /// Whether one of them has taken the trial past `pause`, or to it, where a tie may dismiss it.
+  bool count_culprits(size_t s, const Cells& cells, Trial& trial, double pause) {
+    for (const auto& [size_index, suspect] : culprits_.unseen(culprits_seen_[trial.slot])) {
+      if (size_index != s) continue;
+      const Level level = level_at(s, level_of(suspect.k));
+      const double before = trial.lower;
+      standings_.note_count(
+          trial, CbValue(level.cells, count_one_shape(neighbourhood_, level.points, cells, suspect), level.points));
+      if (trial.lower > before && trial.lower >= pause * (1 - 4 * kDoubleSlack)) return true;
+    }
+    return false;
   }
 
   const Scope& scope_;
   size_t threads_;
   const std::vector<std::vector<Counter>>& counters_;
+  Culprits& culprits_;
   Neighbourhood neighbourhood_;
   Standings standings_;
-  std::vector<std::unique_ptr<Forecast>> forecasts_;  // by size
+  std::vector<std::unique_ptr<Forecast>> forecasts_;               // by size
+  std::vector<std::unique_ptr<HaltonForecast>> halton_forecasts_;  // by size
   std::unique_ptr<LatticeStages> lattice_;
   std::vector<std::vector<Counter>> coarse_counters_;  // by size: for the levels that short vectors leave
   std::vector<Stage> stages_;
+  std::vector<size_t> culprits_seen_;  // by trial
 };
 
 class MaxRacer final : public Racer {
@@ -260,7 +346,7 @@ class MaxRacer final : public Racer {
 
 std::unique_ptr<Racer> max_racer(const Scope& scope, size_t dimensions, bool inherit) {
   return std::make_unique<MaxRacer>(
-      MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}, {}, {}});
+      MaxContext{scope, inherit, counters_for(scope, dimensions), CellCache(scope), {}, {}, {}, {}});
 }
 
 }  // namespace cbs

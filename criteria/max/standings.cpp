@@ -5,17 +5,22 @@
 
 namespace cbs {
 
-u64 count_one_shape(const Neighbourhood& neighbourhood, u32 base, u64 points, u64 candidate, size_t companion,
-                    const Shape& k) {
+u64 count_one_shape(const Neighbourhood& neighbourhood, u64 points, const Cells& candidate, const Suspect& suspect) {
   std::array<const u32*, 3> columns{};
   size_t order = 0;
-  for (const size_t j : neighbourhood.companions[companion]) columns[order++] = neighbourhood.settled[j]->bits.data();
-  columns[order] = neighbourhood.candidates.get(candidate, k[order], points).bits.data();
+  for (const size_t j : neighbourhood.companions[suspect.companion])
+    columns[order++] = neighbourhood.settled[j]->bits.data();
+  columns[order] = candidate.bits.data();
   const auto used = std::span(columns).first(order + 1);
-  if (base == 2) return count_shape(used, k, points);
+  if (candidate.base == 2) return count_shape(used, suspect.k, points);
   u64 found = 0;
-  count_in_small_base(used, base, k, {&points, 1}, [&](size_t, u64 pairs) { found = pairs; });
+  count_in_small_base(used, candidate.base, suspect.k, {&points, 1}, [&](size_t, u64 pairs) { found = pairs; });
   return found;
+}
+
+u64 count_one_shape(const Neighbourhood& neighbourhood, u64 points, u64 candidate, const Suspect& suspect) {
+  const size_t bits = suspect.k[neighbourhood.companions[suspect.companion].size()];
+  return count_one_shape(neighbourhood, points, neighbourhood.candidates.get(candidate, bits, points), suspect);
 }
 
 void Standings::enter(size_t trials) {

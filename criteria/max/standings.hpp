@@ -14,9 +14,16 @@ struct Level {
   u64 cells;
 };
 
+/// A shape of the open coordinate and one companion, with the candidate's bits last.
+struct Suspect {
+  size_t companion;
+  Shape k;
+  bool operator==(const Suspect&) const = default;
+};
+
 /// M_b(k) of a candidate with one companion, where a count of every shape would be too much.
-u64 count_one_shape(const Neighbourhood& neighbourhood, u32 base, u64 points, u64 candidate, size_t companion,
-                    const Shape& k);
+u64 count_one_shape(const Neighbourhood& neighbourhood, u64 points, const Cells& candidate, const Suspect& suspect);
+u64 count_one_shape(const Neighbourhood& neighbourhood, u64 points, u64 candidate, const Suspect& suspect);
 
 class Standings {
  public:

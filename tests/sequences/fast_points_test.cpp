@@ -121,4 +121,15 @@ TEST_CASE("Kronecker sequences take the golden ratio, its kin, or steps of one's
   check_refusal([] { open_source("kronecker:0.5,2"); }, "whole number");
 }
 
+TEST_CASE("The leading 64 bits of a fraction are those of long division", "[sequences]") {
+  Dice dice(7);
+  for (int round = 0; round < 200; ++round) {
+    const u64 whole = round < 2 ? ~u64{0} - round : dice.between(2, u64{1} << dice.between(2, 63));
+    const std::array<u64, 5> numerators{0, 1, whole / 2, whole - 1, dice.between(0, whole - 1)};
+    std::array<u64, 5> cells{};
+    formula_coordinate(2, whole, [&](u64 i) { return numerators.at(i); })->cells(0, kTwoTo64, cells);
+    for (size_t i = 0; i < cells.size(); ++i) CHECK(cells[i] == static_cast<u64>((u128{numerators[i]} << 64) / whole));
+  }
+}
+
 }  // namespace cbs

@@ -1,0 +1,216 @@
+#include "criteria/max/bounded_count.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "criteria/counting/histogram_kernel.hpp"
+#include "support/machine/aligned.hpp"
+#include "support/numbers/exact.hpp"
+
+namespace cbs {
+namespace {
+
+/// Bounds are kept for so many of the finest levels. The coarsest of them answers for all the rest.
+constexpr size_t kLevels = 4;
+constexpr size_t kDeepestBounded = 29;
+/// A smaller histogram stays in the cache whatever the order of the points.
+constexpr size_t kLeastSortedDepth = 18;
+
+/// The bits of three coordinates. The second has none in a pair.
+using Bits = std::array<int, 3>;
+
+/// The shapes of a level that have from least[j] to most[j] bits in each coordinate.
+struct Box {
+  int level;
+  Bits least;
+  Bits most;
+
+  /// Calls visit(a, mask), where bit b of the mask stands for the shape (a, b, the rest).
+  template <class Visit>
+  void for_each_row(Visit visit) const {
+    for (int a = std::max(least[0], 0), end = std::min(most[0], level - least[1] - least[2]); a <= std::min(end, level);
+         ++a) {
+      const int first = std::max({least[1], level - a - most[2], 0});
+      const int last = std::min(most[1], level - a - std::max(least[2], 0));
+      if (first <= last) visit(static_cast<size_t>(a), (2U << last) - (1U << first));
+    }
+  }
+};
+
+/// Of one level.
+class ShapeSet {
+ public:
+  void add(const Box& box) {
+    box.for_each_row([&](size_t a, u32 mask) { rows_[a] |= mask; });
+  }
+  void remove(const Box& box) {
+    box.for_each_row([&](size_t a, u32 mask) { rows_[a] &= ~mask; });
+  }
+  void keep(const ShapeSet& other) { std::ranges::transform(rows_, other.rows_, rows_.begin(), std::bit_and()); }
+  int count_in(const Box& box) const {
+    int count = 0;
+    box.for_each_row([&](size_t a, u32 mask) { count += std::popcount(rows_[a] & mask); });
+    return count;
+  }
+  std::optional<Bits> first(int level) const {
+    const auto* row = std::ranges::find_if(rows_, [](u32 own) { return own != 0; });
+    if (row == rows_.end()) return std::nullopt;
+    const auto a = static_cast<int>(row - rows_.begin());
+    const int b = std::countr_zero(*row);
+    return std::array{a, b, level - a - b};
+  }
+
+ private:
+  std::array<u32, kDeepestBounded + 3> rows_{};
+};
+
+class BoundedCount {
+ public:
+  BoundedCount(std::span<const u32* const> columns, size_t depth, u64 points, double known)
+      : columns_(columns),
+        is_pair_(columns.size() == 2),
+        depth_(static_cast<int>(depth)),
+        points_(points),
+
+        ordered_pairs_(static_cast<double>(points) * static_cast<double>(points - 1)),
+        enough_(known * ordered_pairs_) {
+    for (int level = coarsest(); level <= depth_; ++level)
+      open(level).add(within(level, {1, is_pair_ ? 0 : 1, 1}, kAny));
+  }
+
+  std::optional<Tally> largest() {
+    // Each bit that a histogram lacks doubles its bound, from a value of nearly 1.
+    const double value = enough_ / ordered_pairs_;
+    for (int lacking = value > 3.6 ? 2 : (value > 1.6 ? 1 : 0); lacking > 0; --lacking) {
+      if (!cover(depth_, lacking)) return std::nullopt;
+    }
+    for (int level = depth_; level >= coarsest(); --level) {
+      if (!cover(level, 0)) return std::nullopt;
+    }
+    return open(coarsest()).first(coarsest()) ? std::nullopt : std::optional(best_);
+  }
+
+ private:
+  static constexpr Bits kAny{64, 64, 64};
+
+  int root_level() const { return depth_ + 1; }
+  int coarsest() const { return depth_ + 1 - static_cast<int>(kLevels); }
+  ShapeSet& open(int level) { return open_.at(depth_ - level); }
+
+  Box within(int level, const Bits& least, Bits most) const {
+    if (is_pair_) most[1] = 0;
+    return {level, least, most};
+  }
+
+  /// The shapes of a level that have at most so many bits which the root lacks.
+  Box near(int level, const Bits& root, int lacking) const {
+    const int spare = root_level() - level + lacking;
+    return within(level, {root[0] - spare, root[1] - spare, root[2] - spare},
+                  {root[0] + lacking, root[1] + lacking, root[2] + lacking});
+  }
+
+  /// Counts histograms until one is near each open shape. Each is near the first that is left, and the most others.
+  bool cover(int level, int lacking) {
+    for (ShapeSet left = open(level); const auto first = left.first(level); left.keep(open(level))) {
+      const int spare = root_level() - level + lacking;
+      const Bits least{(*first)[0] - lacking, (*first)[1] - lacking, (*first)[2] - lacking};
+      Bits best{};
+      int most = 0;
+      for (int a = std::max(least[0], 0); a <= (*first)[0] + spare; ++a) {
+        for (int b = std::max(least[1], 0); b <= (is_pair_ ? 0 : (*first)[1] + spare); ++b) {
+          const Bits root{a, b, root_level() - a - b};
+          if (root[2] < std::max(least[2], 0) || root[2] > (*first)[2] + spare) continue;
+          if (const int size = left.count_in(near(level, root, lacking)); size >= most)
+            std::tie(best, most) = std::pair(root, size);
+        }
+      }
+      left.remove(near(level, best, lacking));
+      if (!count(best, std::max(level - lacking - 1, coarsest()))) return false;
+    }
+    return true;
+  }
+
+  bool count(const Bits& root, int last_level) {
+    tallies_.clear();
+
+    const Shape k{static_cast<u8>(root[0]), static_cast<u8>(root[is_pair_ ? 2 : 1]),
+                  static_cast<u8>(is_pair_ ? 0 : root[2])};
+    if (!count_below(columns_, k, static_cast<size_t>(last_level), points_, tallies_)) return false;
+    for (const Tally& tally : tallies_) {
+      const bool is_wanted = tally.k[0] > 0 && tally.k[1] > 0 && tally.k[columns_.size() - 1] > 0;
+      if (is_wanted &&
+          tally.cells * static_cast<double>(tally.pairs) >= best_.cells * static_cast<double>(best_.pairs) &&
+          u128{tally.pairs} << level_of(tally.k) > u128{best_.pairs} << level_of(best_.k))
+        best_ = tally;
+    }
+    enough_ = std::max(enough_, best_.cells * static_cast<double>(best_.pairs));
+    for (const Tally& tally : tallies_) close_around(tally);
+    return true;
+  }
+
+  void close_around(const Tally& tally) {
+    const Bits k{tally.k[0], is_pair_ ? 0 : tally.k[1], tally.k[is_pair_ ? 1 : 2]};
+    const int own = k[0] + k[1] + k[2];
+    const double most_pairs = enough_ * (1 - kDoubleSlack) / tally.cells;
+    // A shape of the coarsest level is closed only along with those that join its cells.
+    if (own > coarsest()) open(own).remove(within(own, k, k));
+    for (int level = own + 1; level <= depth_ && static_cast<double>(tally.pairs << (level - own)) < most_pairs;
+         ++level)
+      open(level).remove(within(level, k, kAny));
+    for (int level = own; level >= coarsest() && static_cast<double>(tally.pairs + points_) < most_pairs; --level)
+      open(level).remove(within(level, {}, k));
+  }
+
+  std::span<const u32* const> columns_;
+  bool is_pair_;
+  int depth_;
+  u64 points_;
+
+  double ordered_pairs_;
+  /// A shape whose cells times pairs are below this cannot be the worst.
+  double enough_;
+  Tally best_{{}, 1, 0};
+  /// The shapes that may still be worse than the best, from the finest level.
+  std::array<ShapeSet, kLevels> open_;
+  std::vector<Tally> tallies_;
+};
+
+/// The points in order of their 64 coarsest boxes, so that a histogram of any shape is filled one small part at a time.
+/// Valid until this thread calls again.
+std::array<const u32*, 3> sorted_by_box(std::span<const u32* const> columns, u64 points) {
+  thread_local std::array<Aligned<u32>, 3> buffers;
+  const bool is_pair = columns.size() == 2;
+  const std::array from{columns[0], columns[1], columns.back()};
+  const auto box_of = [&](u64 i) {
+    return is_pair ? from[0][i] >> 29 << 3 | from[1][i] >> 29
+                   : from[0][i] >> 30 << 4 | from[1][i] >> 30 << 2 | from[2][i] >> 30;
+  };
+  std::array<u32, 64> next{};
+  for (u64 i = 0; i < points; ++i) ++next[box_of(i)];
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+  const std::array to{scratch(buffers[0], points), scratch(buffers[1], points), scratch(buffers[2], points)};
+  for (u64 i = 0; i < points; ++i) {
+    const u32 place = next[box_of(i)]++;
+    const std::array own{from[0][i], from[1][i], from[2][i]};
+    for (size_t j = 0; j < 3; ++j) to[j][place] = own[j];
+  }
+  return {to[0], to[1], to[2]};
+}
+
+}  // namespace
+
+bool suits_bounded_count(size_t order, size_t depth, u64 points) {
+  return (order == 2 || order == 3) && points >= 4096 && depth >= 10 && depth <= kDeepestBounded &&
+         points >> depth <= 8 && u64{1} << depth <= 8 * points;
+}
+
+std::optional<Tally> bounded_count(std::span<const u32* const> columns, size_t depth, u64 points, double known) {
+  std::array<const u32*, 3> sorted{};
+  if (depth >= kLeastSortedDepth) {
+    sorted = sorted_by_box(columns, points);
+    columns = std::span(sorted).first(columns.size());
+  }
+  return BoundedCount(columns, depth, points, known).largest();
+}
+
+}  // namespace cbs

@@ -1,0 +1,258 @@
+#include "criteria/max/halton_forecast.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "support/machine/parallel.hpp"
+
+namespace cbs {
+namespace {
+
+/// With fewer points, counting costs less than forecasting.
+constexpr u64 kFewestPoints = 4096;
+/// Past this, Forecast is as good and cheaper where it applies.
+constexpr u64 kLargeBase = 512;
+/// A lag that moves a digit further than this is hardly changed by its next digit.
+constexpr u64 kNearDigits = 2;
+constexpr float kLeastShare = 0.05F;
+
+/// Of two points that are so many cells apart.
+float overlap(float cells) { return std::max(0.0F, 1 - std::fabs(cells)); }
+
+/// Adds g at each number of bits, for a lag whose first digit that is not 0 has this `unit`, and is followed by `next`.
+/// A digit wraps round, or carries, for some points and not for others.
+void add_shares(u64 base, u64 factor, float unit, u64 digit, u64 next, std::span<float> shares) {
+  const auto whole = static_cast<float>(base);
+  const auto moved = static_cast<float>(digit * factor % base);
+  const float carries = static_cast<float>(digit) / whole;
+  // In the first digit, a wrap goes round the circle.
+  const float wraps = unit * whole > 0.75F ? static_cast<float>(2 * moved > whole) : moved / whole;
+  for (const u64 carry : {0, 1}) {
+    const float later = static_cast<float>((next + carry) * factor % base) / whole;
+    for (const auto& [first, chance] : {std::pair(moved, 1 - wraps), {moved - whole, wraps}}) {
+      for (const auto& [second, own] : {std::pair(later, 1 - later), {later - 1, later}}) {
+        const float weight = chance * own * (carry == 1 ? carries : 1 - carries);
+        float cells = 2 * unit * std::fabs(first + second);
+        for (size_t bits = 1; bits < shares.size() && cells < 1 && weight > 0; ++bits, cells *= 2)
+          shares[bits] += weight * (1 - cells);
+      }
+    }
+  }
+}
+
+std::vector<u32> logarithms_modulo(u32 prime) {
+  std::vector<u32> logarithms(prime);
+  for (u32 root = 2;; ++root) {
+    u32 exponent = 0;
+    for (u32 residue = 1; exponent == 0 || residue != 1; residue = residue * root % prime)
+      logarithms[residue] = exponent++ % (prime / 2);
+    if (exponent == prime - 1) return logarithms;
+  }
+}
+
+/// The open coordinate's g, for all factors. At so many bits, one or two digits of a lag matter: an earlier one that is
+/// not 0 parts its points, and a later one hardly moves them.
+class OpenDigits {
+ public:
+  OpenDigits(u32 base, std::span<const u32> logarithms, u64 points, size_t level)
+      : base_(base),
+        logarithms_(logarithms),
+        by_bits_(level),
+        least_settled_(points, static_cast<u8>(level)),
+        places_(points) {
+    for (u64 step = 1, digit = 0; step < points; step *= base, ++digit) {
+      for (u64 lag = 0, value = 0; lag < points; lag += step, value = value + 1 == base ? 0 : value + 1)
+        places_[lag] = {static_cast<u16>(digit), static_cast<u16>(logarithms[value])};
+    }
+    for (size_t bits = 1; bits < level; ++bits) {
+      Digits& own = by_bits_[bits];
+      float cells = std::ldexp(1.0F, static_cast<int>(bits)) / static_cast<float>(base);
+      u64 step = 1;
+      for (; cells > 2.5F; cells /= static_cast<float>(base), step *= base) ++own.first;
+      own.last = own.first + (cells > 0.1F ? 1 : 0);
+      for (size_t digit = 0; digit < 2; ++digit, cells /= static_cast<float>(base))
+        own.shares[digit] = shares_at(cells, own.first + digit == 0);
+      for (u64 lag = 0; lag < points && (bits + 1 == level || cells * static_cast<float>(2 * base * base) > 2.5F);
+           lag += step)
+        least_settled_[lag] = static_cast<u8>(level - bits);
+    }
+  }
+
+  size_t period() const { return base_ / 2; }
+  /// The fewest settled bits of a shape to which each lag can add.
+  std::span<const u8> least_settled() const { return least_settled_; }
+
+  /// Adds a lag's weight to those of a shape, which has 2 period + 1.
+  void add(size_t lag, size_t bits, float weight, float* weights) const {
+    const Place place = places_[lag];
+    const size_t first = by_bits_[bits].first;
+    if (place.digit < first) return;
+    weights[place.digit > by_bits_[bits].last ? 2 * period() : (place.digit - first) * period() + place.logarithm] +=
+        weight;
+  }
+
+  void correlate(size_t bits, const float* weights, std::span<float> by_factor) const {
+    std::ranges::fill(by_factor, weights[2 * period()]);
+    for (size_t digit = 0; digit <= by_bits_[bits].last - by_bits_[bits].first; ++digit) {
+      for (size_t logarithm = 0; logarithm < period(); ++logarithm) {
+        const float weight = weights[digit * period() + logarithm];
+        if (weight == 0) continue;
+        const float* shares = &by_bits_[bits].shares[digit][logarithm];
+        for (size_t f = 0; f < by_factor.size(); ++f) by_factor[f] += weight * shares[f];
+      }
+    }
+  }
+
+ private:
+  /// Of a lag's first digit that is not 0.
+  struct Place {
+    u16 digit;
+    u16 logarithm;
+  };
+  struct Digits {
+    size_t first = 0;
+    size_t last = 0;
+    /// By the logarithm of the digit times the factor, twice over.
+    std::array<std::vector<float>, 2> shares;
+  };
+
+  /// For a digit whose unit is so many cells, as a mean over the next digit.
+  std::vector<float> shares_at(float cells, bool leads) const {
+    const auto mean_overlap = [&](u32 moved) {
+      float sum = 0;
+      for (int fifths = -4; fifths <= 4; ++fifths)
+        sum += static_cast<float>(5 - std::abs(fifths)) *
+               overlap(cells * (static_cast<float>(moved) + static_cast<float>(fifths) / 5));
+      return sum / 25;
+    };
+    std::vector<float> shares(2 * period());
+    for (u32 moved = 1; moved <= period(); ++moved) {
+      const float wraps = leads ? 0 : static_cast<float>(moved) / static_cast<float>(base_);
+      shares[logarithms_[moved]] = shares[logarithms_[moved] + period()] =
+          (1 - wraps) * mean_overlap(moved) + wraps * mean_overlap(base_ - moved);
+    }
+    return shares;
+  }
+
+  u32 base_;
+  std::span<const u32> logarithms_;
+  std::vector<Digits> by_bits_;
+  std::vector<u8> least_settled_;
+  std::vector<Place> places_;
+};
+
+/// With one settled coordinate, `second` is null.
+HaltonForecast::Worst worst_shapes(const OpenDigits& open, const LagShares& first, const LagShares* second,
+                                   size_t level) {
+  const size_t width = 2 * open.period() + 1;
+  const size_t least_second = second == nullptr ? 0 : 1;
+  const size_t most_second = second == nullptr ? 0 : level;
+  thread_local std::vector<float> weights;
+  weights.assign(level * (most_second + 1) * width, 0);
+  const std::span<const u8> least = open.least_settled();
+  const float alone = 1;
+  for (u32 lag = 1; lag < least.size(); ++lag) {
+    const size_t first_reach = first.reaches[lag];
+    const size_t second_reach = second == nullptr ? 0 : second->reaches[lag];
+    if (first_reach + second_reach < least[lag]) continue;
+    const float* first_shares = &first.shares[first.rows[lag]];
+    const float* second_shares = second == nullptr ? &alone : &second->shares[second->rows[lag]];
+    const auto pairs = static_cast<float>(least.size() - lag);
+    for (size_t b = least_second; b <= second_reach; ++b) {
+      for (size_t a = least[lag] > b ? least[lag] - b : 1; a <= first_reach && a + b < level; ++a)
+        open.add(lag, level - a - b, pairs * first_shares[a] * second_shares[b], &weights[(b * level + a) * width]);
+    }
+  }
+
+  HaltonForecast::Worst worst{std::vector<float>(open.period(), -1), std::vector<std::array<u8, 3>>(open.period())};
+  std::vector<float> by_factor(open.period());
+  for (size_t b = least_second; b <= most_second; ++b) {
+    for (size_t a = 1; a + b < level; ++a) {
+      open.correlate(level - a - b, &weights[(b * level + a) * width], by_factor);
+      std::array shape{static_cast<u8>(a), static_cast<u8>(b), u8{0}};
+      shape[least_second + 1] = static_cast<u8>(level - a - b);
+      for (size_t f = 0; f < by_factor.size(); ++f) {
+        if (by_factor[f] > worst.pairs[f]) std::tie(worst.pairs[f], worst.shapes[f]) = std::pair(by_factor[f], shape);
+      }
+    }
+  }
+  return worst;
+}
+
+}  // namespace
+
+LagShares lag_shares(const Coordinate& coordinate, u64 points, size_t level) {
+  const u64 base = coordinate.base();
+  const u64 factor = cell_at(coordinate, 1, base);
+  LagShares found{std::vector<u8>(points), std::vector<u32>(points), {}};
+  struct Row {
+    u32 begin = 0;
+    u8 reach = 0;
+  };
+  const auto new_row = [&](u64 step, u64 digit, u64 next) {
+    const size_t begin = found.shares.size();
+    found.shares.resize(begin + level);
+    const std::span shares = std::span(found.shares).last(level);
+    if (base == 2) {
+      std::ranges::fill(shares.first(std::min<size_t>(std::bit_width(step), level)), 1);
+    } else {
+      add_shares(base, factor, 1 / static_cast<float>(step * base), digit, next, shares);
+    }
+    const auto reach = std::ranges::count_if(shares.subspan(1), [](float share) { return share > kLeastShare; });
+    return Row{static_cast<u32>(begin), static_cast<u8>(reach)};
+  };
+  for (u64 step = 1; step < points; step *= base) {
+    // The rows repeat after two digits. A lag whose digit is 0 gets its row at a later step.
+    std::vector<Row> rows(std::min(base * base, points / step + 1));
+    for (u64 lag = 1; lag < rows.size(); ++lag) {
+      const u64 moved = lag * factor % base;
+      if (moved != 0)
+        rows[lag] = lag < base || std::min(moved, base - moved) <= kNearDigits ? new_row(step, lag % base, lag / base)
+                                                                               : rows[lag - base];
+    }
+    for (u64 lag = 0, i = 0; lag < points; lag += step, i = i + 1 == rows.size() ? 0 : i + 1)
+      std::tie(found.rows[lag], found.reaches[lag]) = std::pair(rows[i].begin, rows[i].reach);
+  }
+  return found;
+}
+
+bool HaltonForecast::applies(const OpenCoordinate& open, const Neighbourhood& neighbourhood, size_t companions,
+                             u64 points) {
+  const auto& multiples = open.alternatives.multiples;
+  if (!multiples || points < kFewestPoints || !neighbourhood.generators.empty()) return false;
+  const u64 base = multiples->base;
+  if (base != multiples->unit->base() || (base > kLargeBase && base * base >= 2 * points) || base > 16 * kLargeBase)
+    return false;
+  std::set<u64> bases{base};
+  const size_t alone = std::min(companions, neighbourhood.companions_up_to(2));
+  for (size_t p = 1; p < alone; ++p) bases.insert(open.points.coordinates[neighbourhood.companions[p].front()]->base());
+  return bases.size() == alone && base > 2;
+}
+
+HaltonForecast::HaltonForecast(const OpenCoordinate& open, const Neighbourhood& neighbourhood,
+                               const std::map<size_t, const LagShares*>& neighbours, size_t companions, u64 points,
+                               size_t level)
+    : by_companion_(companions) {
+  const u32 base = open.alternatives.multiples.value().unit->base();
+  logarithms_ = logarithms_modulo(base);
+  const OpenDigits own(base, logarithms_, points, level);
+  parallel_for(companions - 1, open.threads, [&](size_t p, size_t) {
+    const Projection& others = neighbourhood.companions[p + 1];
+    by_companion_[p + 1] = worst_shapes(own, *neighbours.at(others.front()),
+                                        others.size() > 1 ? neighbours.at(others.back()) : nullptr, level);
+  });
+}
+
+std::vector<Suspect> HaltonForecast::suspects(u64 factor) const {
+  const size_t f = logarithms_[factor];
+  std::vector<Suspect> found;
+  for (size_t p = 1; p < by_companion_.size(); ++p) {
+    const std::array<u8, 3>& k = by_companion_[p].shapes[f];
+    found.push_back({p, {k[0], k[1], k[2]}});
+  }
+  std::ranges::sort(found, std::greater(),
+                    [&](const Suspect& suspect) { return by_companion_[suspect.companion].pairs[f]; });
+  return found;
+}
+
+}  // namespace cbs
