@@ -113,7 +113,7 @@ class Tables(Case):
             text = self.output(f"integrate {source} --function {function} -n 2^8..2^11 --no-monte-carlo")
             return statistics.geometric_mean(float(row["variance"]) for row in rows(text))
 
-        for function in ("piston", "wing-weight", "genz-oscillatory:s=100"):
+        for function in ("borehole", "wing-weight", "g1:s=5", "genz-oscillatory:s=100"):
             self.assertLess(variance("sobol:tuned", function), 0.3 * variance("sobol --randomize nested", function))
 
     def test_what_sobol_tuned_did_not_search_is_as_a_random_scramble(self):
