@@ -28,8 +28,10 @@ Command points_cli() {
     Settings settings = flags.settings();
     if (flags.is_set("normal")) settings.set("normal", "true");
     const Scale scale(settings);
-    const Draw points = draw_points(source, settings, print_warning);
+    std::vector<std::string> warnings;  // held back, so that a refusal stays one line
+    const Draw points = draw_points(source, settings, [&](const std::string& text) { warnings.push_back(text); });
     scale.require(points.points.dimensions());
+    std::ranges::for_each(warnings, print_warning);
     const std::vector<double> first = point_rows(points.points, points.first, 1);
     if (flags.is_set("normal") && std::ranges::count(first, 0.0) > 0) {
       print_warning(

@@ -1,7 +1,6 @@
 """Keywords as the library takes them, and its warnings as Python's."""
 
 import inspect
-import os
 import re
 import warnings
 from typing import Any, Iterable, Mapping, Optional, Union
@@ -84,8 +83,8 @@ def with_keywords(message: bytes) -> str:
 
 
 def warn(message: bytes) -> None:
-    """Blames the first caller outside this package."""
+    """Blames the first caller outside this package and SciPy's engines."""
     level, frame = 1, inspect.currentframe()
-    while frame is not None and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(("cbsearch._", "scipy.stats._qmc")):
         level, frame = level + 1, frame.f_back
     warnings.warn(with_keywords(message), InputWarning, level)

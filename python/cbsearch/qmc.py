@@ -10,7 +10,7 @@ from ._drop_in import Halton, Lattice, Sobol
 from ._settings import Seed, either
 
 __all__ = ["Halton", "Lattice", "Sobol"]
-__all__ += [name for name in _scipy.__all__ if name not in __all__]
+__all__ += [name for name in dir(_scipy) if name[0] != "_" and name not in __all__]
 
 
 class MultivariateNormalQMC(_scipy.MultivariateNormalQMC):  # type: ignore[misc]
@@ -34,6 +34,6 @@ class MultinomialQMC(_scipy.MultinomialQMC):  # type: ignore[misc]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _scipy.__all__:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(_scipy, name)
