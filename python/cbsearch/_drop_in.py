@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import qmc
 
+from . import _core
 from ._engine import TableEngine
-from ._settings import Seed, either, whole_seed
+from ._settings import Seed, either, warn, whole_seed
 from ._tables import Table
 
 _Self = TypeVar("_Self", bound="_DropIn")
@@ -92,6 +93,13 @@ class Sobol(_DropIn, qmc.Sobol):  # type: ignore[misc]
         self.bits = 30 if bits is None else int(bits)
         self.maxn = 2**self.bits
         self.dtype_i = np.uint32 if self.bits <= 32 else np.uint64
+
+    def _warn_of_imbalance(self, draw: _core.Draw, count: int) -> bool:
+        """In SciPy's words, by which programs filter it."""
+        if count & (count - 1):
+            warn(f"The balance properties of Sobol' points require n to be a power of 2. With {count} points the error "
+                 f"can be many times larger; take {1 << count.bit_length() - 1} or {1 << count.bit_length()}".encode())
+        return count & (count - 1) != 0
 
     def _rows(self, first: int, count: int, workers: int) -> NDArray[np.float64]:
         rows = super()._rows(first, count, workers) if self.scramble else self._gray_rows(first, count, workers)

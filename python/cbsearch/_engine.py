@@ -47,10 +47,13 @@ class TableEngine(qmc.QMCEngine):  # type: ignore[misc]
         draw = self._current_draw(done + count)
         # As in SciPy, later draws may be making up a power of 2.
         if done == 0 and count > 0 and not self._unbalanced:
-            self._unbalanced = draw.warn_of_imbalance(count)
+            self._unbalanced = self._warn_of_imbalance(draw, count)
         if not self._overreached:
             self._overreached = draw.warn_of_overreach(draw.first + done + count)
         return self._rows(done, count, workers)
+
+    def _warn_of_imbalance(self, draw: _core.Draw, count: int) -> bool:
+        return draw.warn_of_imbalance(count)
 
     def _rows(self, first: int, count: int, workers: int) -> NDArray[np.float64]:
         draw = self._current_draw(first + count)

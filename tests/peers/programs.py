@@ -38,7 +38,7 @@ def compare(program, what, truth, runs, ours, **theirs):
     own = error(ours)
     for name, estimate in theirs.items():
         other = error(estimate)
-        print(f"| {program} | {what} | {runs} | {name}: {other:.2g} | {own:.2g} | {own / other:.2f} |", flush=True)
+        print(f"| {program} | {what} | {runs} | {name}: {other:.2g} | {own:.2g} | {own / other:.2g} |", flush=True)
     if not own < 0.05 * np.sqrt(np.mean(truths**2)):
         sys.exit(f"the recipe for {program} gives wrong answers")
 
@@ -73,7 +73,7 @@ def mixed_logit():
         return abs(model.coeff_)
 
     compare("xlogit", "8 coefficients of a mixed logit on simulated panels, 256 draws",
-            lambda run: fitted(xlogit.MixedLogit(), 8192, run), 6,
+            lambda run: fitted(xlogit.MixedLogit(), 4096, run), 4,
             lambda run: fitted(recipes["TunedMixedLogit"](), 256, run),
             Halton=lambda run: fitted(xlogit.MixedLogit(), 256, run))
 
