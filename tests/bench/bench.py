@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
-Usage: bench.py [kernel] [threads] [scale] [lattice] [divided] [bases] [sobol] [ranks] [scramble] [cluster] [release],
-after tests/run. SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search
+Usage: bench.py [kernel] [threads] [scale] [lattice] [divided] [bases] [sobol] [ranks] [scramble] [cluster] [growth]
+[release], after tests/run. SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search
 SOBOL_EXAMPLE or SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program.
 """
 
@@ -163,6 +163,22 @@ def scramble():
             *side_by_side(shlex.split(os.environ["SCRAMBLE_BASELINE"]), command(SCRAMBLE_EXAMPLE), rounds=1), 10)
 
 
+def growth():
+    def steps(name, sizes, most, run_at):
+        runs = [run_at(n) for n in sizes]
+        for n, small, large in zip(sizes[1:], runs, runs[1:]):
+            ratio = large.seconds / small.seconds
+            report(f"{name}, up to -n {n}",
+                   f"{large.seconds:.1f} s / {small.seconds:.2f} s = {ratio:.1f}, {large.megabytes:.0f} MB",
+                   ratio <= most, f"<= {most}")
+
+    with tempfile.TemporaryDirectory() as folder:
+        sizes = ("1e4", "1e5", "1e6")
+        steps("search halton -s 60", sizes, 18, lambda n: Run(command(f"search halton -s 60 -n {n} -q -o {folder}/{n}")))
+        steps("evaluate of that table", sizes, 18, lambda n: Run(command(f"evaluate {folder}/{n} -q")))
+    steps("search lattice -s 3", ("2^22", "2^23", "2^24"), 3, lambda n: Run(command(f"search lattice -s 3 -n {n} -q")))
+
+
 def release():
     """No search may change its bytes, nor become slower than the noise explains."""
     if "CBSEARCH_RELEASE" not in os.environ:
@@ -170,10 +186,11 @@ def release():
     jobs = [f"search --config {ROOT}/results/tables/{name}" for name in (
         "halton-max.toml", "halton-dong-lemieux.toml", "faure-13.toml", "lattice-p-alpha.toml -s 40",
         "lattice-gain.toml -s 30", "lattice-tent.toml -s 10")]
-    for job in (*jobs, "search lattice -s 12 -n 2^16", "search halton -s 30 -n 1000 --criterion mean",
+    for job in (*jobs, "search halton -s 60 -n 1e4", "search faure -s 5 --base 31 -n 29791 --matrix triangular",
+                "search lattice -s 12 -n 2^16",  "search halton -s 30 -n 1000 --criterion mean",
                 "search sobol -s 60 -n 2^8..2^14", "integrate sobol:gain --function asian -n 2^14"):
         words = command(job + " -q")
-        old, new = side_by_side([os.environ["CBSEARCH_RELEASE"], *words[1:]], words, rounds=2)
+        old, new = side_by_side([os.environ["CBSEARCH_RELEASE"], *words[1:]], words, rounds=1 if "29791" in job else 2)
         same(old.output, new.output)
         compare("release / now: " + job.replace(f"{ROOT}/results/tables/", ""), old, new, 0.9)
 
@@ -197,7 +214,7 @@ def cluster():
 
 
 PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, divided, bases, sobol, ranks, scramble,
-                                          cluster, release)}
+                                          cluster, growth, release)}
 if not set(sys.argv[1:]) <= set(PARTS):
     sys.exit(__doc__)
 for name in sys.argv[1:] or PARTS:

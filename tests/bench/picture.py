@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws docs/variances.png from the measured variances in docs/sobol.md and docs/tables.md."""
+"""Draws docs/variances.png from the measured ratios in docs/scrambles.md."""
 
 import pathlib
 import re
@@ -10,34 +10,32 @@ matplotlib.use("Agg")
 from matplotlib import pyplot  # noqa: E402
 
 DOCS = pathlib.Path(__file__).resolve().parents[2] / "docs"
-# The page and the column's heading.
-PANELS = {
-    "sobol:gain over Joe and Kuo's numbers": ("sobol.md", "`sobol:gain` over Joe and Kuo's"),
-    "lattice:tent over Cools-Kuo-Nuyens": ("tables.md", "`lattice:tent`"),
-    "halton:gain over scrambled Halton": ("tables.md", "with `unit-linear`"),
-}
+FLOOR = 0.01
 
 
-def column(page, heading):
-    """Each row's name, ratio and relative error."""
-    for table in re.findall(r"^\| integrand \|.*?\n\n", (DOCS / page).read_text(), re.M | re.S):
-        header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.strip().splitlines())
-        if heading in header:
-            return [(row[0].strip("`"), *map(float, row[header.index(heading)].rstrip("%").split("±"))) for row in rows]
-    raise LookupError(f"{page} has no column {heading}")
+def tables():
+    """Each table's title, and its rows of a name, a ratio of variances and one of medians."""
+    for table in re.findall(r"^\| [^|]+ \| `sobol:tuned`, variance \|.*?\n\n", (DOCS / "scrambles.md").read_text(),
+                            re.M | re.S):
+        header, _, *rows = ([cell.strip(" `*") for cell in line.split("|")[1:-1]] for line in table.strip().split("\n"))
+        yield header[0], [(row[0].replace(",seed=2", ""), float(row[1].split()[0]), float(row[2])) for row in rows]
 
 
-figure, axes = pyplot.subplots(1, len(PANELS), figsize=(11, 5.2), sharex=True, sharey=True, layout="constrained")
-for axis, (title, place) in zip(axes, PANELS.items()):
-    found = column(*place)
-    for row, (name, ratio, percent) in enumerate(found):
-        colour = "#000000" if name.startswith("**") else "#d55e00" if ratio > 1 else "#0072b2"
-        axis.errorbar(ratio, -row, xerr=ratio * percent / 100, fmt="o", markersize=4, color=colour)
-    axis.set_yticks([-row for row in range(len(found))], [name.strip("*") for name, _, _ in found], fontsize=9)
+panels = list(tables())
+figure, axes = pyplot.subplots(1, len(panels), figsize=(13, 5), sharex=True, layout="constrained")
+for axis, (title, found) in zip(axes, panels):
+    names, variances, medians = zip(*found)
+    places = [-row for row in range(len(found))]
+    axis.plot([max(ratio, FLOOR) for ratio in variances], places, "o", color="#0072b2", label="variance")
+    axis.plot([max(ratio, FLOOR) for ratio in medians], places, "D", color="#d55e00", fillstyle="none", markersize=5,
+              label="median squared error")
+    axis.set_yticks(places, names, fontsize=9)
+    axis.get_yticklabels()[-1].set_weight("bold")
     axis.set_xscale("log")
-    axis.set_xticks([0.1, 0.2, 0.5, 1, 2], ["0.1", "0.2", "0.5", "1", "2"])
+    axis.set_xticks([FLOOR, 0.1, 1], [f"≤ {FLOOR}", "0.1", "1"])
     axis.axvline(1, color="#555555", linewidth=1)
     axis.grid(color="#eeeeee")
     axis.set_title(title, fontsize=10)
-figure.supxlabel("variance, ours over theirs, with one standard error; left of the line is better", fontsize=10)
+axes[1].legend(loc="lower left", fontsize=8)
+figure.supxlabel("sobol:tuned over SciPy's scrambled Sobol' points; left of the line is better", fontsize=10)
 figure.savefig(DOCS / "variances.png", dpi=100)
