@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
-Usage: bench.py [kernel] [threads] [scale] [lattice] [divided] [bases] [sobol] [ranks] [scramble] [cluster] [growth]
-[release], after tests/run. SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search
-SOBOL_EXAMPLE or SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program.
+Usage: bench.py [PART...], after tests/run. The parts are kernel, threads, scale, lattice, divided, bases, sobol, ranks,
+scramble, cluster, growth and release.
+
+SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search SOBOL_EXAMPLE or
+SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program.
 """
 
 import os
@@ -174,7 +176,8 @@ def growth():
 
     with tempfile.TemporaryDirectory() as folder:
         sizes = ("1e4", "1e5", "1e6")
-        steps("search halton -s 60", sizes, 18, lambda n: Run(command(f"search halton -s 60 -n {n} -q -o {folder}/{n}")))
+        steps("search halton -s 60", sizes, 18,
+              lambda n: Run(command(f"search halton -s 60 -n {n} -q -o {folder}/{n}")))
         steps("evaluate of that table", sizes, 18, lambda n: Run(command(f"evaluate {folder}/{n} -q")))
     steps("search lattice -s 3", ("2^22", "2^23", "2^24"), 3, lambda n: Run(command(f"search lattice -s 3 -n {n} -q")))
 
