@@ -61,7 +61,7 @@ std::vector<std::string> usual_words(std::vector<std::string> words) {
 void run_command_line(const std::vector<std::string>& words, Cluster& cluster) {
   const std::array commands{search_cli(), resume_cli(), status_cli(),    evaluate_cli(), verify_cli(),
                             export_cli(), points_cli(), integrate_cli(), report_cli()};
-  CLI::App app("Searches for Sobol' direction numbers, Halton factors, Faure multipliers and lattice generators.",
+  CLI::App app("Searches for Sobol' numbers and scrambles, Halton factors, Faure multipliers and lattice generators.",
                "cbsearch");
   app.set_version_flag("--version", "cbsearch " CBSEARCH_VERSION);
   app.require_subcommand(1);

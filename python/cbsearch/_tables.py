@@ -97,7 +97,7 @@ class Table:
 
     @property
     def family(self) -> str:
-        """One of halton, faure, faure-triangular, lattice and sobol; empty for other sources."""
+        """One of halton, faure, faure-triangular, lattice, sobol and scramble; empty for other sources."""
         return self._source.family
 
     @property
@@ -158,7 +158,7 @@ def tables() -> list[str]:
 
 def load(source: Path, *, family: Optional[str] = None, set: Union[None, int, str] = None,
          transpose: bool = False, bit_order: Optional[str] = None) -> Table:
-    """Reads a name, such as "sobol:gain", or a file.
+    """Reads a name, such as "sobol:tuned", or a file.
 
     `family` says what a bare list of numbers holds. `set` picks one of a file's point sets, by name or by number from
     1, and `transpose` says that the file has a point in each column. `bit_order` is that of bare matrices.
@@ -170,7 +170,7 @@ def search(family: str, *, dimensions: Optional[int] = None, points: Setting = N
            preset: Optional[str] = None, extend: Optional[SourceLike] = None, threads: Optional[int] = None,
            progress: bool = True, d: Optional[int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
            **settings: Setting) -> Table:
-    """Searches "halton", "faure", "lattice" or "sobol" parameters, as `cbsearch search` does.
+    """Searches "halton", "faure", "lattice", "sobol" or "scramble" parameters, as `cbsearch search` does.
 
     `n`, or `points`, is a number, a list, or a range such as "2^8..2^16". `preset="low-variance"` gives the settings
     of the family's published table. `extend` keeps the coordinates of a table or of "SOURCE@K". A list of `weights`

@@ -19,7 +19,7 @@ using Options = std::map<std::string, std::string>;
 
 struct Row {
   std::uint64_t base = 0;
-  /// For Sobol' points, the polynomial as a binary number.
+  /// For Sobol' points, the polynomial as a binary number. For a scramble, the rows that were searched.
   std::uint64_t factor = 0;
   /// NaN for a list of factors that came without values.
   double value = 0;
@@ -28,7 +28,7 @@ struct Row {
 };
 
 struct Table {
-  /// "halton", "faure", "lattice" or "sobol".
+  /// "halton", "faure", "lattice", "sobol" or "scramble".
   std::string family;
   /// These repeat the search.
   Options settings;
