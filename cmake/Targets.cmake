@@ -70,6 +70,10 @@ function(cbsearch_folder name)
   # A kernel includes itself once per instruction set, so it must be a unit of its own.
   list(FILTER sources INCLUDE REGEX "_kernel\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
+    # After a precompiled header, GCC 12 takes the optimized forms of the intrinsics even where it does not optimize.
+    set_source_files_properties(${sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endfunction()
 
 # Compiles files into a target, as the function `std::span<const EmbeddedFile> FUNCTION()` of results/embedded.hpp.
