@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "criteria/counting/histogram_plan.hpp"
 

@@ -1,5 +1,7 @@
 #include "criteria/dual/screen_kernel.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "criteria/dual/screen_kernel.cpp"
 #include <hwy/foreach_target.h>

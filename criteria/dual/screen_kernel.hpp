@@ -6,6 +6,7 @@
 // then min(x, x ^ word), for each in turn, leaves the least that x can become by adding them.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
