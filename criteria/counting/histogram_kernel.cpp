@@ -188,7 +188,7 @@ HWY_INLINE u8* scatter_in_bytes(std::span<const u32* const> columns, const Shape
 
 /// Takes bits from the coordinates from `first` on only, so that each shape is reached once.
 bool fold_bytes(u8* table, Shape k, size_t first, size_t order, size_t folds, u64 points, std::vector<Tally>& out) {
-  const size_t size = size_t{1} << (level_of(k) - 1);
+  const size_t size = (size_t{1} << level_of(k)) / 2;
   u8* folded = table + 2 * size;
   for (size_t j = order, bit = 0; j-- > first; bit += k[j]) {
     if (k[j] == 0) continue;

@@ -23,7 +23,7 @@ struct RankValue {
                       static_cast<int>(level));
   }
   Rational exact() const { return dyadic((u64{1} << (m - rank)) - 1, static_cast<int>(level)) / ((u64{1} << m) - 1); }
-  auto operator<=>(const RankValue&) const = default;
+  auto operator<=>(const RankValue&) const = default;  // NOLINT(*-use-nullptr): it takes the 0 of <=> for one
 };
 
 /// An equation is a mask of the candidate's bits, whose last bit is always 1 and so stands for a constant.

@@ -68,7 +68,11 @@ class OpenDigits {
       Digits& own = by_bits_[bits];
       float cells = std::ldexp(1.0F, static_cast<int>(bits)) / static_cast<float>(base);
       u64 step = 1;
-      for (; cells > 2.5F; cells /= static_cast<float>(base), step *= base) ++own.first;
+      while (cells > 2.5F) {
+        cells /= static_cast<float>(base);
+        step *= base;
+        ++own.first;
+      }
       own.last = own.first + (cells > 0.1F ? 1 : 0);
       for (size_t digit = 0; digit < 2; ++digit, cells /= static_cast<float>(base))
         own.shares[digit] = shares_at(cells, own.first + digit == 0);

@@ -27,7 +27,7 @@ struct Smoothness {
 
   /// The R of a slope.
   double decay() const { return kind == Kind::smooth ? 0.25 : 0.5; }
-  auto operator<=>(const Smoothness&) const = default;
+  auto operator<=>(const Smoothness&) const = default;  // NOLINT(*-use-nullptr): it takes the 0 of <=> for one
 };
 
 /// The digits of 1 - |2 x - 1|.

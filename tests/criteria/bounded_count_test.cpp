@@ -33,8 +33,8 @@ int check_bounded_count(const std::string& source, const std::string& settings, 
   CAPTURE(source, settings, order, depth, n);
   REQUIRE(suits_bounded_count(order, depth, n));
   const auto bits = leading_bits(measured_set_of(source, fmt::format("{} n={}", settings, n)).points, order, n);
-  std::vector<const u32*> columns;
-  for (const Aligned<u32>& column : bits) columns.push_back(column.data());
+  std::vector<const u32*> columns(order);
+  std::ranges::transform(bits, columns.begin(), [](const Aligned<u32>& column) { return column.data(); });
   u64 largest = 0;
   for_each_shape(order, {1, kAll, depth}, [&](const Shape& k) {
     largest = std::max(largest, pairs_by_definition(columns, k, n) << level_of(k));
