@@ -64,6 +64,9 @@ class ShapeSet {
   std::array<u32, kDeepestBounded + 3> rows_{};
 };
 
+/// Exact, since the cells are a power of 2 and a byte's worth of pairs for each point stays below 2^53.
+double scaled_pairs(const Tally& tally) { return tally.cells * static_cast<double>(tally.pairs); }
+
 class BoundedCount {
  public:
   BoundedCount(std::span<const u32* const> columns, size_t depth, u64 points, double known)
@@ -71,7 +74,6 @@ class BoundedCount {
         is_pair_(columns.size() == 2),
         depth_(static_cast<int>(depth)),
         points_(points),
-
         ordered_pairs_(static_cast<double>(points) * static_cast<double>(points - 1)),
         enough_(known * ordered_pairs_) {
     for (int level = coarsest(); level <= depth_; ++level)
@@ -132,18 +134,14 @@ class BoundedCount {
 
   bool count(const Bits& root, int last_level) {
     tallies_.clear();
-
     const Shape k{static_cast<u8>(root[0]), static_cast<u8>(root[is_pair_ ? 2 : 1]),
                   static_cast<u8>(is_pair_ ? 0 : root[2])};
     if (!count_below(columns_, k, static_cast<size_t>(last_level), points_, tallies_)) return false;
     for (const Tally& tally : tallies_) {
       const bool is_wanted = tally.k[0] > 0 && tally.k[1] > 0 && tally.k[columns_.size() - 1] > 0;
-      if (is_wanted &&
-          tally.cells * static_cast<double>(tally.pairs) >= best_.cells * static_cast<double>(best_.pairs) &&
-          u128{tally.pairs} << level_of(tally.k) > u128{best_.pairs} << level_of(best_.k))
-        best_ = tally;
+      if (is_wanted && scaled_pairs(tally) > scaled_pairs(best_)) best_ = tally;
     }
-    enough_ = std::max(enough_, best_.cells * static_cast<double>(best_.pairs));
+    enough_ = std::max(enough_, scaled_pairs(best_));
     for (const Tally& tally : tallies_) close_around(tally);
     return true;
   }
@@ -165,7 +163,6 @@ class BoundedCount {
   bool is_pair_;
   int depth_;
   u64 points_;
-
   double ordered_pairs_;
   /// A shape whose cells times pairs are below this cannot be the worst.
   double enough_;
