@@ -14,16 +14,18 @@ namespace {
 constexpr std::string_view kListedNet = "matrices/";
 constexpr size_t kMostListedColumns = 48;
 
+[[noreturn]] void refuse_as_net(const std::string& name) {
+  refuse("--net takes a digital net in base 2, such as sobol:long, and {} is none", name);
+}
+
 const GeneratingMatrix& net_matrix(const Coordinate& coordinate, const std::string& name) {
   const GeneratingMatrix* matrix = matrix_of(coordinate);
-  if (matrix == nullptr || matrix->base != 2)
-    refuse("--net takes a digital net in base 2, such as sobol:long, and {} is none", name);
+  if (matrix == nullptr || matrix->base != 2) refuse_as_net(name);
   return *matrix;
 }
 
 PointSet leading_net(const Source& source, size_t dimensions) {
-  if (!source.points || !source.extensible || source.is_listed)
-    refuse("--net takes a digital net in base 2, such as sobol:long, and {} is none", source.name);
+  if (!source.points || !source.extensible || source.is_listed) refuse_as_net(source.name);
   return source.points({std::min(dimensions, source.most_dimensions), {2}, 0, std::nullopt});
 }
 
