@@ -4,6 +4,7 @@
 #include <set>
 
 #include "support/machine/parallel.hpp"
+#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {
@@ -42,12 +43,10 @@ void add_shares(u64 base, u64 factor, float unit, u64 digit, u64 next, std::span
 
 std::vector<u32> logarithms_modulo(u32 prime) {
   std::vector<u32> logarithms(prime);
-  for (u32 root = 2;; ++root) {
-    u32 exponent = 0;
-    for (u32 residue = 1; exponent == 0 || residue != 1; residue = residue * root % prime)
-      logarithms[residue] = exponent++ % (prime / 2);
-    if (exponent == prime - 1) return logarithms;
-  }
+  const u64 root = common_root(prime, prime);
+  for (u64 exponent = 0, residue = 1; exponent + 1 < prime; ++exponent, residue = residue * root % prime)
+    logarithms[residue] = static_cast<u32>(exponent % (prime / 2));
+  return logarithms;
 }
 
 /// The open coordinate's g, for all factors. At so many bits, one or two digits of a lag matter: an earlier one that is

@@ -14,17 +14,6 @@ constexpr u64 kShortestSpreadLattice = u64{1} << 14;
 constexpr u64 kShortestSpreadBlock = u64{1} << 12;
 constexpr u64 kFewestSpreadRows = 4;
 
-/// Its powers and their negatives are all the units of every power of the prime up to the modulus.
-u64 common_root(u64 prime, u64 modulus) {
-  if (prime == 2) return 5;
-  const std::vector<u64> factors = prime_factors(prime - 1);
-  for (u64 root = 2;; ++root) {
-    const auto falls_short = [&](u64 factor) { return power_mod(root, (prime - 1) / factor, prime) == 1; };
-    const bool lifts = modulus == prime || power_mod(root, prime - 1, prime * prime) != 1;
-    if (root % prime != 0 && lifts && std::ranges::none_of(factors, falls_short)) return root;
-  }
-}
-
 std::vector<u64> divisors_of(u64 value) {
   std::vector<u64> divisors{1};
   for (const u64 prime : prime_factors(value)) {

@@ -72,4 +72,14 @@ u64 power_mod(u64 base, u64 exponent, u64 modulus) {
   return result;
 }
 
+u64 common_root(u64 prime, u64 modulus) {
+  if (prime == 2) return 5;
+  const std::vector<u64> factors = prime_factors(prime - 1);
+  for (u64 root = 2;; ++root) {
+    const auto falls_short = [&](u64 factor) { return power_mod(root, (prime - 1) / factor, prime) == 1; };
+    const bool lifts = modulus == prime || power_mod(root, prime - 1, prime * prime) != 1;
+    if (root % prime != 0 && lifts && std::ranges::none_of(factors, falls_short)) return root;
+  }
+}
+
 }  // namespace cbs
