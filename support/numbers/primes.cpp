@@ -1,5 +1,6 @@
 #include "support/numbers/primes.hpp"
 
+#include <algorithm>
 #include <boost/integer/mod_inverse.hpp>
 #include <mutex>
 
