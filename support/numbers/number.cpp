@@ -138,7 +138,12 @@ Number<kKind> Number<kKind>::combined(char operation, const Number& other) const
 
 template <NumberKind kKind>
 int Number<kKind>::compare(const Number& other) const {
-  return held(*this).compare(held(other));
+  if constexpr (kKind == NumberKind::rational) {
+    // Boost compares continued fractions, with a long division for each term that the two have in common.
+    return held(numerator(*this) * denominator(other)).compare(held(numerator(other) * denominator(*this)));
+  } else {
+    return held(*this).compare(held(other));
+  }
 }
 
 template class Number<NumberKind::integer>;
