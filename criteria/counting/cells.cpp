@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "criteria/counting/ranks.hpp"
-#include "criteria/counting/small_base.hpp"
+#include "criteria/counting/small_base_kernel.hpp"
 
 namespace cbs {
 namespace {

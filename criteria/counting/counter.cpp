@@ -2,16 +2,23 @@
 
 #include <algorithm>
 
+#include "criteria/counting/bounded_count.hpp"
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/counting/ranks.hpp"
 #include "criteria/counting/refinement.hpp"
-#include "criteria/counting/small_base.hpp"
+#include "criteria/counting/small_base_kernel.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
 
 double ordered_pairs(u64 points) { return static_cast<double>(points) * static_cast<double>(points - 1); }
+
+std::array<const u32*, kLargestOrder> bits_of(const Columns& columns) {
+  std::array<const u32*, kLargestOrder> bits{};
+  std::ranges::transform(columns.all(), bits.begin(), [](const Cells* cells) { return cells->bits.data(); });
+  return bits;
+}
 
 }  // namespace
 
@@ -52,6 +59,7 @@ Counter::Counter(const Scope& scope, size_t order, const ShapeRange& range, std:
   if (scope.base == 2U && suits_histograms(order, range, sizes_.back())) {
     plan_ = &histogram_plan(order, range, sizes_.back());
     bits_read_ = std::min(range.most, range.depth);
+    is_bounded_ = range.least == 1 && range.most == kAll && suits_bounded_count(order, range.depth, sizes_.front());
   } else if (scope.base > 2U && suits_small_base(*scope.base, order, range, sizes_.back())) {
     for_each_shape(order, range, [&](const Shape& k) {
       shapes_.push_back({k, static_cast<double>(power(*scope.base, level_of(k))), 0});
@@ -83,8 +91,7 @@ std::span<const std::span<const Tally>> Counter::count(const Columns& columns) c
     ends.at(s + 1) = tallies.size();
   }
   if (plan_ != nullptr || !shapes_.empty()) {
-    std::array<const u32*, kLargestOrder> bits{};
-    std::ranges::transform(columns.all(), bits.begin(), [](const Cells* cells) { return cells->bits.data(); });
+    const auto bits = bits_of(columns);
     const auto used = std::span(bits).first(columns.all().size());
     if (plan_ != nullptr) count_by_histograms(*plan_, used, sizes_, tallies);
     for (size_t i = 0; i < shapes_.size(); ++i) {
@@ -96,6 +103,17 @@ std::span<const std::span<const Tally>> Counter::count(const Columns& columns) c
   for (size_t s = 0; s < sizes_.size(); ++s)
     results.by_size.emplace_back(tallies.data() + ends[s], ends[s + 1] - ends[s]);
   return results.by_size;
+}
+
+CbValue Counter::largest(const Columns& columns, double known) const {
+  const u64 points = sizes_.front();
+  // With nothing known the bounds are weak, and then counting every shape is quicker while the counts are short.
+  if (is_bounded_ && (known > 0 || !fits_short_counts(points))) {
+    const auto bits = bits_of(columns);
+    if (const auto worst = bounded_count(std::span(bits).first(columns.all().size()), range_.depth, points, known))
+      return {*worst, columns, points};
+  }
+  return largest_of(count(columns).front(), columns, points);
 }
 
 CbValue largest_of(std::span<const Tally> tallies, const Columns& columns, u64 points) {

@@ -64,13 +64,17 @@ class Counter {
   /// One list of tallies per size, valid until this thread counts again. Shapes left out have no pairs.
   std::span<const std::span<const Tally>> count(const Columns& columns) const;
 
-  /// The projection's value at the first size: its largest C_b(k).
-  CbValue largest(const Columns& columns) const { return largest_of(count(columns).front(), columns, sizes_.front()); }
+  /// The projection's value at the first size: its largest C_b(k). If that is below `known`, any of its C_b(k) may be
+  /// given, which spares most of the counting in a large set.
+  CbValue largest(const Columns& columns, double known = 0) const;
+  /// Whether that is so.
+  bool skips_shapes() const { return is_bounded_; }
 
  private:
   ShapeRange range_;
   std::vector<u64> sizes_;
   bool by_ranks_;
+  bool is_bounded_ = false;
   const HistogramPlan* plan_ = nullptr;
   /// In another small base, the shapes with no pairs yet.
   std::vector<Tally> shapes_;

@@ -25,23 +25,24 @@ constexpr size_t kIndicesAtOnce = 16;
 /// Longer columns do not stay in the second cache, so the next block is fetched while one is counted.
 constexpr size_t kCachedPoints = 50000;
 
-HWY_INLINE void cell_indices(std::span<const u32* const> columns, const Shape& k, size_t begin, size_t count,
-                             u32* HWY_RESTRICT out) {
+HWY_INLINE void cell_indices(std::span<const u32* const> columns, const Shape& k, const Shape& common, size_t begin,
+                             size_t count, u32* HWY_RESTRICT out) {
   const Widest<u32> d;
-  if (columns.size() == 3 && k[0] > 0 && k[1] > 0 && k[2] > 0) {
+  if (columns.size() <= 3) {
     // In one pass. Each column is shifted to its place, and then loses the bits that are another's.
-    const int first_shift = 32 - k[0] - k[1] - k[2];
-    const int second_shift = 32 - k[1] - k[2];
-    const int third_shift = 32 - k[2];
-    const auto first_mask = Set(d, ~u32{0} << (k[1] + k[2]));
-    const auto second_mask = Set(d, ~u32{0} << k[2]);
-    const std::array from{columns[0] + begin, columns[1] + begin, columns[2] + begin};
-    for (size_t i = 0; i < count; i += Lanes(d)) {
-      Store(Or(Or(And(hn::ShiftRightSame(Load(d, from[0] + i), first_shift), first_mask),
-                  And(hn::ShiftRightSame(Load(d, from[1] + i), second_shift), second_mask)),
-               hn::ShiftRightSame(Load(d, from[2] + i), third_shift)),
-            d, out + i);
+    std::array<const u32*, 3> from{};
+    std::array<int, 3> shifts{};
+    std::array<u32, 3> masks{};
+    for (size_t j = 3, place = 0; j-- > 0; place += k[j] - common[j]) {
+      from[j] = columns[std::min(j, columns.size() - 1)] + begin;
+      if (k[j] == common[j]) continue;
+      shifts[j] = 32 - k[j] - static_cast<int>(place);
+      masks[j] = ((u32{1} << (k[j] - common[j])) - 1) << place;
     }
+    const auto bits = [&](size_t j, size_t i) {
+      return And(hn::ShiftRightSame(Load(d, from[j] + i), shifts[j]), Set(d, masks[j]));
+    };
+    for (size_t i = 0; i < count; i += Lanes(d)) Store(Or(Or(bits(0, i), bits(1, i)), bits(2, i)), d, out + i);
     return;
   }
   bool first = true;
@@ -60,17 +61,18 @@ HWY_INLINE void cell_indices(std::span<const u32* const> columns, const Shape& k
 
 template <class Count>
 HWY_INLINE void scatter(std::span<const u32* const> columns, const Shape& k, size_t begin, size_t end,
-                        Count* HWY_RESTRICT table) {
+                        Count* HWY_RESTRICT table, const Shape& common = {}) {
   alignas(kVectorBytes) std::array<u32, kIndexBlock> index;  // NOLINT(*-member-init): written before it is read
+  const std::array ahead{columns.front(), columns[columns.size() / 2], columns.back()};
   const bool is_far = end > kCachedPoints;
   for (size_t block = begin / kVectorBytes * kVectorBytes; block < end; block += kIndexBlock) {
     const size_t count = std::min(kIndexBlock, end - block);
-    cell_indices(columns, k, block, count, index.data());
+    cell_indices(columns, k, common, block, count, index.data());
     size_t i = begin > block ? begin - block : 0;
     // Where a load may not pass a store, as on most shared machines, each index would wait for the count before it.
     for (; i + kIndicesAtOnce <= count; i += kIndicesAtOnce) {
       if (is_far && block + kIndexBlock + i < end) {
-        for (const u32* column : columns) __builtin_prefetch(column + block + kIndexBlock + i);
+        for (const u32* column : ahead) __builtin_prefetch(column + block + kIndexBlock + i);
       }
       std::array<u64, kIndicesAtOnce / 2> pairs;  // NOLINT(*-member-init): written before it is read
 #pragma GCC unroll 8
@@ -177,31 +179,52 @@ HWY_INLINE std::optional<u64> pairs_in_bytes(const u8* HWY_RESTRICT counts, size
 }
 
 /// With room after it for one histogram of each coarser level.
-HWY_INLINE u8* scatter_in_bytes(std::span<const u32* const> columns, const Shape& k, u64 points) {
+HWY_INLINE u8* scatter_in_bytes(std::span<const u32* const> columns, const Shape& k, const Part& part) {
   thread_local Aligned<u8> buffer;
-  const size_t cells = size_t{1} << level_of(k);
+  const size_t cells = size_t{1} << (level_of(k) - level_of(part.common_bits));
   u8* table = scratch(buffer, 2 * cells);
   std::memset(table, 0, cells);
-  scatter(columns, k, 0, points, table);
+  for (const auto& [begin, end] : part.runs) scatter(columns, k, begin, end, table, part.common_bits);
   return table;
 }
 
-/// Takes bits from the coordinates from `first` on only, so that each shape is reached once.
-bool fold_bytes(u8* table, Shape k, size_t first, size_t order, size_t folds, u64 points, std::vector<Tally>& out) {
-  const size_t size = (size_t{1} << level_of(k)) / 2;
-  u8* folded = table + 2 * size;
-  for (size_t j = order, bit = 0; j-- > first; bit += k[j]) {
-    if (k[j] == 0) continue;
-    fold(table, size, size_t{1} << bit, folded);
-    const auto pairs = pairs_in_bytes(folded, size, points);
-    if (!pairs) return false;
-    Shape coarser = k;
-    --coarser[j];
-    out.push_back({coarser, static_cast<double>(size), *pairs});
-    if (folds > 1 && !fold_bytes(folded, coarser, j, order, folds - 1, points, out)) return false;
+class ByteFolds {
+ public:
+  ByteFolds(size_t order, size_t finest, size_t coarsest, const Part& part, std::vector<Tally>& out)
+      : order_(order), finest_(finest), coarsest_(coarsest), common_(part.common_bits), out_(out) {
+    for (const auto& [begin, end] : part.runs) points_ += end - begin;
   }
-  return true;
-}
+
+  /// Takes bits from the coordinates below `end` only, so that each shape is reached once. Most folds are then of the
+  /// first coordinate, whose strides are long.
+  bool descend(u8* table, const Shape& k, size_t end) {
+    const size_t level = level_of(k);
+    const size_t size = size_t{1} << (level - level_of(common_));
+    if (level <= finest_) {
+      const auto pairs = pairs_in_bytes(table, size, points_);
+      if (!pairs) return false;
+      if (next_ == out_.size()) out_.push_back({k, static_cast<double>(u64{1} << level), 0});
+      out_[next_++].pairs += *pairs;
+    }
+    for (size_t j = order_, bit = 0; level > coarsest_ && j-- > 0; bit += k[j] - common_[j]) {
+      if (j >= end || k[j] == 0) continue;
+      fold(table, size / 2, size_t{1} << bit, table + size);
+      Shape coarser = k;
+      --coarser[j];
+      if (!descend(table + size, coarser, j + 1)) return false;
+    }
+    return true;
+  }
+
+ private:
+  size_t order_;
+  size_t finest_;
+  size_t coarsest_;
+  Shape common_;
+  u64 points_ = 0;
+  std::vector<Tally>& out_;
+  size_t next_ = 0;
+};
 
 template <class Count>
 u64 run_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
@@ -245,15 +268,16 @@ void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, st
 u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points) {
   if (fits_short_counts(points)) return run_shape<u16>(columns, k, points);
   const size_t cells = size_t{1} << level_of(k);
+  const std::pair<u32, u32> all(0, points);
   const auto pairs =
-      points / cells < 64 ? pairs_in_bytes(scatter_in_bytes(columns, k, points), cells, points) : std::nullopt;
+      points / cells < 64 ? pairs_in_bytes(scatter_in_bytes(columns, k, {{}, {&all, 1}}), cells, points) : std::nullopt;
   return pairs ? *pairs : run_shape<u32>(columns, k, points);
 }
 
-bool below_kernel(std::span<const u32* const> columns, const Shape& root, size_t coarsest, u64 points,
-                  std::vector<Tally>& out) {
-  return fold_bytes(scatter_in_bytes(columns, root, points), root, 0, columns.size(), level_of(root) - coarsest, points,
-                    out);
+bool below_kernel(std::span<const u32* const> columns, const Shape& root, size_t finest, size_t coarsest,
+                  const Part& part, std::vector<Tally>& out) {
+  return ByteFolds(columns.size(), finest, coarsest, part, out)
+      .descend(scatter_in_bytes(columns, root, part), root, columns.size());
 }
 
 void histogram_kernel(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
@@ -275,9 +299,9 @@ HWY_EXPORT(histogram_kernel);
 HWY_EXPORT(shape_kernel);
 HWY_EXPORT(below_kernel);
 
-bool count_below(std::span<const u32* const> columns, const Shape& root, size_t coarsest, u64 points,
-                 std::vector<Tally>& out) {
-  return HWY_DYNAMIC_DISPATCH(below_kernel)(columns, root, coarsest, points, out);
+bool count_below(std::span<const u32* const> columns, const Shape& root, size_t finest, size_t coarsest,
+                 const Part& part, std::vector<Tally>& out) {
+  return HWY_DYNAMIC_DISPATCH(below_kernel)(columns, root, finest, coarsest, part, out);
 }
 
 u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {

@@ -73,10 +73,10 @@ class OpenDigits {
         ++own.first;
       }
       own.last = own.first + (cells > 0.1F ? 1 : 0);
-      for (size_t digit = 0; digit < 2; ++digit, cells /= static_cast<float>(base))
+      const float first_cells = cells;
+      for (size_t digit = 0; digit <= own.last - own.first; ++digit, cells /= static_cast<float>(base))
         own.shares[digit] = shares_at(cells, own.first + digit == 0);
-      for (u64 lag = 0; lag < points && (bits + 1 == level || cells * static_cast<float>(2 * base * base) > 2.5F);
-           lag += step)
+      for (u64 lag = 0; lag < points && (bits + 1 == level || 2 * first_cells > 2.5F); lag += step)
         least_settled_[lag] = static_cast<u8>(level - bits);
     }
   }

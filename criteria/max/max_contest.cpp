@@ -5,10 +5,10 @@
 #include "criteria/max/max_contest.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "criteria/counting/neighbourhood.hpp"
-#include "criteria/counting/small_base.hpp"
-#include "criteria/max/bounded_count.hpp"
+#include "criteria/counting/small_base_kernel.hpp"
 #include "criteria/max/culprits.hpp"
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/halton_forecast.hpp"
@@ -28,7 +28,7 @@ constexpr size_t kFewestScreened = 8;
 constexpr u64 kMostSievedPoints = u64{1} << 22;
 
 /// In a smaller lattice, counting a shape costs less than finding short vectors does.
-constexpr u64 kFewestForShortVectors = u64{1} << 15;
+constexpr u64 kFewestForShortVectors = u64{1} << 14;
 
 /// Of a Halton factor, before its projections are counted whole.
 constexpr size_t kSuspectsCounted = 6;
@@ -54,6 +54,7 @@ class MaxContest final : public Contest {
   MaxContest(const OpenCoordinate& open, MaxContext& context)
       : scope_(context.scope),
         threads_(open.threads),
+        is_alone_(open.alternatives.count == 1),
         counters_(context.counters),
         culprits_(*context.culprits),
         neighbourhood_(open, scope_, context.cache, counters_.back().size()) {
@@ -77,7 +78,7 @@ class MaxContest final : public Contest {
   size_t batch(size_t stage) const override {
     static_assert(kSieveLanes == kOverlapLanes);
     const Stage::Kind kind = stages_[stage].kind;
-    return kind == Stage::Kind::forecast || kind == Stage::Kind::sieve || kind == Stage::Kind::lags ? kSieveLanes : 1;
+    return kind >= Stage::Kind::forecast && kind <= Stage::Kind::close_lags ? kSieveLanes : 1;
   }
   /// Each run may count its best candidate in full, which in a large lattice costs as much as screening thousands.
   size_t grain() const override {
@@ -106,7 +107,7 @@ class MaxContest final : public Contest {
 
  private:
   struct Stage {
-    enum class Kind { suspects, forecast, sieve, lags, vectors, crowded, shapes, fine_count, count };
+    enum class Kind { suspects, forecast, sieve, lags, close_lags, vectors, crowded, shapes, fine_count, count };
     Kind kind;
     /// Of the shapes that screen.
     Level level;
@@ -123,7 +124,10 @@ class MaxContest final : public Contest {
       case Stage::Kind::forecast: count_suspects(stage.level, trials); break;
       case Stage::Kind::sieve: sift(stage, trials); break;
       case Stage::Kind::lags: lattice_->bound_by_lags(stage.level, *forecasts_[stage.level.size_index], trials); break;
-      case Stage::Kind::vectors: lattice_->bound_by_short_vectors(stage.level, first, cutoffs.lost); break;
+      case Stage::Kind::close_lags:
+        lattice_->bound_suspects(stage.level, *forecasts_[stage.level.size_index], trials);
+        break;
+      case Stage::Kind::vectors: return lattice_->bound_by_short_vectors(stage.level, first, cutoffs.pause);
       case Stage::Kind::crowded: lattice_->count_crowded(stage.level, first); break;
       case Stage::Kind::shapes:
         return lattice_->count_shapes(stage.level, LatticeStages::Shapes::likely, first, cutoffs.pause);
@@ -145,16 +149,17 @@ class MaxContest final : public Contest {
 
   std::map<size_t, const LagShares*> shares_of(std::span<const Projection> projections, const PointSet& points,
                                                const Level& level, MaxContext& context) const {
-    std::map<size_t, const LagShares*> shares;
+    std::set<Projection> alone;
     for (const Projection& projection : projections) {
-      for (const size_t j : projection) {
-        shares[j] =
-            context.lag_shares
-                .get(neighbourhood_.settled, std::array{Projection{j}}, level.size_index, 1,
-                     [&](const Projection&) { return lag_shares(*points.coordinates[j], level.points, level.digits); })
-                .front();
-      }
+      for (const size_t j : projection) alone.insert({j});
     }
+    const std::vector<Projection> listed(alone.begin(), alone.end());
+    const auto found =
+        context.lag_shares.get(neighbourhood_.settled, listed, level.size_index, threads_, [&](const Projection& own) {
+          return lag_shares(*points.coordinates[own.front()], level.points, level.digits);
+        });
+    std::map<size_t, const LagShares*> shares;
+    for (size_t i = 0; i < listed.size(); ++i) shares[listed[i].front()] = found[i];
     return shares;
   }
 
@@ -224,7 +229,7 @@ class MaxContest final : public Contest {
       context.alone[s] = counters_[s].front().largest({neighbourhood_.settled, {}, &cells});
     }
     standings_.raise_floor(context.alone[s]);
-    for (const auto kind : {Stage::Kind::lags, Stage::Kind::vectors, Stage::Kind::crowded})
+    for (const auto kind : {Stage::Kind::lags, Stage::Kind::close_lags, Stage::Kind::vectors, Stage::Kind::crowded})
       stages_.push_back({kind, finest});
     for (size_t coarser = 0; coarser < kFineLevels; ++coarser) {
       stages_.push_back({Stage::Kind::shapes, level_at(s, finest.digits - coarser)});
@@ -268,7 +273,6 @@ class MaxContest final : public Contest {
 
   bool count(const Stage& stage, Trial& trial, double pause) {
     const size_t s = stage.level.size_index;
-
     const std::vector<Counter>& counters = coarse_counters_[s].empty() ? counters_[s] : coarse_counters_[s];
     const Cells* cells = nullptr;
     const auto own_cells = [&] {
@@ -277,30 +281,42 @@ class MaxContest final : public Contest {
       return cells;
     };
     if (!lattice_ && count_culprits(s, *own_cells(), trial, pause)) return false;
+    if (is_alone_ && std::ranges::any_of(counters, &Counter::skips_shapes))
+      return count_on_threads(stage, *own_cells(), trial);
     std::vector<Suspect> likeliest;
     if (halton_forecasts_[s]) likeliest = halton_forecasts_[s]->suspects(trial.candidate);
     do {
       size_t companion = stage.companions[trial.position];
       if (companion > 0 && companion <= likeliest.size()) companion = likeliest[companion - 1].companion;
       if (!coarse_counters_[s].empty() && lattice_->bounds_coarse_levels(stage.level, trial, companion)) continue;
-      const Projection& others = neighbourhood_.companions[companion];
-      count_projection(counters[others.size()], stage.level, companion, {neighbourhood_.settled, others, own_cells()},
-                       trial);
+      standings_.note_count(trial, count_projection(counters, s, companion, *own_cells(), trial.lower));
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     return trial.position == stage.companions.size();
   }
 
-  void count_projection(const Counter& counter, const Level& level, size_t companion, const Columns& columns,
-                        Trial& trial) {
-    const size_t order = columns.all().size();
-    if (scope_.base != 2U || counter.bits_read() == 0 || !suits_bounded_count(order, counter.bits_read(), level.points))
-      return standings_.note_count(trial, counter.largest(columns));
-    std::array<const u32*, 3> bits{};
-    std::ranges::transform(columns.all(), bits.begin(), [](const Cells* cells) { return cells->bits.data(); });
-    const auto worst = bounded_count(std::span(bits).first(order), counter.bits_read(), level.points, trial.lower);
-    CbValue value = worst ? CbValue(*worst, columns, level.points) : counter.largest(columns);
-    if (value.approximate() > trial.lower) culprits_.add({level.size_index, {companion, value.k()}});
-    standings_.note_count(trial, std::move(value));
+  /// With no rival, the threads share the projections. The highest orders go first, since their values spare the most.
+  bool count_on_threads(const Stage& stage, const Cells& cells, Trial& trial) {
+    const size_t s = stage.level.size_index;
+    std::mutex mutex;
+    parallel_for(stage.companions.size(), threads_, [&](size_t i, size_t) {
+      std::unique_lock lock(mutex);
+      const double known = trial.lower;
+      lock.unlock();
+      CbValue value =
+          count_projection(counters_[s], s, stage.companions.rbegin()[static_cast<std::ptrdiff_t>(i)], cells, known);
+      lock.lock();
+      standings_.note_count(trial, std::move(value));
+    });
+    return true;
+  }
+
+  CbValue count_projection(std::span<const Counter> counters, size_t s, size_t companion, const Cells& cells,
+                           double known) {
+    const Projection& others = neighbourhood_.companions[companion];
+    const Counter& counter = counters[others.size()];
+    CbValue value = counter.largest({neighbourhood_.settled, others, &cells}, known);
+    if (!lattice_ && counter.skips_shapes() && value.approximate() > known) culprits_.add({s, {companion, value.k()}});
+    return value;
   }
 
   /// Whether one of them has taken the trial past `pause`, or to it, where a tie may dismiss it.
@@ -318,6 +334,7 @@ class MaxContest final : public Contest {
 
   const Scope& scope_;
   size_t threads_;
+  bool is_alone_;
   const std::vector<std::vector<Counter>>& counters_;
   Culprits& culprits_;
   Neighbourhood neighbourhood_;

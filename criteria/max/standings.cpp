@@ -1,7 +1,7 @@
 #include "criteria/max/standings.hpp"
 
 #include "criteria/counting/histogram_kernel.hpp"
-#include "criteria/counting/small_base.hpp"
+#include "criteria/counting/small_base_kernel.hpp"
 
 namespace cbs {
 

@@ -1,4 +1,4 @@
-#include "criteria/max/bounded_count.hpp"
+#include "criteria/counting/bounded_count.hpp"
 
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/max/halton_forecast.hpp"
@@ -36,8 +36,10 @@ int check_bounded_count(const std::string& source, const std::string& settings, 
   std::vector<const u32*> columns(order);
   std::ranges::transform(bits, columns.begin(), [](const Aligned<u32>& column) { return column.data(); });
   u64 largest = 0;
+  Shape first{};
   for_each_shape(order, {1, kAll, depth}, [&](const Shape& k) {
-    largest = std::max(largest, pairs_by_definition(columns, k, n) << level_of(k));
+    const u64 own = pairs_by_definition(columns, k, n) << level_of(k);
+    if (own > largest) std::tie(largest, first) = std::pair(own, k);
   });
   const double value = static_cast<double>(largest) / static_cast<double>(n * (n - 1));
   int answered = 0;
@@ -48,6 +50,7 @@ int check_bounded_count(const std::string& source, const std::string& settings, 
       if (!found) continue;
       ++answered;
       CHECK(found->pairs << level_of(found->k) == largest);
+      CHECK(found->k == first);
       CHECK(count_shape(columns, found->k, n) == pairs_by_definition(columns, found->k, n));
     }
   });

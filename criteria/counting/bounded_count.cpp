@@ -1,10 +1,9 @@
-#include "criteria/max/bounded_count.hpp"
+#include "criteria/counting/bounded_count.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "criteria/counting/histogram_kernel.hpp"
-#include "support/machine/aligned.hpp"
+#include "criteria/counting/boxed_points.hpp"
 #include "support/numbers/exact.hpp"
 
 namespace cbs {
@@ -14,7 +13,7 @@ namespace {
 constexpr size_t kLevels = 4;
 constexpr size_t kDeepestBounded = 29;
 /// A smaller histogram stays in the cache whatever the order of the points.
-constexpr size_t kLeastSortedDepth = 18;
+constexpr size_t kLeastSortedDepth = 17;
 
 /// The bits of three coordinates. The second has none in a pair.
 using Bits = std::array<int, 3>;
@@ -70,9 +69,10 @@ double scaled_pairs(const Tally& tally) { return tally.cells * static_cast<doubl
 class BoundedCount {
  public:
   BoundedCount(std::span<const u32* const> columns, size_t depth, u64 points, double known)
-      : columns_(columns),
+      : boxed_(columns, points, depth >= kLeastSortedDepth),
         is_pair_(columns.size() == 2),
         depth_(static_cast<int>(depth)),
+        finest_root_(static_cast<int>(std::clamp(floor_log(2, u128{8} * points), depth + 1, kDeepestBounded + 1))),
         points_(points),
         ordered_pairs_(static_cast<double>(points) * static_cast<double>(points - 1)),
         enough_(known * ordered_pairs_) {
@@ -81,9 +81,10 @@ class BoundedCount {
   }
 
   std::optional<Tally> largest() {
-    // Each bit that a histogram lacks doubles its bound, from a value of nearly 1.
+    // Each bit that a histogram lacks doubles its bound, from a value of nearly 1. A triple's worst is seldom
+    // below 1.6, so the first of them is counted as if that were known.
     const double value = enough_ / ordered_pairs_;
-    for (int lacking = value > 3.6 ? 2 : (value > 1.6 ? 1 : 0); lacking > 0; --lacking) {
+    for (int lacking = value > 3.6 ? 2 : (value > 1.6 || !is_pair_ ? 1 : 0); lacking > 0; --lacking) {
       if (!cover(depth_, lacking)) return std::nullopt;
     }
     for (int level = depth_; level >= coarsest(); --level) {
@@ -95,7 +96,6 @@ class BoundedCount {
  private:
   static constexpr Bits kAny{64, 64, 64};
 
-  int root_level() const { return depth_ + 1; }
   int coarsest() const { return depth_ + 1 - static_cast<int>(kLevels); }
   ShapeSet& open(int level) { return open_.at(depth_ - level); }
 
@@ -106,43 +106,57 @@ class BoundedCount {
 
   /// The shapes of a level that have at most so many bits which the root lacks.
   Box near(int level, const Bits& root, int lacking) const {
-    const int spare = root_level() - level + lacking;
+    const int spare = root[0] + root[1] + root[2] - level + lacking;
     return within(level, {root[0] - spare, root[1] - spare, root[2] - spare},
                   {root[0] + lacking, root[1] + lacking, root[2] + lacking});
   }
 
-  /// Counts histograms until one is near each open shape. Each is near the first that is left, and the most others.
-  bool cover(int level, int lacking) {
-    for (ShapeSet left = open(level); const auto first = left.first(level); left.keep(open(level))) {
-      const int spare = root_level() - level + lacking;
-      const Bits least{(*first)[0] - lacking, (*first)[1] - lacking, (*first)[2] - lacking};
-      Bits best{};
-      int most = 0;
-      for (int a = std::max(least[0], 0); a <= (*first)[0] + spare; ++a) {
-        for (int b = std::max(least[1], 0); b <= (is_pair_ ? 0 : (*first)[1] + spare); ++b) {
-          const Bits root{a, b, root_level() - a - b};
-          if (root[2] < std::max(least[2], 0) || root[2] > (*first)[2] + spare) continue;
-          if (const int size = left.count_in(near(level, root, lacking)); size >= most)
-            std::tie(best, most) = std::pair(root, size);
+  /// Of the histograms that are near a shape, the one that is near the most others for its cost. A finer one is near
+  /// more, and its cells cost as much as its points once they are seven times as many.
+  Bits best_root(const ShapeSet& left, const Bits& shape, int level, int lacking) const {
+    const Bits least{shape[0] - lacking, shape[1] - lacking, shape[2] - lacking};
+    Bits best{};
+    double most = 0;
+    for (int fine = level; fine <= finest_root_; ++fine) {
+      const double cost = 7 * static_cast<double>(points_) + static_cast<double>(u64{1} << fine);
+      const int spare = fine - level + lacking;
+      for (int a = std::max(least[0], 0); a <= shape[0] + spare; ++a) {
+        for (int b = std::max(least[1], 0); b <= (is_pair_ ? 0 : shape[1] + spare); ++b) {
+          const Bits root{a, b, fine - a - b};
+          if (root[2] < std::max(least[2], 0) || root[2] > shape[2] + spare) continue;
+          if (const double gain = left.count_in(near(level, root, lacking)) / cost; gain >= most)
+            std::tie(best, most) = std::pair(root, gain);
         }
       }
-      left.remove(near(level, best, lacking));
-      if (!count(best, std::max(level - lacking - 1, coarsest()))) return false;
+    }
+    return best;
+  }
+
+  /// Counts histograms until one is near each open shape.
+  bool cover(int level, int lacking) {
+    for (ShapeSet left = open(level); const auto first = left.first(level); left.keep(open(level))) {
+      const Bits root = best_root(left, *first, level, lacking);
+      left.remove(near(level, root, lacking));
+      if (!count(root, std::max(level - lacking - 1, coarsest()))) return false;
     }
     return true;
   }
 
   bool count(const Bits& root, int last_level) {
-    tallies_.clear();
     const Shape k{static_cast<u8>(root[0]), static_cast<u8>(root[is_pair_ ? 2 : 1]),
                   static_cast<u8>(is_pair_ ? 0 : root[2])};
-    if (!count_below(columns_, k, static_cast<size_t>(last_level), points_, tallies_)) return false;
-    for (const Tally& tally : tallies_) {
-      const bool is_wanted = tally.k[0] > 0 && tally.k[1] > 0 && tally.k[columns_.size() - 1] > 0;
-      if (is_wanted && scaled_pairs(tally) > scaled_pairs(best_)) best_ = tally;
+    if (!boxed_.count(k, static_cast<size_t>(depth_), static_cast<size_t>(last_level), latest_)) return false;
+    for (const Tally& tally : latest_) {
+      const bool is_wanted = tally.k[0] > 0 && tally.k[1] > 0 && tally.k[is_pair_ ? 1 : 2] > 0;
+      const bool is_worse = scaled_pairs(tally) > scaled_pairs(best_) ||
+                            (scaled_pairs(tally) == scaled_pairs(best_) && tally.k < best_.k);
+      if (is_wanted && is_worse) best_ = tally;
     }
+    // A higher value lets the earlier counts bound more.
+    const size_t first = scaled_pairs(best_) > enough_ ? 0 : tallies_.size();
     enough_ = std::max(enough_, scaled_pairs(best_));
-    for (const Tally& tally : tallies_) close_around(tally);
+    tallies_.insert(tallies_.end(), latest_.begin(), latest_.end());
+    for (const Tally& tally : std::span(tallies_).subspan(first)) close_around(tally);
     return true;
   }
 
@@ -159,9 +173,10 @@ class BoundedCount {
       open(level).remove(within(level, {}, k));
   }
 
-  std::span<const u32* const> columns_;
+  BoxedPoints boxed_;
   bool is_pair_;
   int depth_;
+  int finest_root_;
   u64 points_;
   double ordered_pairs_;
   /// A shape whose cells times pairs are below this cannot be the worst.
@@ -170,29 +185,8 @@ class BoundedCount {
   /// The shapes that may still be worse than the best, from the finest level.
   std::array<ShapeSet, kLevels> open_;
   std::vector<Tally> tallies_;
+  std::vector<Tally> latest_;
 };
-
-/// The points in order of their 64 coarsest boxes, so that a histogram of any shape is filled one small part at a time.
-/// Valid until this thread calls again.
-std::array<const u32*, 3> sorted_by_box(std::span<const u32* const> columns, u64 points) {
-  thread_local std::array<Aligned<u32>, 3> buffers;
-  const bool is_pair = columns.size() == 2;
-  const std::array from{columns[0], columns[1], columns.back()};
-  const auto box_of = [&](u64 i) {
-    return is_pair ? from[0][i] >> 29 << 3 | from[1][i] >> 29
-                   : from[0][i] >> 30 << 4 | from[1][i] >> 30 << 2 | from[2][i] >> 30;
-  };
-  std::array<u32, 64> next{};
-  for (u64 i = 0; i < points; ++i) ++next[box_of(i)];
-  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
-  const std::array to{scratch(buffers[0], points), scratch(buffers[1], points), scratch(buffers[2], points)};
-  for (u64 i = 0; i < points; ++i) {
-    const u32 place = next[box_of(i)]++;
-    const std::array own{from[0][i], from[1][i], from[2][i]};
-    for (size_t j = 0; j < 3; ++j) to[j][place] = own[j];
-  }
-  return {to[0], to[1], to[2]};
-}
 
 }  // namespace
 
@@ -202,11 +196,6 @@ bool suits_bounded_count(size_t order, size_t depth, u64 points) {
 }
 
 std::optional<Tally> bounded_count(std::span<const u32* const> columns, size_t depth, u64 points, double known) {
-  std::array<const u32*, 3> sorted{};
-  if (depth >= kLeastSortedDepth) {
-    sorted = sorted_by_box(columns, points);
-    columns = std::span(sorted).first(columns.size());
-  }
   return BoundedCount(columns, depth, points, known).largest();
 }
 

@@ -1,5 +1,5 @@
 // Histograms in a small base other than 2. A point is held as the centre of its finest cell, in 32-bit fixed point, so
-// that a coarser cell is one product in floats, and no division.
+// that a coarser cell is one product, and no division.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@
 
 namespace cbs {
 
-/// Floats keep the centres of this many cells clear of every boundary.
-inline constexpr u64 kMostSmallBaseCells = u64{1} << 20;
+/// 32 bits keep the centres of this many cells clear of every boundary.
+inline constexpr u64 kMostSmallBaseCells = u64{1} << 28;
 
 /// Whether one histogram per shape suits: the shapes must be neither too many nor mostly empty.
 bool suits_small_base(u32 base, size_t order, const ShapeRange& range, u64 points);
