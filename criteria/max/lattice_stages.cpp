@@ -32,7 +32,9 @@ LatticeProjection LatticeStages::projection(u64 n, size_t companion, u64 candida
 }
 
 u64 LatticeStages::pairs_in(u64 n, u64 candidate, size_t companion, const Shape& k) const {
-  const auto pairs = pairs_by_vectors(projection(n, companion, candidate), k);
+  const LatticeProjection lattice = projection(n, companion, candidate);
+  if (const PairBounds bounds = bounds_on_pairs(lattice, k); bounds.lower == bounds.upper) return bounds.lower;
+  const auto pairs = pairs_by_vectors(lattice, k);
   return pairs ? *pairs : count_one_shape(neighbourhood_, n, candidate, {companion, k});
 }
 
@@ -54,17 +56,28 @@ void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, 
   }
 }
 
-void LatticeStages::bound_by_short_vectors(const Level& level, Trial& trial, double lost) {
-  auto& crowded = crowded_[trial.slot];
-  crowded.reset();
-  double forecast = 0;
-  for (size_t p = 1; p < companions_ && trial.lower <= lost; ++p) {
-    const ShortVectorScan scan = scan_short_vectors(projection(level.points, p, trial.candidate), level.digits);
-    standings_.note_screening(level, trial, scan.sure_pairs);
-    if (scan.most_crowded.forecast <= forecast) continue;
-    forecast = scan.most_crowded.forecast;
-    crowded = std::make_unique<Crowded>(Crowded{level.points, p, scan.most_crowded.k});
+void LatticeStages::bound_suspects(const Level& level, const Forecast& forecast, std::span<Trial> trials) {
+  const auto suspects = forecast.suspects(trials);
+  for (size_t lane = 0; lane < trials.size(); ++lane) {
+    const LatticeProjection lattice = projection(level.points, suspects[lane].companion, trials[lane].candidate);
+    standings_.note_screening(level, trials[lane], bounds_on_pairs(lattice, *suspects[lane].k).lower);
   }
+}
+
+bool LatticeStages::bound_by_short_vectors(const Level& level, Trial& trial, double pause) {
+  auto& crowded = crowded_[trial.slot];
+  if (trial.position == 0) crowded.reset();
+  do {
+    const size_t p = ++trial.position;
+    const LatticeProjection lattice = projection(level.points, p, trial.candidate);
+    const ShortVectorScan scan = scan_short_vectors(lattice, level.digits);
+    standings_.note_screening(level, trial, scan.sure_pairs);
+    if (CbValue::approximate_at(level.cells, 1, level.points) * scan.most_crowded.forecast > trial.lower)
+      standings_.note_screening(level, trial, bounds_on_pairs(lattice, scan.most_crowded.k).lower);
+    if (scan.most_crowded.forecast > (crowded ? crowded->forecast : 0))
+      crowded = std::make_unique<Crowded>(Crowded{level.points, p, scan.most_crowded.k, scan.most_crowded.forecast});
+  } while (trial.position + 1 < companions_ && trial.lower <= pause);
+  return trial.position + 1 == companions_;
 }
 
 void LatticeStages::count_crowded(const Level& level, Trial& trial) {
@@ -78,12 +91,19 @@ bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial,
     const size_t companion = ++trial.position;
     const LatticeProjection lattice = projection(level.points, companion, trial.candidate);
     u64 most = 0;
+    u64 most_bounded = 0;
     for_each_shape(lattice.order, {1, kAll, level.digits}, [&](const Shape& k) {
       if (level_of(k) != level.digits) return;
       if (which == Shapes::all) {
-        most = std::max(most, pairs_in(level.points, trial.candidate, companion, k));
+        const u64 upper = bounds_on_pairs(lattice, k).upper;
+        if (CbValue::approximate_at(level.cells, upper, level.points) < trial.lower * (1 - kDoubleSlack)) {
+          most_bounded = std::max(most_bounded, upper);
+        } else {
+          most = std::max(most, pairs_in(level.points, trial.candidate, companion, k));
+        }
       } else if (CbValue::approximate_at(level.cells, 1, level.points) * forecast_pairs(lattice, k) > trial.lower &&
-                 (counted == nullptr || *counted != Crowded{level.points, companion, k})) {
+                 (counted == nullptr ||
+                  std::tie(counted->points, counted->companion, counted->k) != std::tie(level.points, companion, k))) {
         standings_.note_screening(level, trial, pairs_in(level.points, trial.candidate, companion, k));
       }
     });
@@ -92,7 +112,7 @@ bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial,
     // Joining two cells at most doubles the sum of their squared counts.
     const std::scoped_lock lock(mutex_);
     coarse_bounds_[{trial.slot, level.size_index, companion}] =
-        CbValue::approximate_at(level.cells, most + level.points, level.points);
+        CbValue::approximate_at(level.cells, std::max(most, most_bounded) + level.points, level.points);
   } while (trial.position + 1 < companions_ && trial.lower <= pause);
   return trial.position + 1 == companions_;
 }

@@ -19,8 +19,10 @@ class LatticeStages {
 
   /// The lags of a forecast's suspect are short vectors already.
   void bound_by_lags(const Level& level, const Forecast& forecast, std::span<Trial> trials);
-  /// Gives up once the bound is past `lost`.
-  void bound_by_short_vectors(const Level& level, Trial& trial, double lost);
+  /// The same suspects, with all their vectors.
+  void bound_suspects(const Level& level, const Forecast& forecast, std::span<Trial> trials);
+  /// False if it has paused, past `pause`.
+  bool bound_by_short_vectors(const Level& level, Trial& trial, double pause);
   /// Counts the shape that those vectors point to.
   void count_crowded(const Level& level, Trial& trial);
 
@@ -35,7 +37,7 @@ class LatticeStages {
     u64 points;
     size_t companion;
     Shape k;
-    bool operator==(const Crowded&) const = default;
+    double forecast;
   };
 
   LatticeProjection projection(u64 n, size_t companion, u64 candidate) const;

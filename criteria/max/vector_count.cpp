@@ -4,11 +4,29 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <vector>
 
+#include "support/numbers/floor_sums.hpp"
 #include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {
+
+/// The places of one coordinate, as multiples of their spacing, from which a step of d stays in the cell.
+struct StayingRun {
+  StayingRun(u64 n, u64 spacing, double d)
+      : first(ceil_div(static_cast<u64>(std::max(-d, 0.0)), spacing)),
+        count(ceil_div(n - static_cast<u64>(std::max(d, 0.0)), spacing) - first) {}
+  u64 first;
+  u64 count;
+};
+
+/// How the place in coordinate j moves from one place of the lead to the next. The lead has no more bits than j.
+u64 step_between(const LatticeProjection& lattice, const Shape& k, size_t lead, size_t j) {
+  const u64 n = lattice.n;
+  const u64 ratio = lattice.generators[j] * (lead == 0 ? 1 : inverse_mod(lattice.generators[lead], n)) % n;
+  return (ratio * std::gcd(n, u64{1} << k[lead]) % n << (k[j] - k[lead])) % n;
+}
 
 /// Counts the points that stay in their cell when a vector is added. A point's places in its cells, x_j 2^k_j mod n,
 /// are all multiples of the one in the coordinate with the fewest bits.
@@ -18,10 +36,10 @@ class StayingPoints {
     for (size_t j = 1; j < lattice.order; ++j) lead_ = k[j] < k[lead_] ? j : lead_;
     const u64 n = lattice.n;
     spacing_ = std::gcd(n, u64{1} << k[lead_]);
-    const u64 inverse = inverse_mod(lattice.generators[lead_], n);
+
     for (size_t i = 0; i < 2; ++i) {
       const size_t j = others_[i] = (lead_ + 1 + i) % 3;
-      if (j < lattice.order) steps_[i] = (lattice.generators[j] * inverse % n * spacing_ % n << (k[j] - k[lead_])) % n;
+      if (j < lattice.order) steps_[i] = step_between(lattice, k, lead_, j);
       for (size_t lane = 1; lane <= kLanes; ++lane)
         offsets_[i][lane] = reduced(offsets_[i][lane - 1] + static_cast<std::int32_t>(steps_[i]));
     }
@@ -29,8 +47,7 @@ class StayingPoints {
   }
 
   u64 operator()(const LatticeVector& d) const {
-    const u64 first = ceil_div(static_cast<u64>(std::max(-d[lead_], 0.0)), spacing_);
-    const u64 count = ceil_div(static_cast<u64>(n_ - std::max(d[lead_], 0.0)), spacing_) - first;
+    const auto [first, count] = StayingRun(static_cast<u64>(n_), spacing_, d[lead_]);
     const u64 rest = in_run(d, first, count % period_);
     const u64 each = count < period_ ? 0 : rest + in_run(d, first + count % period_, period_ - count % period_);
     return spacing_ * (count / period_ * each + rest);
@@ -72,6 +89,32 @@ class StayingPoints {
   u64 period_;
 };
 
+/// For each vector, the points that stay in their cells in two coordinates.
+std::vector<double> staying_in_two(const LatticeProjection& lattice, const Shape& k, size_t lead, size_t j,
+                                   std::span<const LatticeVector> vectors) {
+  if (k[j] < k[lead]) std::swap(lead, j);
+  const u64 n = lattice.n;
+  const u64 spacing = std::gcd(n, u64{1} << k[lead]);
+  const u64 step = step_between(lattice, k, lead, j);
+  // A place x leaves the cell exactly if floor((x + |d|) / n) exceeds floor(x / n), once a step down is moved to 0.
+  const size_t lanes = 2 * vectors.size();
+  std::vector<double> work(3 * lanes);
+  std::vector<double> staying;
+  for (size_t v = 0; v < vectors.size(); ++v) {
+    const StayingRun run(n, spacing, vectors[v][lead]);
+    const auto start =
+        static_cast<double>((run.first * step + n - static_cast<u64>(std::max(-vectors[v][j], 0.0))) % n);
+    work[2 * v] = work[2 * v + 1] = staying.emplace_back(static_cast<double>(run.count));
+    work[lanes + 2 * v] = start;
+    work[lanes + 2 * v + 1] = start + std::fabs(vectors[v][j]);
+  }
+  double* sums = work.data() + 2 * lanes;
+  floor_sums(step, n, std::span(work).first(lanes), work.data() + lanes, sums);
+  for (size_t v = 0; v < vectors.size(); ++v)
+    staying[v] = static_cast<double>(spacing) * (staying[v] + sums[2 * v] - sums[2 * v + 1]);
+  return staying;
+}
+
 /// The vectors that fit in a cell, each or its negative once. False, with none visited, if there may be very many.
 template <class Visit>
 bool for_each_short_vector(const LatticeProjection& lattice, const Shape& k, Visit visit) {
@@ -112,6 +155,36 @@ double forecast_pairs(const LatticeProjection& lattice, const Shape& k) {
     sum += (n - std::fabs(d[0])) * (n - std::fabs(d[1])) * (n - std::fabs(d[2]));
   });
   return few ? 2 * sum / (n * n) : std::numeric_limits<double>::infinity();
+}
+
+PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k) {
+  std::vector<LatticeVector> vectors;
+  if (lattice.n > kLargestFloorModulus ||
+      !for_each_short_vector(lattice, k, [&](const LatticeVector& d) { vectors.push_back(d); }))
+    return {};
+  // By the coordinate that is left out.
+  std::array<std::vector<double>, 3> in_two;
+  for (size_t j = lattice.order == 3 ? 0 : 2; j < 3; ++j)
+    in_two[j] = staying_in_two(lattice, k, (j + 1) % 3, (j + 2) % 3, vectors);
+  if (lattice.order == 2) {
+    const u64 pairs = 2 * static_cast<u64>(std::accumulate(in_two[2].begin(), in_two[2].end(), 0.0));
+    return {pairs, pairs};
+  }
+  // By inclusion and exclusion, which lack only the points that leave in two given coordinates, or in all three.
+  PairBounds bounds{0, 0};
+  for (size_t v = 0; v < vectors.size(); ++v) {
+    double lower = 0;
+    auto upper = static_cast<double>(lattice.n);
+    for (size_t j = 0; j < 3; ++j) {
+      const u64 spacing = std::gcd(lattice.n, u64{1} << k[j]);
+      const auto in_one = static_cast<double>(spacing * StayingRun(lattice.n, spacing, vectors[v][j]).count);
+      lower = std::max(lower, in_two[(j + 1) % 3][v] + in_two[(j + 2) % 3][v] - in_one);
+      upper += in_two[j][v] - in_one;
+    }
+    bounds.lower += 2 * static_cast<u64>(lower);
+    bounds.upper += 2 * static_cast<u64>(std::min({upper, in_two[0][v], in_two[1][v], in_two[2][v]}));
+  }
+  return bounds;
 }
 
 std::optional<u64> pairs_by_vectors(const LatticeProjection& lattice, const Shape& k) {

@@ -14,4 +14,13 @@ double forecast_pairs(const LatticeProjection& lattice, const Shape& k);
 /// many that a histogram is quicker.
 std::optional<u64> pairs_by_vectors(const LatticeProjection& lattice, const Shape& k);
 
+struct PairBounds {
+  u64 lower = 0;
+  u64 upper = ~u64{0};
+};
+
+/// On M_2(k), in O(log n) steps. They are mostly within a tenth of it for a crowded shape, and equal for two
+/// coordinates. They say nothing where the vectors are too many, or the lattice is too large for floor_sums.
+PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k);
+
 }  // namespace cbs

@@ -114,6 +114,11 @@ TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad o
       const std::optional<u64> counted = pairs_by_vectors(lattice, k);
       CHECK(counted.value_or(pairs) == pairs);
       CHECK((counted || pairs > 20 * n));
+      const PairBounds bounds = bounds_on_pairs(lattice, k);
+      CHECK(bounds.lower <= pairs);
+      CHECK(bounds.upper >= pairs);
+      if (counted && lattice.order == 2) CHECK(bounds.lower == bounds.upper);
+      if (counted && pairs > 3 * n) CHECK(bounds.upper - bounds.lower < pairs);
       largest = std::max(largest, pairs);
     });
     const u64 found = scan_short_vectors(lattice, 9).sure_pairs;
