@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 #include <cmath>
+#include <mutex>
 
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/gain/lattice_ratios.hpp"
@@ -69,15 +69,14 @@ class GainContest final : public Contest {
     // one.
     std::for_each(std::reverse_iterator(looked_up), order.rend(), [&](size_t p) { add_term(p, context); });
     std::ranges::reverse(counted_);
-    staged_groups_ = context.bank.groups().size();
+
     // A lone candidate goes straight to the exact sum.
     if (open.alternatives.count > 1) {
       if (by_ratios) stages_.push_back({Stage::Kind::ratios, 0, 0});
       add_stages(Stage::Kind::counts, counted_.size(), 1);
-      add_stages(Stage::Kind::walsh, staged_groups_, 4);
+      add_stages(Stage::Kind::walsh, context.bank.groups().size(), 4);
     }
-    context.bank.close_groups();
-    std::for_each(looked_up, order.end(), [&](size_t p) { add_term(p, context); });
+
     if (by_ratios) prepare_ratios({looked_up, order.end()}, context);
   }
 
@@ -111,8 +110,7 @@ class GainContest final : public Contest {
 
   Rational score(const Trial& trial) const override {
     if (trial.stage < stages()) return 0;
-    const std::vector<Integer>& level_weights = context_.level_weights.parts;
-    const size_t terms = level_weights.size();
+    const size_t terms = context_.level_weights.parts.size();
     std::vector<u128> energies(class_weights_.parts.size() * terms);
     if (!context_.bank.groups().empty()) {
       Aligned<u32> functions;
@@ -121,16 +119,14 @@ class GainContest final : public Contest {
       const size_t level_count = context_.settings.level_count();
       for (size_t i = 0; i < energies.size(); ++i) energies[i] >>= i % level_count;
     }
-    const Cells& cells = cells_of(trial, counted_bits(0, counted_.size()));
-    for (const size_t p : counted_) count(p, cells, std::span(energies).subspan(class_of_[p] * terms, terms));
-
-    Integer total;
-    for (size_t c = 0; c < class_weights_.parts.size(); ++c) {
-      Integer sum;
-      for (size_t i = 0; i < terms; ++i) sum += level_weights[i] * Integer(energies[c * terms + i]);
-      total += sum * class_weights_.parts[c];
+    const auto of_class = [&](size_t p) { return std::span(energies).subspan(class_of_[p] * terms, terms); };
+    if (!counted_.empty()) {
+      const Cells& cells = cells_of(trial, counted_bits(0, counted_.size()));
+      for (const size_t p : counted_) count(p, cells, of_class(p));
     }
-    return ratio(total, class_weights_.whole * context_.level_weights.whole);
+    for (size_t i = 0; i < single_energies_.size(); ++i) of_class(0)[i] += single_energies_[i];
+    for (const RatioPair& pair : pairs_) ratios_->add_energies(ratio_of(trial, pair), of_class(pair.companion));
+    return weighted_sum(energies);
   }
 
  private:
@@ -145,6 +141,28 @@ class GainContest final : public Contest {
     size_t begin;
     size_t end;
   };
+
+  struct RatioPair {
+    size_t companion;
+    /// Of the settled generator.
+    u64 inverse;
+    double weight;
+  };
+
+  /// The few levels of a pair let thousands of candidates tie, so the sums are kept: reducing one is slow.
+  Rational weighted_sum(const std::vector<u128>& energies) const {
+    const std::scoped_lock lock(mutex_);
+    if (const auto known = known_sums_.find(energies); known != known_sums_.end()) return known->second;
+    const std::vector<Integer>& level_weights = context_.level_weights.parts;
+    Integer total;
+    for (size_t c = 0; c < class_weights_.parts.size(); ++c) {
+      Integer sum;
+      for (size_t i = 0; i < level_weights.size(); ++i)
+        sum += level_weights[i] * Integer(energies[c * level_weights.size() + i]);
+      total += sum * class_weights_.parts[c];
+    }
+    return known_sums_[energies] = ratio(total, class_weights_.whole * context_.level_weights.whole);
+  }
 
   /// Projections of equal weight form a class, whose energies are added before they are weighted.
   std::vector<Rational> classify(const OpenCoordinate& open) {
@@ -186,22 +204,27 @@ class GainContest final : public Contest {
       const Projection& others = neighbourhood_.companions[p];
       if (others.empty()) {
         // Alone, every generator gives the same points.
-        single_term_ = counted_value(p, cells_of({1}, context.counters.front().bits_read()));
+        single_energies_.resize(context.level_weights.parts.size());
+        count(p, cells_of({1}, context.counters.front().bits_read()), single_energies_);
+        single_term_ = weight(p) * rounded_value(single_energies_);
       } else {
-        pairs_.emplace_back(
-            inverse_mod(neighbourhood_.generators[others.front()], context.settings.scope.sample.largest()), weight(p));
+        pairs_.push_back(
+            {p, inverse_mod(neighbourhood_.generators[others.front()], context.settings.scope.sample.largest()),
+             weight(p)});
       }
     }
   }
 
-  void advance_by_ratios(Trial& trial, double lost) const {
+  u64 ratio_of(const Trial& trial, const RatioPair& pair) const {
     const u64 n = context_.settings.scope.sample.largest();
-    const bool is_binary = std::has_single_bit(n);
+    const u64 product = trial.candidate * pair.inverse;
+    return (n & (n - 1)) == 0 ? product & (n - 1) : product % n;
+  }
+
+  void advance_by_ratios(Trial& trial, double lost) const {
     trial.lower = single_term_;
-    for (auto pair = pairs_.begin(); pair != pairs_.end() && trial.lower <= lost; ++pair) {
-      const u64 product = trial.candidate * pair->first;
-      trial.lower += pair->second * ratios_->value(is_binary ? product & (n - 1) : product % n);
-    }
+    for (auto pair = pairs_.begin(); pair != pairs_.end() && trial.lower <= lost; ++pair)
+      trial.lower += pair->weight * ratios_->value(ratio_of(trial, *pair));
   }
 
   /// Stages lengthen, so that remaking a candidate's column stays a small share of its cost.
@@ -231,13 +254,17 @@ class GainContest final : public Contest {
     context_.counters[others.size()].add({neighbourhood_.settled, others, &cells}, energies);
   }
 
-  double counted_value(size_t companion, const Cells& cells) const {
-    const std::vector<double>& level_weights = context_.level_weights.rounded;
-    std::vector<u128> energies(level_weights.size());
-    count(companion, cells, energies);
+  double rounded_value(std::span<const u128> energies) const {
     double value = 0;
-    for (size_t t = 0; t < energies.size(); ++t) value += level_weights[t] * static_cast<double>(energies[t]);
-    return weight(companion) * value;
+    for (size_t t = 0; t < energies.size(); ++t)
+      value += context_.level_weights.rounded[t] * static_cast<double>(energies[t]);
+    return value;
+  }
+
+  double counted_value(size_t companion, const Cells& cells) const {
+    std::vector<u128> energies(context_.level_weights.rounded.size());
+    count(companion, cells, energies);
+    return weight(companion) * rounded_value(energies);
   }
 
   void advance_by_counts(const Stage& stage, Trial& trial) const {
@@ -261,7 +288,8 @@ class GainContest final : public Contest {
     for (size_t t = 0; t < trials.size(); ++t) functions[t] = &functions_for(stage, trials[t], spares[t]);
     for (size_t g = stage.begin; g < stage.end; ++g) {
       for (size_t t = 0; t < trials.size(); ++t) {
-        if (trials[t].lower <= lost) trials[t].lower += context_.bank.estimate(staged_groups_ - 1 - g, *functions[t]);
+        if (trials[t].lower <= lost)
+          trials[t].lower += context_.bank.estimate(context_.bank.groups().size() - 1 - g, *functions[t]);
       }
     }
   }
@@ -271,13 +299,16 @@ class GainContest final : public Contest {
   std::vector<size_t> class_of_;  // by companion
   CommonFractions class_weights_;
   std::vector<size_t> counted_;  // the companions that the bank does not serve
-  size_t staged_groups_ = 0;
+
   LatticeRatios* ratios_ = nullptr;
   double single_term_ = 0;
-  std::vector<std::pair<u64, double>> pairs_;  // the inverse of each settled generator, and the pair's weight
+  std::vector<u128> single_energies_;
+  std::vector<RatioPair> pairs_;
   std::vector<Stage> stages_;
   std::vector<Aligned<u32>> kept_functions_;  // by trial
   std::atomic<size_t> kept_bytes_ = 0;
+  mutable std::mutex mutex_;
+  mutable std::map<std::vector<u128>, Rational> known_sums_;
 };
 
 class GainRacer final : public Racer {

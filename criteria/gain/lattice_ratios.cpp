@@ -1,7 +1,9 @@
 #include "criteria/gain/lattice_ratios.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "support/numbers/floor_sums.hpp"
 #include "support/numbers/primes.hpp"
 
 namespace cbs {
@@ -9,36 +11,11 @@ namespace {
 
 constexpr size_t kMostRatioLevels = 5;
 
-/// For each lane, the sum over i < count of floor((a i + b) / m). The lanes share a and m, and so Euclid's steps.
-/// Every number is a whole one below 2^50.
-void floor_sums(u64 a, u64 m, std::span<double> counts, double* __restrict offsets, double* __restrict sums) {
-  constexpr double kRounder = 0x1.8p52;  // adding it drops the fraction
-  double* __restrict terms = counts.data();
-  std::fill_n(sums, counts.size(), 0);
-  while (m > 0) {
-    const u32 multiple = static_cast<u32>(a) / static_cast<u32>(m);
-    const auto times = static_cast<double>(multiple);
-    a = static_cast<u32>(a) % static_cast<u32>(m);
-    const auto modulus = static_cast<double>(m);
-    const auto slope = static_cast<double>(a);
-    const double inverse = 1 / modulus;
-    const auto quotient = [=](double x) { return ((x + 0.5) * inverse - 0.5 + kRounder) - kRounder; };
-    for (size_t i = 0; i < counts.size(); ++i) {
-      const double whole = quotient(offsets[i]);
-      sums[i] += terms[i] * (0.5 * (terms[i] - 1) * times + whole);
-      const double top = slope * terms[i] + (offsets[i] - whole * modulus);
-      terms[i] = quotient(top);
-      offsets[i] = top - terms[i] * modulus;
-    }
-    std::swap(a, m);
-  }
-}
-
 }  // namespace
 
 bool LatticeRatios::serves(const GainSettings& settings) {
   return settings.scope.base == 2U && settings.scope.order > 1 && settings.levels[1] <= kMostRatioLevels &&
-         settings.scope.sample.largest() <= u64{1} << 24;
+         settings.scope.sample.largest() <= kLargestFloorModulus;
 }
 
 LatticeRatios::LatticeRatios(const GainSettings& settings) : settings_(settings) {
@@ -57,6 +34,24 @@ double LatticeRatios::value_up_to(u64 ratio, size_t s) {
 }
 
 double LatticeRatios::value_at(u64 ratio, size_t s) const {
+  const double* weights = &level_weights_[s * (level_weights_.size() / known_.size())];
+  double value = 0;
+  for_each_coefficient(ratio, s,
+                       [&](size_t level, double coefficient) { value += coefficient * coefficient * weights[level]; });
+  return value;
+}
+
+void LatticeRatios::add_energies(u64 ratio, std::span<u128> energies) const {
+  for (size_t s = 0; s < known_.size(); ++s) {
+    for_each_coefficient(ratio % known_[s].size(), s, [&](size_t level, double coefficient) {
+      const auto size = static_cast<u64>(std::fabs(coefficient));
+      energies[s * (energies.size() / known_.size()) + level] += u128{size} * size;
+    });
+  }
+}
+
+template <class Visit>
+void LatticeRatios::for_each_coefficient(u64 ratio, size_t s, Visit visit) const {
   const u64 n = known_[s].size();
   const size_t side = size_t{1} << settings_.levels[1];
   const auto boundary = [&](size_t p) { return static_cast<double>((p * n + side - 1) >> settings_.levels[1]); };
@@ -78,23 +73,18 @@ double LatticeRatios::value_at(u64 ratio, size_t s) const {
   };
 
   // G is the sum of the squared Haar coefficients, each a second difference of those counts in both directions.
-  double value = 0;
   for_each_shape(2, settings_.shapes(2), [&](const Shape& k) {
     const size_t width = side >> k[0];
     const size_t height = side >> k[1];
-    double squares = 0;
+
     for (size_t p = 0; p < side; p += width) {
       const auto across = [&](size_t q) {
         return points_below(p, q) - 2 * points_below(p + width / 2, q) + points_below(p + width, q);
       };
-      for (size_t q = 0; q < side; q += height) {
-        const double coefficient = across(q) - 2 * across(q + height / 2) + across(q + height);
-        squares += coefficient * coefficient;
-      }
+      for (size_t q = 0; q < side; q += height)
+        visit(k[0] + k[1], across(q) - 2 * across(q + height / 2) + across(q + height));
     }
-    value += squares * level_weights_[s * (level_weights_.size() / known_.size()) + k[0] + k[1]];
   });
-  return value;
 }
 
 }  // namespace cbs

@@ -17,7 +17,13 @@ class LatticeRatios {
   /// The pair's G, weighted by size and depth, for a ratio coprime to n. Threads may ask at once.
   double value(u64 ratio) { return value_up_to(ratio, known_.size() - 1); }
 
+  /// Adds its G at each size and level exactly, as GainCounter does from the points.
+  void add_energies(u64 ratio, std::span<u128> energies) const;
+
  private:
+  /// Calls visit(level, coefficient) for each Haar coefficient at size s, which is a whole number.
+  template <class Visit>
+  void for_each_coefficient(u64 ratio, size_t s, Visit visit) const;
   double value_up_to(u64 ratio, size_t s);
   double value_at(u64 ratio, size_t s) const;
 

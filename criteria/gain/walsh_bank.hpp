@@ -36,9 +36,6 @@ class WalshBank {
   void reopen(std::span<const CellsPtr> settled);
   void add(std::span<const CellsPtr> settled, const Projection& others, size_t owner, double weight);
 
-  /// What is added from now on goes into groups of its own.
-  void close_groups() { filling_.fill(kAll); }
-
   const std::vector<Group>& groups() const { return groups_; }
   size_t bits() const { return bits_; }
   void functions_of(const Cells& cells, Aligned<u32>& out) const {
