@@ -59,7 +59,7 @@ u64 DigitMap::apply(u64 numerator, u64 shift) const {
 
 GeneratingMatrix DigitMap::after(const GeneratingMatrix& right) const {
   const auto widen = static_cast<u64>(power(left_.base, left_.rows - right.rows));
-  GeneratingMatrix product{left_.base, left_.rows, {}, apply(right.shift * widen, left_.shift)};
+  GeneratingMatrix product{left_.base, left_.rows, {}, apply(right.shift * widen, left_.shift), right.interlacing};
   for (const u64 column : right.columns) product.columns.push_back(apply(column * widen, 0));
   return product;
 }

@@ -22,6 +22,8 @@ struct GeneratingMatrix {
   /// Each column, and the shift, as a numerator over base^rows.
   std::vector<u64> columns;
   u64 shift = 0;
+  /// Its rows come from so many matrices in turn, and a randomization that keeps them apart keeps its order.
+  size_t interlacing = 1;
 };
 
 using MatrixEntry = std::function<u32(size_t row, size_t column)>;
@@ -45,11 +47,11 @@ class DigitMap {
 };
 
 /// Indices wrap around after base^columns.
-class DigitalCoordinate final : public Coordinate {
+class DigitalCoordinate : public Coordinate {
  public:
   explicit DigitalCoordinate(GeneratingMatrix matrix);
   const GeneratingMatrix& matrix() const { return matrix_; }
-  void numerators(u64 first, std::span<u64> out) const override;
+  void numerators(u64 first, std::span<u64> out) const final;
 
  private:
   void binary_numerators(u64 first, std::span<u64> out) const;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "sequences/families/polynomial_lattice.hpp"
+#include "sequences/interlacing.hpp"
 #include "sequences/randomizations/randomize.hpp"
 #include "sequences/size_check.hpp"
 #include "support/text/text.hpp"
@@ -28,6 +30,18 @@ void warn_of_lattice(const Source& source, const Construction& lattice, const Re
   }
 }
 
+void warn_of_lost_order(const Source& source, const DrawOptions& how, Request request, const Warn& warn) {
+  request.dimensions = 1;
+  // In base 2, a permutation of each digit is a digital shift.
+  const bool keeps_it =
+      std::ranges::count(split("none digital-shift digit-permutation interlaced-linear"), how.randomization) > 0;
+  if (keeps_it || interlacing_of(source.points(request)) == 1) return;
+  warn(
+      fmt::format("--randomize {} undoes the interlacing of {}, and with it the higher order of convergence; use "
+                  "--randomize interlaced-linear",
+                  how.randomization, source.name));
+}
+
 }  // namespace
 
 void warn_of_draw(const Source& source, const DrawOptions& how, Request request, const Warn& warn) {
@@ -47,6 +61,8 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
     warn(fmt::format("--randomize {} undoes the {} of {}; to keep what was searched, use --randomize {}",
                      how.randomization, what, source.name, source.randomization));
   };
+  if (source.is_matrices || source.family == &polynomial_family())
+    return warn_of_lost_order(source, how, request, warn);
   if (!source.construction) {
     if (source.is_halton && scrambles && !how.scramble_base) warn_of_scramble("permutations");
     return;

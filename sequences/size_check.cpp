@@ -1,5 +1,6 @@
 #include "sequences/size_check.hpp"
 
+#include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/row_space.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
@@ -29,8 +30,11 @@ SizeCheck::SizeCheck(const Source& source, const DrawOptions& how, Request reque
     : source_(source), dimensions_(how.own_dimensions(request.dimensions)) {
   request.base = how.base;
   request.dimensions = dimensions_;
-  if (source.is_matrices) {
-    net_ = source.points(request);
+  if (source.is_matrices) net_ = source.points(request);
+  if (source.family == &polynomial_family()) {
+    request.dimensions = 1;
+    whole_size_ = source.points(request).size;
+  } else if (source.is_matrices) {
     base_ = net_.coordinates.front()->base();
   } else if (source.family != nullptr && !source.is_halton) {
     // One coordinate tells all but a Faure base, which depends on their number.

@@ -50,11 +50,9 @@ Source source_of(std::function<Construction(const Request&)> construction, const
 Source source_of(Construction construction) {
   const auto whole = std::make_shared<const Construction>(std::move(construction));
   const auto leading = [whole](const Request& request) {
-    Construction part{whole->family,
-                      whole->common_base,
-                      whole->lattice,
-                      {whole->coefficients.data(), whole->coefficients.data() + request.dimensions},
-                      whole->net};
+    Construction part{whole->family,  whole->common_base,
+                      whole->lattice, {whole->coefficients.data(), whole->coefficients.data() + request.dimensions},
+                      whole->net,     whole->polynomial};
     if (!part.is_lattice() || request.sizes.empty()) return part;
     LatticeShape& shape = part.lattice;
     if (request.largest() > shape.modulus) {
@@ -69,6 +67,8 @@ Source source_of(Construction construction) {
     source.defaults.set("points", std::to_string(whole->lattice.modulus));
     source.extensible = whole->lattice.order == LatticeOrder::radical_inverse;
   }
+  if (whole->polynomial != 0) source.defaults.set("points", std::to_string(whole->family->size(*whole)));
+  if (whole->interlacing() > 1) source.randomization = "interlaced-linear";
   return source;
 }
 

@@ -7,6 +7,7 @@
 #include "search/setting_list.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
+#include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/families/sobol.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/text/text.hpp"
@@ -63,10 +64,11 @@ class FactorReader {
       return {open_ended(construction), std::nullopt, {}};
     }
 
-    const auto order = header_.find("point-order");
     const Settings settings = search_settings();
     Settings notes = settings;
-    if (order) notes.set("point-order", *order);
+    for (const char* key : {"point-order", "modulus", "interlace"}) {
+      if (const auto note = header_.find(key)) notes.set(key, *note);
+    }
     if (family.traits.is_scramble) {
       if (!header_.has("net"))
         refuse("{}: the line '# net:' is missing, and a scramble is nothing without its net; restore it",
@@ -148,6 +150,7 @@ class FactorReader {
 
   const Family& family_of(const ReadOptions& options) const {
     if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_named(lowercase(*name));
+    if (sheet_.named("factor_1") != nullptr) return polynomial_family();
     if (sheet_.named("entry_1") != nullptr) return triangular_faure_family();
     if (sheet_.named(scramble_family().traits.first_column) != nullptr) return scramble_family();
     if (options.family != nullptr) return *options.family;

@@ -38,7 +38,7 @@ Loaded table_from(const OrderedJson& json, const Document& document, const ReadO
            quote(json.at(std::string(kTableKey)).dump()), kTableVersion);
   }
   Settings header{{std::string(kTableKey), std::to_string(kTableVersion)}, {"family", json.at("family")}};
-  for (const char* note : {"point-order", "diagonals", "net"}) {
+  for (const char* note : {"point-order", "diagonals", "net", "modulus", "interlace"}) {
     if (json.contains(note)) header.set(note, json.at(note));
   }
   for (const auto& item : json.at("settings").items()) header.set(item.key(), item.value());

@@ -6,7 +6,9 @@
 #include "results/read/integer_lines.hpp"
 #include "sequences/digital.hpp"
 #include "sequences/families/binary_polynomials.hpp"
+#include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/families/sobol.hpp"
+#include "sequences/interlacing.hpp"
 #include "support/numbers/exact.hpp"
 #include "support/numbers/primes.hpp"
 
@@ -16,23 +18,6 @@ namespace {
 constexpr size_t kMostListedDigits = 1024;
 /// A larger net is more likely a sequence that had to stop somewhere, so its size is no default.
 constexpr u64 kLargestDefaultNet = u64{1} << 20;
-
-/// Takes a digit from each of `factor` coordinates in turn. Dick (2008).
-std::vector<GeneratingMatrix> interlaced(const std::vector<GeneratingMatrix>& parts, size_t factor) {
-  if (factor == 1) return parts;
-  std::vector<GeneratingMatrix> matrices;
-  for (size_t first = 0; first < parts.size(); first += factor) {
-    const size_t rows = parts[first].rows;
-    GeneratingMatrix& matrix = matrices.emplace_back(
-        GeneratingMatrix{2, std::min<size_t>(rows * factor, 64), std::vector<u64>(parts[first].columns.size()), 0});
-    for (size_t c = 0; c < matrix.columns.size(); ++c) {
-      for (size_t r = 0; r < matrix.rows; ++r)
-        matrix.columns[c] =
-            matrix.columns[c] << 1 | (parts[first + r % factor].columns[c] >> (rows - 1 - r / factor) & 1);
-    }
-  }
-  return matrices;
-}
 
 struct Components {
   size_t count;
@@ -76,6 +61,13 @@ void add_sobol_row(IntegerLines& lines, Coefficients row, Construction& numbers)
     lines.refuse_here("{}", *fault);
 }
 
+Source matrix_source(const PointSet& net) {
+  Source source = source_of(net);
+  if (net.size <= kLargestDefaultNet) source.whole_size = net.size;
+  source.is_matrices = true;
+  return source;
+}
+
 Source sobol_source(const IntegerLines& lines, const Construction& numbers, const std::optional<Components>& stated) {
   if (stated && stated->count != numbers.coefficients.size()) {
     lines.refuse_here("the header promises {} dimensions, but the rows make {}; mend one or the other", stated->count,
@@ -95,11 +87,10 @@ Source sobol_source(const IntegerLines& lines, const Construction& numbers, cons
 }  // namespace
 
 Source net_source(const std::vector<GeneratingMatrix>& parts, size_t interlacing) {
-  const PointSet net = digital_net(interlaced(parts, interlacing));
-  Source source = source_of(net);
-  if (net.size <= kLargestDefaultNet) source.whole_size = net.size;
-  source.is_matrices = true;
-  return source;
+  std::vector<GeneratingMatrix> matrices;
+  for (size_t first = 0; first < parts.size(); first += interlacing)
+    matrices.push_back(interlaced(std::span(parts).subspan(first, interlacing)));
+  return matrix_source(digital_net(matrices));
 }
 
 Source read_net_file(const Document& document, NetDialect dialect) {
@@ -155,20 +146,24 @@ Source read_polynomial_lattice_file(const Document& document, NetDialect dialect
   if (degree == 0 || degree > 48 || (stated != degree && stated != u64{1} << degree))
     lines.refuse_here("the modulus has the degree {}, and the header says {}", degree, stated);
   lines.require_rows(components.count);
+  Construction lattice{&polynomial_family(), 0, {}, {}, nullptr, modulus};
   std::vector<GeneratingMatrix> matrices;
+  bool has_zero = false;
   while (lines.remaining() > 0) {
-    u64 rest = polynomial("a generator");
-    if (rest >> degree != 0) lines.refuse_here("a generator's degree should be below the modulus's");
-    // Column c is the expansion of x^c g / modulus, so each is the one before, moved up by a digit.
-    GeneratingMatrix& matrix = matrices.emplace_back(GeneratingMatrix{2, 64, {}, 0});
-    for (u64 column = 0, digits = 1; matrix.columns.size() < degree; ++digits) {
-      const u64 digit = rest >> (degree - 1);
-      rest = (rest << 1) ^ (digit * modulus);
-      column = column << 1 | digit;
-      if (digits >= 64) matrix.columns.push_back(column);
-    }
+    const u64 generator = polynomial("a generator");
+    if (generator >> degree != 0) lines.refuse_here("a generator's degree should be below the modulus's");
+    if (matrices.size() % components.interlacing == 0) lattice.coefficients.emplace_back();
+    lattice.coefficients.back().push_back(generator);
+    matrices.push_back(polynomial_matrix(modulus, generator));
+    has_zero = has_zero || generator == 0;
   }
-  return net_source(matrices, components.interlacing);
+  // No table has the generator 0, but it still makes a net.
+  if (has_zero) return net_source(matrices, components.interlacing);
+  // Such a file is drawn from as any other net is, and has generators to list besides.
+  Source source = matrix_source(lattice.points());
+  source.family = lattice.family;
+  source.construction = source_of(std::move(lattice)).construction;
+  return source;
 }
 
 Source read_joe_kuo_file(const Document& document, size_t skipped, bool numbered) {

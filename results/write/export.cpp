@@ -9,7 +9,9 @@
 #include "results/write/template.hpp"
 #include "sequences/digital.hpp"
 #include "sequences/draw_warnings.hpp"
+#include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/sobol.hpp"
+#include "sequences/interlacing.hpp"
 #include "support/machine/memory.hpp"
 #include "support/text/text.hpp"
 
@@ -156,13 +158,19 @@ std::string export_fine_net_code(const PointSet& net, std::string_view language)
                        {{"DIMENSIONS", std::to_string(net.dimensions())}, {"WORDS", join(lines, ",\n")}});
 }
 
+/// Other tools' nets are exported with 32 digits, even if they are interlaced.
+bool needs_fine_digits(const Source& source, const PointSet& net) {
+  return source.family != nullptr && !source.is_matrices &&
+         (source.family->traits.is_scramble || interlacing_of(net) > 1);
+}
+
 std::string export_code(const Exported& what, std::string_view language) {
   const Source& source = what.loaded.source;
   if (source.family == nullptr || std::ranges::count(source.family->traits.exports, what.format) == 0) {
     const PointSet points = what.points();
     if (const GeneratingMatrix* matrix = common_matrix(points); matrix != nullptr && matrix->base == 2)
-      return source.family != nullptr && source.family->traits.is_scramble ? export_fine_net_code(points, language)
-                                                                           : export_net_code(points, language);
+      return needs_fine_digits(source, points) ? export_fine_net_code(points, language)
+                                               : export_net_code(points, language);
   }
   const Construction construction = what.suited();
   const LatticeShape& lattice = construction.lattice;
@@ -209,6 +217,22 @@ std::string export_lattice(const Exported& what) {
   std::string text = fmt::format("# lattice\n{}{} # dimensions\n{} # points\n", format_notes(construction),
                                  construction.coefficients.size(), construction.lattice.modulus);
   for (const Coefficients& row : construction.coefficients) text += fmt::format("{}\n", row.front());
+  return text;
+}
+
+std::string export_plattice(const Exported& what) {
+  const Construction construction = what.suited();
+  const size_t dimensions = construction.coefficients.size();
+  const size_t factor = construction.interlacing();
+  std::string text = fmt::format("# plattice\n2 # base\n{} # dimensions\n", dimensions);
+  if (factor > 1) {
+    what.warn(
+        "plattice has no interlacing, so the file has LatNet Builder's two further lines for it; other tools take "
+        "--format dnet");
+    text += fmt::format("{} # interlacing factor\n{} # components\n", factor, factor * dimensions);
+  }
+  text += fmt::format("{} # degree\n{} # modulus\n", degree_of(construction.polynomial), construction.polynomial);
+  for (const Coefficients& row : construction.coefficients) text += join(row, "\n") + "\n";
   return text;
 }
 
@@ -331,6 +355,7 @@ constexpr auto kExportFormats = std::to_array<ExportFormat>({
     {"boost", export_boost},
     {"ssj", export_ssj},
     {"dakota", export_dakota},
+    {"plattice", export_plattice, ".plattice"},
 });
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "support/numbers/primes.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
@@ -44,6 +45,45 @@ bool is_primitive(u64 polynomial, std::span<const u64> primes) {
 }
 
 }  // namespace
+
+u64 multiply_modulo(u64 a, u64 b, u64 modulus) {
+  u64 product = 0;
+  for (; b != 0; b >>= 1, a = std::min(a << 1, a << 1 ^ modulus)) product ^= a * (b & 1);
+  return product;
+}
+
+u64 power_modulo(u64 base, u64 exponent, u64 modulus) {
+  u64 result = 1;
+  for (; exponent != 0; exponent >>= 1, base = multiply_modulo(base, base, modulus)) {
+    if (exponent % 2 == 1) result = multiply_modulo(result, base, modulus);
+  }
+  return result;
+}
+
+std::optional<u64> proper_factor(u64 polynomial) {
+  const u64 end = u64{2} << degree_of(polynomial) / 2;
+  for (u64 factor = 2; factor < end; ++factor) {
+    if (divides(factor, polynomial)) return factor;
+  }
+  return std::nullopt;
+}
+
+u64 field_generator(u64 modulus) {
+  const u64 order = std::bit_floor(modulus) - 1;
+  const std::vector<u64> primes = prime_factors(order);
+  u64 root = 1;
+  while (std::ranges::any_of(primes, [&](u64 prime) { return power_modulo(root, order / prime, modulus) == 1; }))
+    ++root;
+  return root;
+}
+
+std::string polynomial_text(u64 polynomial) {
+  std::vector<std::string> terms;
+  for (size_t power = degree_of(polynomial) + 1; power-- > 0;) {
+    if (polynomial >> power & 1) terms.push_back(power > 1 ? "x^" + std::to_string(power) : power == 1 ? "x" : "1");
+  }
+  return join(terms, " + ");
+}
 
 std::vector<u64> irreducible_polynomials(size_t count) {
   std::vector<u64> found{2};

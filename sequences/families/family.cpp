@@ -5,6 +5,7 @@
 #include "sequences/families/construction.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
+#include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/families/scramble.hpp"
 #include "sequences/families/sobol.hpp"
 #include "support/text/input_error.hpp"
@@ -19,8 +20,8 @@ struct ListedFamily {
 };
 
 std::vector<ListedFamily> all_families() {
-  return {halton_family(),  faure_family(), triangular_faure_family(),
-          lattice_family(), sobol_family(), scramble_family()};
+  return {halton_family(), faure_family(),    triangular_faure_family(), lattice_family(),
+          sobol_family(),  scramble_family(), polynomial_family()};
 }
 
 }  // namespace

@@ -39,13 +39,22 @@ CoordinatePtr digital_shift(const CoordinatePtr& source, u32 base, RandomKey key
   // Engines are made by the thousand, so a base-2 net is spared the product with an identity matrix.
   if (const GeneratingMatrix* matrix = matrix_of(*source);
       base == 2 && matrix != nullptr && matrix->base == 2 && matrix->rows == 64)
-    return digital_coordinate({2, 64, matrix->columns, matrix->shift ^ key.below(kTwoTo64)});
+    return digital_coordinate({2, 64, matrix->columns, matrix->shift ^ key.below(kTwoTo64), matrix->interlacing});
   return affine_scramble(source, base, key, [](size_t r, size_t c) { return r == c ? 1U : 0U; });
 }
 
 CoordinatePtr linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key) {
   const EntryDraw draw(base, key);
   return affine_scramble(source, base, key, [&](size_t r, size_t c) { return draw(64 * r + c, r == c); });
+}
+
+CoordinatePtr interlaced_linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key) {
+  const GeneratingMatrix* matrix = matrix_of(*source);
+  const size_t factor = matrix != nullptr ? matrix->interlacing : 1;
+  if (factor > 1 && base != 2) refuse("interlaced digits are in base 2; leave out --scramble-base");
+  const EntryDraw draw(base, key);
+  return affine_scramble(source, base, key,
+                         [&](size_t r, size_t c) { return (r - c) % factor == 0 ? draw(64 * r + c, r == c) : 0; });
 }
 
 CoordinatePtr unit_linear_scramble(const CoordinatePtr& source, u32 base, RandomKey key) {

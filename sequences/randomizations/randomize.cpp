@@ -55,6 +55,7 @@ constexpr std::array kRandomizations{
     Randomization{"random-start", random_start, DigitEffect::none},
     Randomization{"i-binomial", i_binomial_scramble},
     Randomization{"striped", striped_scramble},
+    Randomization{"interlaced-linear", interlaced_linear_scramble},
 };
 
 }  // namespace
