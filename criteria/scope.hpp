@@ -27,6 +27,10 @@ struct Sample {
   u64 start = 0;
   /// The prime b if every coordinate is digital in base b; else 0.
   u32 net_base = 0;
+  /// How many components each coordinate of a base-2 net interlaces.
+  size_t interlacing = 1;
+  /// The modulus of the polynomial lattice that is being searched for; else 0.
+  u64 polynomial = 0;
 
   u64 largest() const { return sizes.back(); }
 };

@@ -35,7 +35,7 @@ u64 Candidates::count_up_to(u64 last) const {
 }
 
 u64 Candidates::operator[](size_t index) const {
-  if (primes_.empty()) return listed_[index];
+  if (is_list()) return listed_[index];
   u64 low = 1;
   for (u64 high = last_; low < high;) {
     const u64 middle = (low + high) / 2;
@@ -50,14 +50,14 @@ u64 Candidates::operator[](size_t index) const {
 
 bool Candidates::contains(u64 value) const {
   const bool is_listed = std::ranges::binary_search(listed_, value);
-  if (primes_.empty()) return is_listed;
+  if (is_list()) return is_listed;
   if (is_listed || !is_coprime(value)) return false;
   const u64 place = count_up_to(value) - 1;
   return place >= begin_ && place < end_;
 }
 
 Candidates Candidates::part(size_t begin, size_t end) const {
-  if (primes_.empty()) return std::vector<u64>(listed_.data() + begin, listed_.data() + end);
+  if (is_list()) return std::vector<u64>(listed_.data() + begin, listed_.data() + end);
   Candidates some = *this;
   some.begin_ = begin_ + begin;
   some.end_ = begin_ + end;
@@ -65,7 +65,7 @@ Candidates Candidates::part(size_t begin, size_t end) const {
 }
 
 std::vector<u64> Candidates::list() const {
-  if (primes_.empty()) return listed_;
+  if (is_list()) return listed_;
   if (size() == 0) return {};
   const u64 first = (*this)[0];
   std::vector<u8> left_out((*this)[size() - 1] + 1 - first);

@@ -24,8 +24,9 @@ class Candidates {
   /// How many of the numbers from 1 to `last` are in the whole set, of which this may be a part.
   u64 count_up_to(u64 last) const;
   bool is_coprime(u64 value) const;
+  bool is_list() const { return last_ == 0; }
 
-  /// With primes, these are the numbers left out.
+  /// Unless it is a list, these are the numbers left out.
   std::vector<u64> listed_;
   std::vector<u64> primes_;
   u64 last_ = 0;

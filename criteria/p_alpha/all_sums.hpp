@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "criteria/p_alpha/block_correlation.hpp"
-#include "criteria/p_alpha/merit_state.hpp"
+#include "criteria/p_alpha/limbs.hpp"
 
 namespace cbs {
 
@@ -24,7 +24,7 @@ class AllSums {
   static constexpr int kRoughBits = 45;
 
   /// The limbs that `precise` cuts each array into.
-  static size_t limbs_for(u64 length, int bits);
+  static Limbs limbs_for(u64 length, int bits);
 
   AllSums(const PAlphaSettings& settings, const MeritState& state);
 
@@ -32,8 +32,7 @@ class AllSums {
   /// dwarf the rest.
   std::vector<AtSize> rough(const MeritState& state);
 
-  /// To more bits than that. The leading bits of both arrays are cut into limbs so short that their correlations round
-  /// to exact integers. No limb's transform is kept, since memory runs out before time does.
+  /// To more bits than that. No limb's transform is kept, since memory runs out before time does.
   std::vector<AtSize> precise(const MeritState& state, int bits);
 
  private:

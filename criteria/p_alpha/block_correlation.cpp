@@ -1,9 +1,7 @@
 #include "criteria/p_alpha/block_correlation.hpp"
 
-#include <pthread.h>
 #include <algorithm>
 #include <array>
-#include <mutex>
 #include <numbers>
 #include <numeric>
 
@@ -14,24 +12,6 @@ namespace cbs {
 namespace {
 
 using Complex = BlockCorrelation::Complex;
-
-std::mutex planner_mutex;
-
-/// FFTW's planner is one for the whole process, so a lock of ours does not keep a host program's threads out of it. Its
-/// own lock is switched on as the library loads, before any of them can be planning. We need ours as well, since that
-/// switch does nothing if the host has loaded libfftw3_omp first.
-[[gnu::constructor]] void make_planner_safe() {
-  fftw_make_planner_thread_safe();
-  const auto unlock = [] { planner_mutex.unlock(); };
-  pthread_atfork([] { planner_mutex.lock(); }, unlock, unlock);
-}
-
-fftw_complex* for_fftw(Complex* values) { return reinterpret_cast<fftw_complex*>(values); }
-
-/// Without the standard operator's care for infinities, which keeps loops from being vectorized.
-Complex plain_product(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
 
 /// exp(2 pi i k / n). The angle is brought near zero in integers, since its own rounding grows with it.
 Complex root_of_unity(u64 k, u64 n) {
@@ -107,11 +87,6 @@ class BlockCorrelation::Row {
   Spectrum spectrum_;
 };
 
-void BlockCorrelation::PlanDeleter::operator()(fftw_plan plan) const {
-  const std::lock_guard lock(planner_mutex);
-  fftw_destroy_plan(plan);
-}
-
 BlockCorrelation::BlockCorrelation(const Block& block, const Team& team)
     : block_(block), team_(team), transposition_(block.padded_rows / 2 + 1, block.columns, team) {
   const size_t longest = std::max(block.padded_rows, block.columns);
@@ -120,13 +95,14 @@ BlockCorrelation::BlockCorrelation(const Block& block, const Team& team)
   auto* reals = reinterpret_cast<double*>(in.data());
   const auto rows = static_cast<int>(block.padded_rows);
   const auto columns = static_cast<int>(block.columns);
-  // Measuring plans would take longer than many a search, and ranks would not agree on them.
-  constexpr unsigned kFlags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
-  const std::lock_guard lock(planner_mutex);
-  column_forward_.reset(fftw_plan_dft_r2c_1d(rows, reals, for_fftw(out.data()), kFlags));
-  column_backward_.reset(fftw_plan_dft_c2r_1d(rows, for_fftw(out.data()), reals, kFlags));
-  row_forward_.reset(fftw_plan_dft_1d(columns, for_fftw(in.data()), for_fftw(out.data()), FFTW_FORWARD, kFlags));
-  row_backward_.reset(fftw_plan_dft_1d(columns, for_fftw(in.data()), for_fftw(out.data()), FFTW_BACKWARD, kFlags));
+  column_forward_ = make_plan([&] { return fftw_plan_dft_r2c_1d(rows, reals, for_fftw(out.data()), kPlanFlags); });
+  column_backward_ = make_plan([&] { return fftw_plan_dft_c2r_1d(rows, for_fftw(out.data()), reals, kPlanFlags); });
+  const auto row_plan = [&](int sign) {
+    return make_plan(
+        [&] { return fftw_plan_dft_1d(columns, for_fftw(in.data()), for_fftw(out.data()), sign, kPlanFlags); });
+  };
+  row_forward_ = row_plan(FFTW_FORWARD);
+  row_backward_ = row_plan(FFTW_BACKWARD);
 }
 
 double BlockCorrelation::transform_columns(const Fill& fill, size_t laps, const Spectrum& out) const {

@@ -3,11 +3,10 @@
 // sees one row or column at a time, so its work stays in the cache, and no length is near the limit of an int.
 #pragma once
 
-#include <fftw3.h>
-
 #include <complex>
 
 #include "criteria/p_alpha/blocks.hpp"
+#include "criteria/p_alpha/fftw_plan.hpp"
 #include "criteria/p_alpha/transposition.hpp"
 
 namespace cbs {
@@ -38,10 +37,6 @@ class BlockCorrelation {
   void deliver(const Spectrum& sum, const Drain& drain) const;
 
  private:
-  struct PlanDeleter {
-    void operator()(fftw_plan plan) const;
-  };
-  using FftwPlan = std::unique_ptr<std::remove_pointer_t<fftw_plan>, PlanDeleter>;
   class Row;
 
   double transform_columns(const Fill& fill, size_t laps, const Spectrum& out) const;

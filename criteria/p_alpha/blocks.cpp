@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
+#include "criteria/p_alpha/field_blocks.hpp"
+#include "criteria/p_alpha/lattice_blocks.hpp"
 #include "support/machine/parallel.hpp"
 #include "support/numbers/primes.hpp"
 
@@ -44,12 +47,9 @@ size_t column_count(u64 longest, u64 next_longest) {
   return *--std::ranges::upper_bound(divisors, wanted + wanted / 2);
 }
 
-}  // namespace
-
-std::vector<Block> lay_out_blocks(u64 modulus, const Team& team) {
-  std::vector<Block> blocks;
-  for (const u64 divisor : divisors_of(modulus)) blocks.push_back({divisor, ceil_div(totient(divisor), 2)});
-  const size_t columns = prime_of_power(modulus) ? column_count(blocks.back().length, blocks.end()[-2].length) : 1;
+std::vector<Block> laid_out(std::vector<Block> blocks, bool cyclic, const Team& team) {
+  const u64 modulus = blocks.back().divisor;
+  const size_t columns = cyclic ? column_count(blocks.back().length, blocks.end()[-2].length) : 1;
   size_t offset = 0;
   for (Block& block : blocks) {
     const bool fits =
@@ -68,6 +68,23 @@ std::vector<Block> lay_out_blocks(u64 modulus, const Team& team) {
   return blocks;
 }
 
+}  // namespace
+
+std::vector<Block> lay_out_blocks(u64 modulus, const Team& team) {
+  std::vector<Block> blocks;
+  for (const u64 divisor : divisors_of(modulus))
+    blocks.push_back({divisor, ceil_div(totient(divisor), 2), divisor > 2 ? 2U : 1U});
+  return laid_out(std::move(blocks), prime_of_power(modulus).has_value(), team);
+}
+
+std::vector<Block> lay_out_field(u64 size, const Team& team) {
+  return laid_out({{1, 1}, {size, size - 1}}, true, team);
+}
+
+std::vector<Block> layout_of(const PAlphaSettings& settings) {
+  return settings.digital ? lay_out_field(settings.modulus()) : lay_out_blocks(settings.modulus());
+}
+
 void repeat_into(const Block& from, const double* values, const Block& to, size_t column, std::span<double> out) {
   if (from.columns == to.columns) {
     const double* period = values + (from.place_of(column) - from.offset);
@@ -83,47 +100,37 @@ void repeat_into(const Block& from, const double* values, const Block& to, size_
   }
 }
 
-LatticeBlocks::LatticeBlocks(u64 modulus, Team team) : team_(std::move(team)), blocks_(lay_out_blocks(modulus, team_)) {
-  if (const auto prime = prime_of_power(modulus)) root_ = common_root(*prime, modulus);
-  for (const Block& block : blocks_) {
-    std::vector<double>& units = first_units_.emplace_back();
-    if (!cyclic()) {
-      for (const u64 unit : half_units(block.divisor)) units.push_back(static_cast<double>(unit));
-      continue;
-    }
-    const u64 step = power_mod(root_, block.columns, block.divisor);
-    for (u64 unit = 1; units.size() < block.rows; unit = multiply_mod(unit, step, block.divisor))
-      units.push_back(static_cast<double>(unit));
-  }
-  const Block& longest = blocks_.back();
-  u64 factor = power_mod(root_, longest.first_column, modulus);
-  for (size_t column = longest.first_column; column < longest.end_column; ++column) {
-    column_factors_.push_back(factor);
-    factor = multiply_mod(factor, root_, modulus);
-  }
-}
-
-std::span<const Block> LatticeBlocks::up_to(u64 size) const {
+std::span<const Block> Blocks::up_to(u64 size) const {
   return {blocks_.begin(), std::ranges::upper_bound(blocks_, size, {}, &Block::divisor)};
 }
 
-void LatticeBlocks::for_each_column(const Block& block, const std::function<void(size_t, size_t)>& visit) const {
+void Blocks::for_each_column(const Block& block, const std::function<void(size_t, size_t)>& visit) const {
   parallel_runs(block.end_column - block.first_column, ceil_div(8192, block.rows), team_of(block).threads,
                 [&](size_t begin, size_t end, size_t thread) {
                   for (size_t i = begin; i < end; ++i) visit(block.first_column + i, thread);
                 });
 }
 
-Residues LatticeBlocks::residues(const Block& block, size_t column, u64 generator) const {
-  const u64 factor = block.spread() ? column_factors_[column - block.first_column] : 1;
-  const std::span<const double> units = first_units_[static_cast<size_t>(&block - blocks_.data())];
-  return {units, multiply_mod(factor, generator, block.divisor), block.divisor};
+double Blocks::rough_sum(std::span<const Multiword> terms, const Block& block, u64 generator,
+                         const double* values) const {
+  long double total = 0;
+  Strip w;  // NOLINT(*-member-init): written before it is read
+  for_each_strip(block, 0, block.rows, [&](const StripPlace& at) {
+    evaluate(terms, at, generator, w.words(kNarrowWords));
+    total += std::inner_product(values + at.row, values + at.row + at.count, w.planes[0].data(), 0.0L);
+  });
+  return static_cast<double>(total);
 }
 
-u64 LatticeBlocks::generator_turning(const Block& block, size_t column, size_t row) const {
-  const Residues own = residues(block, column, 1);
-  const u64 unit = multiply_mod(static_cast<u64>(own.units[row]), own.multiplier, block.divisor);
-  return std::min(unit, block.divisor - unit);
+std::unique_ptr<Blocks> blocks_for(const PAlphaSettings& settings, const Team& team) {
+  if (settings.digital) return std::make_unique<FieldBlocks>(settings.digital->polynomial, team);
+  return std::make_unique<LatticeBlocks>(settings.modulus(), team);
+}
+
+std::vector<Multiword> scaled_words(std::span<const Wide> terms, const Wide& scale) {
+  std::vector<Multiword> words;
+  for (const Wide& term : terms) words.push_back(to_words<kWideWords>(term * scale));
+  return words;
 }
 
 }  // namespace cbs

@@ -83,10 +83,38 @@ class WeightSums {
   std::vector<double> orders_;
 };
 
+/// A power below 1 of a sum is at most the sum of the powers, so the kinds may be taken apart.
+class WholeSum {
+ public:
+  WholeSum(const WeightSum& weights, size_t dimensions) {
+    for (const ProjectionWeights* kind : weights.kinds()) kinds_.emplace_back(*kind, dimensions);
+    for (const auto& [projection, weight] : weights.singles) {
+      if (projection.back() < dimensions) singles_.emplace_back(portable_log(weight), projection.size());
+    }
+  }
+
+  double log_sum(double exponent, double factor, double scale) const {
+    std::vector<double> logs;
+    for (const WeightSums& kind : kinds_) logs.push_back(kind.log_sum(exponent, factor, scale));
+    if (logs.size() + singles_.size() == 1) return logs.front();
+    const double log_factor = portable_log(factor);
+    const double log_scale = portable_log(scale);
+    for (const auto& [weight, order] : singles_) logs.push_back(exponent * weight + order * log_factor + log_scale);
+    const double largest = std::ranges::max(logs);
+    double sum = 0;
+    for (const double own : logs) sum += portable_exp(std::max(own - largest, -700.0));
+    return largest + portable_log(sum);
+  }
+
+ private:
+  std::vector<WeightSums> kinds_;
+  std::vector<std::pair<double, double>> singles_;  // the logarithm of each one's weight, and its order
+};
+
 }  // namespace
 
 std::vector<double> reciprocal_cbc_bounds(const PAlphaSettings& settings, size_t dimensions) {
-  const WeightSums sums(settings, dimensions);
+  const WholeSum sums(settings, dimensions);
   const u64 prime = prime_factors(settings.modulus()).front();
   const auto smoothness = static_cast<double>(settings.alpha);
   std::vector<double> reciprocals;
@@ -102,7 +130,7 @@ std::vector<double> reciprocal_cbc_bounds(const PAlphaSettings& settings, size_t
 
 std::vector<Rational> size_factors(const PAlphaSettings& settings, size_t dimensions) {
   std::vector<Rational> factors(settings.sizes.size(), 1);
-  if (settings.normalized && settings.total(dimensions, 1) > 0)
+  if (settings.normalized && settings.whole_total(dimensions, 1) > 0)
     std::ranges::transform(reciprocal_cbc_bounds(settings, dimensions), factors.begin(), exactly);
   return factors;
 }

@@ -1,4 +1,4 @@
-// Doubles only narrow the field: by FFT for all candidates at once where n is a prime power, and one by one otherwise.
+// Doubles only narrow the field: by FFT for all candidates at once, or one by one if they are few.
 // The few that remain are valued in higher precision, so rounding never picks the winner.
 #include "criteria/p_alpha/fast_cbc.hpp"
 
@@ -13,47 +13,63 @@
 namespace cbs {
 namespace {
 
+/// The generator with the lowest bound, and those whose bounds do not pass what limit(that generator) gives.
+template <class Limit>
+std::vector<u64> close_to_leader(std::span<const u64> generators, std::span<const double> bounds, Limit limit) {
+  const auto leader = static_cast<size_t>(std::ranges::min_element(bounds) - bounds.begin());
+  const double lost = limit(generators[leader]);
+  std::vector<u64> close;
+  for (size_t i = 0; i < bounds.size(); ++i) {
+    if (bounds[i] <= lost || i == leader) close.push_back(generators[i]);
+  }
+  return close;
+}
+
 class FastCbc final : public Transformer {
  public:
   FastCbc(const PAlphaSettings& settings, const Team& team)
-      : settings_(settings), lattice_(settings.modulus(), team), tracker_(settings, lattice_) {}
+      : settings_(settings), lattice_(blocks_for(settings, team)), tracker_(settings, *lattice_) {}
 
   size_t open(const OpenCoordinate& open) override {
-    settle(open.points, open.j);
+    settle(open.points, open.j, open.alternatives.slot);
     // Spread sums use the threads themselves, and ranks must work on the same one at the same time.
-    threads_ = lattice_.spread() ? 1 : open.threads;
-    by_fft_ = lattice_.cyclic() && open.alternatives.count >= kFewestForFft;
-    return by_fft_ || lattice_.spread() || tracker_.indifferent() ? open.alternatives.count : 1;
+    threads_ = lattice_->spread() ? 1 : open.threads;
+    by_fft_ = open.alternatives.count >= kFewestForFft;
+    return by_fft_ || lattice_->spread() || tracker_.indifferent() ? open.alternatives.count : 1;
   }
 
   std::optional<Choice> best_of(const Candidates& candidates, double lost) override {
     if (tracker_.indifferent()) return best_exactly({candidates[0]});
-    if (by_fft_)
+    if (by_fft_ && lattice_->cyclic())
       return best_exactly(
           shortlist_by_fft(candidates, std::array{WeightedMerits{&tracker_, *factors_}}, settings_.normalized));
-    if (lattice_.spread() || candidates.size() == 1) return best_exactly(candidates.list());
+    if (by_fft_) return best_exactly(shortlist_by_units(candidates.list()));
+    if (lattice_->spread() || candidates.size() == 1) return best_exactly(candidates.list());
     return best_one_by_one(candidates.list(), lost);
   }
 
   Rational value(const PointSet& points, size_t j, size_t /*threads*/) override {
-    settle(points, j);
-    return tracker_.value_with(lattice_generator(*points.coordinates[j], settings_.modulus()), *factors_);
+    const u64 last = settle(points, j, settings_.interlacing() - 1);
+    return tracker_.value_with(last, *factors_);
   }
 
   Rational unrounded_value(const PointSet& points, size_t j) override {
-    settle(points, j);
-    const std::vector<Rational> merits =
-        tracker_.merits_with(lattice_generator(*points.coordinates[j], settings_.modulus()));
+    const std::vector<Rational> merits = tracker_.merits_with(settle(points, j, settings_.interlacing() - 1));
     Rational total;
     for (size_t s = 0; s < merits.size(); ++s) total = settings_.combine(total, (*factors_)[s] * merits[s]);
     return total;
   }
 
  private:
-  void settle(const PointSet& points, size_t j) {
-    tracker_.settle(leading_generators(points, j, settings_.modulus()));
+  /// Settles the generators before a slot of coordinate j, and returns the last that the coordinate has.
+  u64 settle(const PointSet& points, size_t j, size_t slot) {
+    std::vector<u64> generators = leading_generators(points, j + 1, settings_.modulus());
+    const u64 last = generators.back();
+    generators.resize(j * settings_.interlacing() + slot);
+    tracker_.settle(generators);
     factors_ = &known_factors_[j];
     if (factors_->empty()) *factors_ = size_factors(settings_, j + 1);
+    return last;
   }
 
   std::optional<Choice> best_exactly(const std::vector<u64>& generators) const {
@@ -83,18 +99,26 @@ class FastCbc final : public Transformer {
 
   std::optional<Choice> best_one_by_one(const std::vector<u64>& generators, double lost) const {
     const std::vector<double> bounds = rough_bounds(generators);
-    const auto leader = static_cast<size_t>(std::ranges::min_element(bounds) - bounds.begin());
-    if (bounds[leader] > lost) return std::nullopt;
-    lost = std::min(lost, losing_bound(to_double(tracker_.value_with(generators[leader], *factors_))));
-    std::vector<u64> close;
-    for (size_t i = 0; i < bounds.size(); ++i) {
-      if (bounds[i] <= lost || i == leader) close.push_back(generators[i]);
+    if (std::ranges::min(bounds) > lost) return std::nullopt;
+    return best_exactly(close_to_leader(generators, bounds, [&](u64 leader) {
+      return std::min(lost, losing_bound(to_double(tracker_.value_with(leader, *factors_))));
+    }));
+  }
+
+  /// Where n is no prime power there is one size, so the sums alone rank the candidates, however small their weight.
+  std::vector<u64> shortlist_by_units(std::vector<u64> generators) {
+    // A more precise transform costs about as much as so many single candidates.
+    constexpr size_t kFew = 200;
+    for (const int spare_bits : {0, 14, 36}) {
+      generators = close_to_leader(generators, tracker_.rough_sums_of(generators, spare_bits, threads_),
+                                   [&](u64 leader) { return losing_bound(to_double(tracker_.sums(leader).front())); });
+      if (generators.size() <= kFew) break;
     }
-    return best_exactly(close);
+    return generators;
   }
 
   const PAlphaSettings& settings_;
-  LatticeBlocks lattice_;
+  std::unique_ptr<Blocks> lattice_;
   MeritTracker tracker_;
   std::map<size_t, std::vector<Rational>> known_factors_;  // by coordinate
   std::vector<Rational>* factors_ = nullptr;               // of the open one
@@ -109,19 +133,21 @@ std::unique_ptr<Transformer> fast_cbc(const PAlphaSettings& settings, const Team
 }
 
 double p_alpha_bytes(const PAlphaSettings& settings, size_t ranks) {
-  // q, an array for each further order, and two of sums; without transforms, the units and the candidates instead.
-  const size_t words =
-      (starts_wide(settings) ? kWideWords : kNarrowWords) * std::max<size_t>(settings.orders.size(), 1) + 2;
-  const bool transforms = prime_of_power(settings.modulus()).has_value();
+  // q, the weights' own arrays, and two of sums.
+  size_t arrays = 1;
+  for (const ProjectionWeights* kind : settings.kinds()) arrays += kind->orders.empty() ? 1 : kind->orders.size() - 1;
+  if (settings.is_product()) arrays = 1;
+  const size_t words = (starts_wide(settings) ? kWideWords : kNarrowWords) * arrays + 2;
+  const bool is_cyclic = prime_of_power(settings.modulus()).has_value();
   double doubles = 0;
-  for (const Block& block : lay_out_blocks(settings.modulus())) {
+  for (const Block& block : layout_of(settings)) {
     const auto columns = static_cast<double>(block.spread() ? ceil_div(block.columns, ranks) : 1);
     // Each block keeps the spectrum of w, and the longest needs room for three more.
     const size_t spectra = block.divisor == settings.modulus() ? 4 : 1;
     doubles +=
-        columns * static_cast<double>(block.rows * words + (transforms ? spectra * block.padded_rows : block.rows));
+        columns * static_cast<double>(block.rows * words + (is_cyclic ? spectra * block.padded_rows : 12 * block.rows));
     // The rows and columns in hand, and FFTW's tables.
-    if (transforms) doubles += 64 * static_cast<double>(block.padded_rows + block.columns);
+    if (is_cyclic) doubles += 64 * static_cast<double>(block.padded_rows + block.columns);
   }
   return 8 * doubles;
 }

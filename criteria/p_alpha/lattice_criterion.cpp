@@ -19,7 +19,8 @@ double transforms_needed(const PAlphaSettings& settings, size_t j) {
   const int cancelled = most_cancelled_bits(settings) - 7 * (static_cast<int>(j) - 1);
   if (cancelled <= 50) return 1;
   constexpr int kUsualSpareBits = 14;
-  const auto limbs = static_cast<double>(AllSums::limbs_for(settings.modulus() / 2, cancelled + kUsualSpareBits));
+  const auto limbs =
+      static_cast<double>(AllSums::limbs_for(settings.modulus() / 2, cancelled + kUsualSpareBits).count());
   return 1.25 * (limbs + 1) * (limbs + 2);
 }
 
@@ -29,7 +30,7 @@ LatticeCriterion::LatticeCriterion(std::vector<PAlphaSettings> parts, bool grows
     : Criterion({Total::last, Values::rounded, grows, false, rounding}),
       parts_(std::move(parts)),
       cyclic_(prime_of_power(parts_.front().modulus()).has_value()),
-      spread_(cyclic_ && lay_out_blocks(parts_.front().modulus()).back().spread()) {}
+      spread_(cyclic_ && layout_of(parts_.front()).back().spread()) {}
 
 double LatticeCriterion::work(size_t j, size_t /*end*/, double candidates) const {
   double total = 0;
@@ -38,7 +39,7 @@ double LatticeCriterion::work(size_t j, size_t /*end*/, double candidates) const
     // A transform costs about as much as 100 candidates one by one, the exact sums 30, and in five words ten times
     // that.
     const double sums = starts_wide(settings) && j < 2 ? 300 : 30;
-    const double choice = cyclic_ && candidates >= kFewestForFft ? 100 * transforms_needed(settings, j) : candidates;
+    const double choice = candidates >= kFewestForFft ? 100 * transforms_needed(settings, j) : candidates;
     total += static_cast<double>(settings.modulus()) * (sums + choice);
   }
   return total;
@@ -73,7 +74,8 @@ std::vector<Rational> LatticeCriterion::plain_values(const PointSet& points, siz
 }
 
 bool LatticeCriterion::streams(bool plainly) const {
-  return (plainly || parts_.front().modulus() > u64{1} << 22) && std::ranges::all_of(parts_, can_stream);
+  return (plainly || parts_.front().digital || parts_.front().modulus() > u64{1} << 22) &&
+         std::ranges::all_of(parts_, can_stream);
 }
 
 }  // namespace cbs

@@ -24,8 +24,8 @@ class LatticeCriterion : public Criterion, public Transforming {
   /// The values in one pass over the points, if that is the better way.
   virtual std::optional<std::vector<Rational>> streamed_values(const PointSet& points, bool plainly,
                                                                size_t threads) const = 0;
-  /// Whether a finished lattice is summed in small memory: for a plain value, or if it is too large to be worth
-  /// holding.
+  /// Whether a finished lattice is summed in small memory: for a plain value, if it is too large to be worth holding,
+  /// or if it is a net, which need have no generators.
   bool streams(bool plainly) const;
 
  private:

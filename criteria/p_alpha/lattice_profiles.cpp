@@ -17,34 +17,26 @@
 namespace cbs {
 namespace {
 
-struct LatticeProfile {
-  PAlphaSettings settings;
-  double share;
-
-  bool reaches(size_t j) const { return j < settings.product.size(); }
-};
+constexpr double kLeastFloor = 1e-280;
 
 /// By profile and size.
 using Merits = std::vector<std::vector<Rational>>;
 
 /// What multiplies each merit in coordinate j's value, given the merits before it.
 Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const Merits& before) {
-  // w(0) in doubles. These roundings have decided published tables, so kernel_polynomial cannot stand in for them.
-  constexpr double kPiSquared = std::numbers::pi * std::numbers::pi;
-  constexpr std::array kTwiceZeta{kPiSquared / 3, kPiSquared * kPiSquared / 45,
-                                  2 * kPiSquared * kPiSquared * kPiSquared / 945};
   std::vector<std::vector<double>> floors(profiles.size());
   GeometricMean of_floors;
   for (size_t p = 0; p < profiles.size(); ++p) {
     const PAlphaSettings& own = profiles[p].settings;
     for (size_t s = 0; s < own.sizes.size() && profiles[p].reaches(j); ++s) {
-      double alone = own.product[j] * kTwiceZeta.at(own.alpha / 2 - 1);
-      for (size_t i = 0; i < own.alpha; ++i) alone /= static_cast<double>(own.sizes[s]);
-      floors[p].push_back(std::max(to_double(before[p][s]) + alone, 1e-280));
+      const double floor = to_double(before[p][s]) + profiles[p].least(j, own.sizes[s]);
+      // As in `variance`, a net's profile that has nothing yet has no say.
+      if (own.digital && floor < kLeastFloor) break;
+      floors[p].push_back(std::max(floor, kLeastFloor));
       of_floors.add(profiles[p].share, floors[p].back());
     }
   }
-  const double mean = of_floors.value();
+  const double mean = of_floors.weights() > 0 ? of_floors.value() : 0;
   Merits factors(profiles.size());
   for (size_t p = 0; p < profiles.size(); ++p) {
     for (const double floor : floors[p])
@@ -57,9 +49,9 @@ class ProfilesCbc final : public Transformer {
  public:
   /// The first profile has every size.
   ProfilesCbc(std::span<const LatticeProfile> profiles, const Team& team)
-      : profiles_(profiles), lattice_(profiles.front().settings.modulus(), team) {
+      : profiles_(profiles), lattice_(blocks_for(profiles.front().settings, team)) {
     for (const LatticeProfile& profile : profiles)
-      trackers_.push_back(std::make_unique<MeritTracker>(profile.settings, lattice_));
+      trackers_.push_back(std::make_unique<MeritTracker>(profile.settings, *lattice_));
   }
 
   size_t open(const OpenCoordinate& open) override {
@@ -68,6 +60,8 @@ class ProfilesCbc final : public Transformer {
   }
 
   std::optional<Choice> best_of(const Candidates& candidates, double /*lost*/) override {
+    if (std::ranges::all_of(in_use_, [](const WeightedMerits& own) { return own.tracker->indifferent(); }))
+      return Choice{candidates[0], value_with(candidates[0])};
     std::optional<Choice> best;
     for (const u64 generator :
          candidates.size() < kFewestForFft ? candidates.list() : shortlist_by_fft(candidates, in_use_, false)) {
@@ -79,7 +73,7 @@ class ProfilesCbc final : public Transformer {
 
   Rational value(const PointSet& points, size_t j, size_t /*threads*/) override {
     settle(points, j);
-    return value_with(lattice_generator(*points.coordinates[j], profiles_.front().settings.modulus()));
+    return value_with(leading_generators(points, j + 1, profiles_.front().settings.modulus()).back());
   }
 
  private:
@@ -105,7 +99,7 @@ class ProfilesCbc final : public Transformer {
   }
 
   std::span<const LatticeProfile> profiles_;
-  LatticeBlocks lattice_;
+  std::unique_ptr<Blocks> lattice_;
   std::vector<std::unique_ptr<MeritTracker>> trackers_;
   std::vector<WeightedMerits> in_use_;
 };
@@ -173,7 +167,22 @@ class ProfilesCriterion final : public LatticeCriterion {
   std::vector<LatticeProfile> profiles_;
 };
 
+/// What a lattice's coordinate adds alone.
+double own_term(double weight, size_t alpha, u64 size) {
+  // w(0) in doubles. These roundings have decided published tables, so kernel_polynomial cannot stand in for them.
+  constexpr double kPiSquared = std::numbers::pi * std::numbers::pi;
+  constexpr std::array kTwiceZeta{kPiSquared / 3, kPiSquared * kPiSquared / 45,
+                                  2 * kPiSquared * kPiSquared * kPiSquared / 945};
+  double alone = weight * kTwiceZeta.at(alpha / 2 - 1);
+  for (size_t i = 0; i < alpha; ++i) alone /= static_cast<double>(size);
+  return alone;
+}
+
 }  // namespace
+
+std::unique_ptr<Criterion> profiles_criterion(std::vector<LatticeProfile> profiles) {
+  return std::make_unique<ProfilesCriterion>(std::move(profiles));
+}
 
 std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, std::string_view list) {
   const std::vector<u64>& sizes = input.sample.sizes;
@@ -183,11 +192,14 @@ std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, st
   std::vector<LatticeProfile> profiles;
   for (const ProfileText& text :
        read_profile_list(input.settings, list, input.dimensions, std::array<std::string_view, 1>{"points"})) {
-    PAlphaSettings settings{text.profile.weights, sizes, parse_count(text.kernel, "the alpha of a profile", 0, kAll)};
+    PAlphaSettings settings{{text.profile.weights}, sizes, parse_count(text.kernel, "the alpha of a profile", 0, kAll)};
     const u64 most = parse_count(text.own.find("points").value_or("2^48"), "the points of a profile", 2, kIndexLimit);
     std::erase_if(settings.sizes, [&](u64 size) { return size > most; });
     require_p_alpha(settings);
-    if (!settings.sizes.empty()) profiles.push_back({std::move(settings), text.profile.share});
+    const auto least = [weights = settings.product, alpha = settings.alpha](size_t j, u64 size) {
+      return own_term(weights[j], alpha, size);
+    };
+    if (!settings.sizes.empty()) profiles.push_back({std::move(settings), text.profile.share, least});
   }
   const auto whole = std::ranges::find_if(profiles, [&](const LatticeProfile& own) {
     return own.settings.sizes == sizes && own.reaches(input.dimensions - 1);
@@ -195,7 +207,7 @@ std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, st
   if (whole == profiles.end())
     refuse("no profile reaches both the last dimension and the largest size; leave the limits out of one");
   std::rotate(profiles.begin(), whole, whole + 1);
-  return std::make_unique<ProfilesCriterion>(std::move(profiles));
+  return profiles_criterion(std::move(profiles));
 }
 
 }  // namespace cbs

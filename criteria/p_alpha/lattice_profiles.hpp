@@ -7,6 +7,18 @@
 
 namespace cbs {
 
+struct LatticeProfile {
+  PAlphaSettings settings;
+  double share;
+  /// No more than coordinate j adds to the merit at a size. The first order is taken about that.
+  std::function<double(size_t j, u64 size)> least;
+
+  bool reaches(size_t j) const { return j < settings.product.size(); }
+};
+
+/// The first profile has every size.
+std::unique_ptr<Criterion> profiles_criterion(std::vector<LatticeProfile> profiles);
+
 /// Each profile is ALPHA:GAMMA, and may stop at some number of `points`.
 std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, std::string_view list);
 

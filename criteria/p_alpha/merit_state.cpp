@@ -1,130 +1,85 @@
 #include "criteria/p_alpha/merit_state.hpp"
 
 #include <algorithm>
-#include <bit>
 
-#include "criteria/p_alpha/kernel_polynomial.hpp"
 #include "support/numbers/exact_sum.hpp"
 
 namespace cbs {
-namespace {
 
-std::vector<Multiword> scaled_words(std::span<const Wide> polynomial, const Wide& scale) {
-  std::vector<Multiword> words;
-  for (const Wide& coefficient : polynomial) words.push_back(to_words<kWideWords>(coefficient * scale));
-  return words;
-}
-
-void fill_words(const Words& words, const Multiword& value, size_t count) {
-  for (size_t word = 0; word < words.count; ++word) std::fill_n(words.at[word], count, value[word]);
-}
-
-template <class Visit>
-void for_each_strip(std::span<const Multiword> polynomial, const Residues& residues, size_t words, Visit visit) {
-  Strip strip;  // NOLINT(*-member-init): written before it is read
-  const Words w = strip.words(words);
-  for (size_t row = 0; row < residues.units.size(); row += Strip::kLength) {
-    const size_t count = std::min(Strip::kLength, residues.units.size() - row);
-    evaluate_polynomial(polynomial, residues.part(row, count), w);
-    visit(row, w, count);
-  }
-}
-
-}  // namespace
-
-MeritState::MeritState(const PAlphaSettings& settings, const LatticeBlocks& lattice, bool wide)
+MeritState::MeritState(const PAlphaSettings& settings, const Blocks& lattice, bool wide)
     : settings_(settings),
       lattice_(lattice),
       blocks_(lattice.up_to(settings.modulus())),
       words_(wide ? kWideWords : kNarrowWords),
-      first_q_(to_words<kWideWords>(settings.orders.empty() ? 1 : settings.orders.front())),
+      recursion_(settings.is_product() ? std::nullopt : std::make_optional<WeightRecursion>(settings, lattice, words_)),
       largest_q_(blocks_.size(), first_q()),
-      q_(filled(first_q_)) {
-  for (const Block& block : blocks_) {
-    polynomials_.push_back(kernel_polynomial(settings.alpha, block.divisor));
-    polynomial_words_.push_back(scaled_words(polynomials_.back(), 1));
-  }
-  // e_l is held times Gamma_l, or the last one that is not zero, since l! overflows doubles and their product does not.
-  scales_.emplace_back(1);
-  for (const long double weight : settings.orders) scales_.push_back(weight > 0 ? Wide(weight) : scales_.back());
+      q_(lattice, blocks_, words_, recursion_ ? recursion_->constant() : Multiword{1}) {
+  for (const Block& block : blocks_) kernel_.push_back(lattice.kernel_terms(settings, block));
+  terms_ = terms_times(1);
 }
 
-Words MeritState::view(const Array& array) const {
-  Words words{words_, {}};
-  for (size_t word = 0; word < words_; ++word) words.at[word] = array[word].data();
-  return words;
-}
-
-MeritState::Array MeritState::filled(const Multiword& value) const {
-  Array array;
-  while (array.size() < words_) array.emplace_back(entries());
-  for (const Block& block : blocks_) {
-    lattice_.for_each_column(
-        block, [&](size_t column, size_t) { fill_words(view(array).from(block.place_of(column)), value, block.rows); });
-  }
-  return array;
+MeritState::Terms MeritState::terms_times(const Wide& scale) const {
+  Terms terms;
+  for (const std::vector<Wide>& own : kernel_) terms.push_back(scaled_words(own, scale));
+  return terms;
 }
 
 void MeritState::narrow() {
   words_ = kNarrowWords;
-  q_.resize(words_);
-  for (Array& sums : symmetric_) sums.resize(words_);
+  q_.narrow();
+  if (recursion_) recursion_->narrow();
 }
 
-void MeritState::update(u64 generator, const Wide& scale,
-                        const std::function<void(size_t, const Words&, size_t)>& change) {
+void MeritState::update(const std::function<void(const StripPlace&, size_t)>& change) {
   for (const Block& block : blocks_) {
-    const std::vector<Multiword> polynomial = scaled_words(polynomials_[index_of(block)], scale);
     std::vector<double> largest(block.end_column - block.first_column);
-    lattice_.for_each_column(block, [&](size_t column, size_t) {
+    lattice_.for_each_column(block, [&](size_t column, size_t thread) {
       double own = 0;
-      for_each_strip(polynomial, lattice_.residues(block, column, generator).part(0, block.rows_in(column)), words_,
-                     [&](size_t row, const Words& w, size_t count) {
-                       const size_t place = block.place_of(column) + row;
-                       change(place, w, count);
-                       own = std::max(own, largest_magnitude({q_[0].data() + place, count}));
-                     });
+      for_each_strip(block, column, block.rows_in(column), [&](const StripPlace& at) {
+        change(at, thread);
+        own = std::max(own, largest_magnitude({q_.from(at.place()).at[0], at.count}));
+      });
       largest[column - block.first_column] = own;
     });
-    largest_q_[index_of(block)] = largest_magnitude(largest);
+    largest_q_[lattice_.index_of(block)] = largest_magnitude(largest);
   }
   lattice_.team_of(blocks_.back()).peers->keep_largest(largest_q_);
 }
 
-void MeritState::absorb(u64 generator) {
-  const Wide gamma = settings_.product[absorbed_++];
-  if (!settings_.orders.empty()) return absorb_by_order(generator, gamma);
-  update(generator, gamma, [all = view(q_)](size_t place, const Words& w, size_t count) {
-    const Words q = all.from(place);
-    multiply_add(q, q, w, q, count);
-  });
+void MeritState::find_factor(size_t j, const Terms& terms, const StripPlace& at, const Words& out) const {
+  const std::span<const u64> components =
+      std::span(generators_).subspan(j * settings_.interlacing(), settings_.interlacing());
+  const std::span<const Multiword> own = terms[lattice_.index_of(at.block)];
+  lattice_.evaluate(own, at, components.front(), out);
+  if (components.size() == 1) return;
+  Strip strip;  // NOLINT(*-member-init): written before it is read
+  const Words w = strip.words(words_);
+  for (const u64 generator : components.subspan(1)) {
+    lattice_.evaluate(own, at, generator, w);
+    multiply_add(out, out, w, out, at.count);
+    scale_add(out, {1}, w, out, at.count);
+  }
+  fill_words(w, {}, at.count);
+  scale_add(out, {settings_.digital.value().coordinate_weight}, out, w, at.count);
 }
 
-void MeritState::absorb_by_order(u64 generator, const Wide& gamma) {
-  const std::vector<long double>& orders = settings_.orders;
-  if (symmetric_.size() + 1 < orders.size()) symmetric_.push_back(filled({}));
-  std::vector<Multiword> growth;
-  std::vector<Multiword> weights;
-  for (size_t l = 1; l <= symmetric_.size(); ++l) {
-    growth.push_back(to_words<kWideWords>(gamma * scales_[l] / scales_[l - 1]));
-    weights.push_back(to_words<kWideWords>(Wide(orders[l]) / scales_[l]));
+void MeritState::absorb(u64 generator) {
+  generators_.push_back(generator);
+  const double component_weight = settings_.digital ? settings_.digital->component_weight : 1;
+  const Terms terms = terms_times(recursion_ ? component_weight : settings_.product[generators_.size() - 1]);
+  if (!recursion_ || generators_.size() % settings_.interlacing() != 0) {
+    return update([&](const StripPlace& at, size_t /*thread*/) {
+      Strip w;  // NOLINT(*-member-init): written before it is read
+      lattice_.evaluate(terms[lattice_.index_of(at.block)], at, generator, w.words(words_));
+      const Words q = q_.from(at.place());
+      multiply_add(q, q, w.words(words_), q, at.count);
+    });
   }
-  Strip zeros{};
-  update(generator, 1, [&](size_t place, const Words& w, size_t count) {
-    Strip strip;  // NOLINT(*-member-init): written before it is read
-    const Words scaled = strip.words(words_);
-    const Words q = view(q_).from(place);
-    fill_words(q, first_q_, count);
-    for (size_t i = symmetric_.size(); i-- > 0;) {
-      const Words sums = view(symmetric_[i]).from(place);
-      if (i == 0) {
-        scale_add(sums, growth[i], w, sums, count);
-      } else {
-        scale_add(scaled, growth[i], w, zeros.words(words_), count);
-        multiply_add(sums, scaled, view(symmetric_[i - 1]).from(place), sums, count);
-      }
-      scale_add(q, weights[i], sums, q, count);
-    }
+  const std::vector<size_t>& needed = recursion_->open_next();
+  std::vector<std::vector<Strip>> factors(lattice_.team_of(blocks_.back()).threads, std::vector<Strip>(needed.size()));
+  update([&](const StripPlace& at, size_t thread) {
+    for (size_t i = 0; i < needed.size(); ++i) find_factor(needed[i], terms, at, factors[thread][i].words(words_));
+    recursion_->take_in(at, factors[thread], q_.from(at.place()));
   });
 }
 
@@ -135,11 +90,12 @@ std::vector<Rational> MeritState::sums(u64 generator, bool constant_blocks_only)
   for (const Block& block : blocks_) {
     const auto add_column = [&](size_t column, size_t thread) {
       StrandSum sum(words_, block.rows);
-      const Words q = q_of(block, column);
-      for_each_strip(polynomial_words_[index_of(block)],
-                     lattice_.residues(block, column, generator).part(0, block.rows_in(column)), words_,
-                     [&](size_t row, const Words& w, size_t count) { sum.add(q.from(row), w, count); });
-      sum.fold(8, [&](double word) { by_thread[thread].add(word * block.multiplicity()); });
+      Strip w;  // NOLINT(*-member-init): written before it is read
+      for_each_strip(block, column, block.rows_in(column), [&](const StripPlace& at) {
+        lattice_.evaluate(terms_[lattice_.index_of(block)], at, generator, w.words(words_));
+        sum.add(q_.from(at.place()), w.words(words_), at.count);
+      });
+      sum.fold(8, [&](double word) { by_thread[thread].add(word * block.multiplicity); });
     };
     const bool is_own = block.spread() || team.peers->rank() == 0;
     if (is_own && (block.length == 1 || !constant_blocks_only)) lattice_.for_each_column(block, add_column);
@@ -154,14 +110,17 @@ std::vector<Rational> MeritState::sums(u64 generator, bool constant_blocks_only)
 }
 
 double MeritState::rough_sum(const Block& block, u64 generator) const {
-  return block.multiplicity() * rough_polynomial_sum(polynomial_words_[index_of(block)],
-                                                     lattice_.residues(block, 0, generator),
-                                                     q_[0].data() + block.offset);
+  return block.multiplicity *
+         lattice_.rough_sum(terms_[lattice_.index_of(block)], block, generator, q_of(block, 0).at[0]);
 }
 
 void MeritState::for_each_w(const Block& block, size_t column, u64 generator,
                             const std::function<void(size_t, const Words&, size_t)>& visit) const {
-  for_each_strip(polynomial_words_[index_of(block)], lattice_.residues(block, column, generator), words_, visit);
+  Strip w;  // NOLINT(*-member-init): written before it is read
+  for_each_strip(block, column, block.rows, [&](const StripPlace& at) {
+    lattice_.evaluate(terms_[lattice_.index_of(block)], at, generator, w.words(words_));
+    visit(at.row, w.words(words_), at.count);
+  });
 }
 
 }  // namespace cbs

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-
-#include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {
@@ -25,32 +22,31 @@ int most_cancelled_bits(const PAlphaSettings& settings) {
 bool starts_wide(const PAlphaSettings& settings) { return most_cancelled_bits(settings) + kKeptBits > kFinestGrid; }
 
 void MeritTracker::settle(const std::vector<u64>& generators) {
-  if (!state_ || std::ranges::mismatch(generators_, generators).in1 != generators_.end()) {
+  if (!state_ || std::ranges::mismatch(state_->generators(), generators).in1 != state_->generators().end()) {
     state_.reset();
     state_ = std::make_unique<MeritState>(settings_, lattice_, starts_wide(settings_));
-    generators_.clear();
+    weights_ = 0;
     merits_.assign(settings_.sizes.size(), 0);
     prepare();
   }
-  while (generators_.size() < generators.size()) {
-    const u64 generator = generators[generators_.size()];
+  for (const u64 generator : std::span(generators).subspan(state_->generators().size())) {
     // Far below the errors, only to keep the fractions short.
     std::ranges::transform(merits_with(generator), merits_.begin(),
                            [](const Rational& merit) { return round_to_bits(merit, 256); });
+    weights_ += to_double(next_weight());
     state_->absorb(generator);
-    generators_.push_back(generator);
     prepare();
   }
 }
 
 void MeritTracker::prepare() {
-  // The next sum is at least the mean of the earlier ones, and no term passes q(0).
-  const double weights = std::accumulate(settings_.product.data(), settings_.product.data() + generators_.size(), 0.0);
+  // The next sum is at least the mean of the earlier ones, and no term passes q(0). A single projection promises
+  // nothing.
   const double merit = to_double(merits_.back());
   const double largest_q = state_->largest_q(state_->blocks().front());
   cancelled_bits_ = most_cancelled_bits(settings_);
-  if (merit > 0 && largest_q > 0) {
-    cancelled_bits_ = std::clamp(std::ilogb(weights * largest_q) - std::ilogb(merit) + 1, 0, cancelled_bits_);
+  if (merit > 0 && largest_q > 0 && settings_.singles.empty()) {
+    cancelled_bits_ = std::clamp(std::ilogb(weights_ * largest_q) - std::ilogb(merit) + 1, 0, cancelled_bits_);
   }
   if (state_->wide() && cancelled_bits_ + kKeptBits <= kFinestGrid) state_->narrow();
   all_sums_.clear();
@@ -58,26 +54,24 @@ void MeritTracker::prepare() {
 }
 
 bool MeritTracker::indifferent() const {
-  const auto* weights = settings_.product.data();
-  const auto weighted =
-      static_cast<size_t>(std::count_if(weights, weights + generators_.size(), [](double w) { return w > 0; }));
-  const auto& orders = settings_.orders;
-  bool meets_others = orders.empty() && weighted > 0;
-  for (size_t l = 1; l < orders.size() && l <= weighted; ++l) meets_others = meets_others || orders[l] > 0;
-  return weights[generators_.size()] == 0 || !meets_others;
+  const size_t j = open_coordinate();
+  if (state_->generators().size() % settings_.interlacing() == 0)
+    return !settings_.meets_earlier(j, j - std::min(j, settings_.window));
+  return state_->largest_q(state_->blocks().front()) == 0;
 }
 
-Rational MeritTracker::slope(size_t s) const {
-  return exactly(settings_.product[generators_.size()]) / settings_.sizes[s];
+Rational MeritTracker::next_weight() const {
+  const Rational weight = exactly(settings_.leading_weight(open_coordinate()));
+  if (settings_.interlacing() == 1) return weight;
+  return weight * exactly(settings_.digital.value().coordinate_weight) *
+         exactly(settings_.digital.value().component_weight);
 }
+
+Rational MeritTracker::slope(size_t s) const { return next_weight() / settings_.sizes[s]; }
 
 std::vector<Rational> MeritTracker::sums(u64 generator) const {
-  // The lattices (1, z) and (1, 1/z) are mirror images. One of them stands for both, so that they tie to the last bit.
-  const u64 n = settings_.modulus();
-  if (generators_ == std::vector<u64>{1} && std::gcd(generator, n) == 1) {
-    const u64 inverse = inverse_mod(generator, n);
-    generator = std::min({generator, n - generator, inverse, n - inverse});
-  }
+  // One of two mirror images stands for both, so that they tie to the last bit.
+  if (state_->generators() == std::vector<u64>{1}) generator = lattice_.mirror_class(generator, settings_.modulus());
 
   std::unique_lock lock(mutex_);
   if (const auto known = known_sums_.find(generator); known != known_sums_.end()) return known->second;
@@ -106,6 +100,12 @@ std::vector<double> MeritTracker::rough_sums(u64 generator) const {
     if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(std::max(sum, 0.0));
   }
   return by_size;
+}
+
+std::vector<double> MeritTracker::rough_sums_of(std::span<const u64> generators, int spare_bits, size_t threads) {
+  if (!unit_transforms_) unit_transforms_.emplace(*state_);
+  return unit_transforms_->lower_bounds(*state_, generators, spare_bits > 0 ? cancelled_bits_ + spare_bits : 0,
+                                        threads);
 }
 
 Rational MeritTracker::rounded_sum(const Rational& sum, size_t s) const {

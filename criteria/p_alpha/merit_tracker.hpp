@@ -6,26 +6,27 @@
 #include <vector>
 
 #include "criteria/p_alpha/all_sums.hpp"
+#include "criteria/p_alpha/unit_sums.hpp"
 
 namespace cbs {
 
 /// The merits, at each size, of a lattice that grows by one generator at a time, in the precision that they need.
 class MeritTracker {
  public:
-  MeritTracker(const PAlphaSettings& settings, const LatticeBlocks& lattice) : settings_(settings), lattice_(lattice) {}
+  MeritTracker(const PAlphaSettings& settings, const Blocks& lattice) : settings_(settings), lattice_(lattice) {}
 
   /// Makes these the settled generators, keeping the work on a prefix that is settled already.
   void settle(const std::vector<u64>& generators);
 
   const PAlphaSettings& settings() const { return settings_; }
-  const LatticeBlocks& lattice() const { return lattice_; }
+  const Blocks& lattice() const { return lattice_; }
   bool wide() const { return state_->wide(); }
   const std::vector<Rational>& merits() const { return merits_; }
 
-  /// Whether all generators coprime to n are equally good for the next coordinate.
+  /// Whether all generators coprime to n are equally good as the next one.
   bool indifferent() const;
 
-  /// What the next coordinate's sums are multiplied by at size s: gamma_j / n.
+  /// What the next generator's sums are multiplied by at size s: its weight over n.
   Rational slope(size_t s) const;
   /// For each size, the sum over its blocks. Where those are spread, all ranks ask for a generator's first together.
   std::vector<Rational> sums(u64 generator) const;
@@ -33,6 +34,8 @@ class MeritTracker {
   const std::vector<AllSums::AtSize>& all_sums(int spare_bits);
   /// Where no block is spread: lower bounds on the sums, from doubles.
   std::vector<double> rough_sums(u64 generator) const;
+  /// For a lattice of one size that is no prime power: such bounds for many generators at once.
+  std::vector<double> rough_sums_of(std::span<const u64> generators, int spare_bits, size_t threads);
   /// The merits with one more generator.
   std::vector<Rational> merits_with(u64 generator) const;
   /// Those, combined. Only the whole of what the generator adds is rounded, to a grid well above the errors, so that
@@ -43,15 +46,20 @@ class MeritTracker {
 
  private:
   void prepare();
+  /// The coordinate that the next generator belongs to.
+  size_t open_coordinate() const { return state_->generators().size() / settings_.interlacing(); }
+  Rational next_weight() const;
   Rational rounded_sum(const Rational& sum, size_t s) const;
 
   const PAlphaSettings& settings_;
-  const LatticeBlocks& lattice_;
+  const Blocks& lattice_;
   std::unique_ptr<MeritState> state_;
-  std::vector<u64> generators_;
+  /// The sum of the weights of the settled generators.
+  double weights_ = 0;
   std::vector<Rational> merits_;
   int cancelled_bits_ = 0;
   std::optional<AllSums> transforms_;
+  std::optional<UnitSums> unit_transforms_;
   std::vector<AllSums::AtSize> all_sums_;
   mutable std::mutex mutex_;
   mutable std::map<u64, std::vector<Rational>> known_sums_;

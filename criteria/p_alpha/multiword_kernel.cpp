@@ -89,6 +89,15 @@ void products_plus(const Words& out, const A& a, const Words& b, const C& c, siz
   products_plus<kWideWords, M>(out, a, b, c, count);
 }
 
+template <size_t N>
+void look_up(const Multiword* by_width, const u32* residues, const Words out, size_t count) {  // NOLINT(*-value-param)
+  for (size_t i = 0; i < count; ++i) {
+    const Number<N> number = load<N>(by_width[63 - std::countl_zero(2 * u64{residues[i]} + 1)], i);
+#pragma GCC unroll 8
+    for (size_t word = 0; word < N; ++word) out.at[word][i] = number[word];
+  }
+}
+
 /// For magnitudes below 2^51.
 [[gnu::always_inline]] inline double nearest_whole(double value) { return (value + 0x1.8p52) - 0x1.8p52; }
 
@@ -124,6 +133,17 @@ void evaluate_polynomial_kernel(std::span<const Multiword> polynomial, const Res
   }
   products_plus<2>(out, polynomial[0], y.words(2), polynomial[1], count);
   for (const Multiword& coefficient : polynomial.subspan(2)) products_plus<2>(out, out, y.words(2), coefficient, count);
+}
+
+void look_up_widths_kernel(std::span<const Multiword> by_width, const FieldProducts& products, const Words& out) {
+  const size_t count = products.count;
+  alignas(64) std::array<u32, Strip::kLength> residues{};
+  for (u32 bits = products.multiplier; bits != 0; bits &= bits - 1) {
+    const u32* shifted = products.shifted + static_cast<size_t>(std::countr_zero(bits)) * products.pitch;
+    for (size_t i = 0; i < count; ++i) residues[i] ^= shifted[i];
+  }
+  if (out.count == kNarrowWords) return look_up<kNarrowWords>(by_width.data(), residues.data(), out, count);
+  look_up<kWideWords>(by_width.data(), residues.data(), out, count);
 }
 
 void multiply_add_kernel(const Words& out, const Words& a, const Words& b, const Words& c, size_t count) {
@@ -188,6 +208,7 @@ HWY_AFTER_NAMESPACE();
 namespace cbs {
 
 HWY_EXPORT(evaluate_polynomial_kernel);
+HWY_EXPORT(look_up_widths_kernel);
 HWY_EXPORT(multiply_add_kernel);
 HWY_EXPORT(scale_add_kernel);
 HWY_EXPORT(peel_kernel);
@@ -196,6 +217,14 @@ HWY_EXPORT(largest_magnitude_kernel);
 
 void evaluate_polynomial(std::span<const Multiword> polynomial, const Residues& residues, const Words& out) {
   HWY_DYNAMIC_DISPATCH(evaluate_polynomial_kernel)(polynomial, residues, out);
+}
+
+void look_up_widths(std::span<const Multiword> by_width, const FieldProducts& products, const Words& out) {
+  HWY_DYNAMIC_DISPATCH(look_up_widths_kernel)(by_width, products, out);
+}
+
+void fill_words(const Words& out, const Multiword& value, size_t count) {
+  for (size_t word = 0; word < out.count; ++word) std::fill_n(out.at[word], count, value[word]);
 }
 
 void multiply_add(const Words& out, const Words& a, const Words& b, const Words& c, size_t count) {

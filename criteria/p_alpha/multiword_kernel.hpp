@@ -53,6 +53,18 @@ struct Residues {
 
 /// The polynomial, whose highest power comes first, at r (modulus - r) for each residue r. For a strip at the most.
 void evaluate_polynomial(std::span<const Multiword> polynomial, const Residues& residues, const Words& out);
+/// Up to a strip of products in GF(2)[x]: the sums of the runs at `shifted` + bit * `pitch`, over the multiplier's
+/// bits.
+struct FieldProducts {
+  const u32* shifted;
+  size_t pitch;
+  size_t count;
+  u32 multiplier;
+};
+/// For each product, the number whose index is its count of significant bits.
+void look_up_widths(std::span<const Multiword> by_width, const FieldProducts& products, const Words& out);
+
+void fill_words(const Words& out, const Multiword& value, size_t count);
 /// In these two, out = a b + c, and out may be any of the others.
 void multiply_add(const Words& out, const Words& a, const Words& b, const Words& c, size_t count);
 void scale_add(const Words& out, const Multiword& a, const Words& b, const Words& c, size_t count);

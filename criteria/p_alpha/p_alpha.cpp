@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "criteria/p_alpha/cbc_bound.hpp"
+#include "criteria/p_alpha/digital_settings.hpp"
 #include "criteria/p_alpha/fast_cbc.hpp"
 #include "criteria/p_alpha/lattice_criterion.hpp"
 #include "criteria/p_alpha/lattice_profiles.hpp"
@@ -35,6 +36,8 @@ class PAlphaCriterion final : public LatticeCriterion {
                                                        size_t threads) const override {
     std::vector<Rational> values(points.dimensions());
     if (cuts_natural_order(points, settings_)) {
+      if (!settings_.is_one_kind())
+        refuse("these points are only part of a lattice, which takes one kind of --weights; raise -n");
       const PlainValue partial =
           partial_p_alpha(settings_, static_cast<u64>(points.coordinates.front()->denominator()));
       for (size_t j = 0; j < values.size(); ++j) values[j] = partial(points, j, j + 1, std::nullopt);
@@ -56,6 +59,7 @@ class PAlphaCriterion final : public LatticeCriterion {
 }  // namespace
 
 std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input) {
+  if (input.sample.net_base == 2) return std::make_unique<PAlphaCriterion>(read_digital_settings(input));
   SettingsReader& settings = input.settings;
   PAlphaSettings p_alpha;
   p_alpha.sizes = input.sample.sizes;
@@ -65,8 +69,8 @@ std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input) {
   if (const auto profiles = settings.take("profiles")) return read_lattice_profiles(input, *profiles);
   p_alpha.alpha = settings.count("alpha", 2, 0, kAll);
 
-  static_cast<ProjectionWeights&>(p_alpha) =
-      read_projection_weights(settings, settings.take("weights").value_or("product:1/j^2"), input.dimensions);
+  static_cast<WeightSum&>(p_alpha) =
+      read_weight_sum(settings, settings.take("weights").value_or("product:1/j^2"), input.dimensions, 1);
   require_p_alpha(p_alpha);
   if (p_alpha.sizes.size() > 1) {
     const bool is_range = settings.given().find("points").value_or("").find("..") != std::string::npos;

@@ -3,25 +3,61 @@
 //   P = sum over non-empty u of gamma_u (1/n) sum_k prod_{j in u} w({k z_j / n}),
 //   w(x) = -(-4 pi^2)^(alpha/2) B_alpha(x) / alpha!,   gamma_u = Gamma_|u| prod_{j in u} gamma_j.
 //
+// A base-2 net has the digital kernel in place of w. If it interlaces K components, then coordinate j has the factor
+//
+//   f_j = c (prod over its components of (1 + delta w) - 1).
+//
 // A coordinate's value is P of the coordinates up to it.
 #pragma once
 
 #include <vector>
 
-#include "criteria/weights/projection_weights.hpp"
+#include "criteria/variance/levels.hpp"
+#include "criteria/weights/weight_sum.hpp"
 #include "sequences/point_set.hpp"
 #include "support/numbers/exact.hpp"
 
 namespace cbs {
 
-struct PAlphaSettings : ProjectionWeights {
+/// w(x) = 1 - (2 - R) R^k for an x whose first k digits are 0, and w(0) = 1. With R = 2^(1 - alpha), and over 1 - R, it
+/// is the kernel of the digital P_alpha. Dick and Pillichshammer (2005).
+struct DigitalKernel {
+  Levels levels;
+  /// If so, it is not divided by 1 - R, and the merit is the criterion `variance`.
+  bool is_variance = false;
+  size_t interlacing = 1;
+  /// delta and c.
+  double component_weight = 1;
+  double coordinate_weight = 1;
+  /// Of the polynomial lattice that is searched for.
+  u64 polynomial = 0;
+
+  /// By the number of significant bits of x, as a whole number of so many digits.
+  std::vector<Wide> by_width(size_t digits) const;
+  /// f_j at the origin, which no other point passes.
+  double largest_factor() const;
+};
+
+struct PAlphaSettings : WeightSum {
   std::vector<u64> sizes;
+  /// No merit is much below n^-alpha.
   size_t alpha = 2;
 
   /// Several sizes give the largest normalized merit, rather than the sum of the merits.
   bool normalized = false;
+  std::optional<DigitalKernel> digital = std::nullopt;
+  /// As in a profile of `variance`.
+  double fade = 1;
+  size_t window = kAll;
 
   u64 modulus() const { return sizes.back(); }
+  size_t interlacing() const { return digital ? digital->interlacing : 1; }
+  /// Whether each generator only multiplies the terms of the merit by 1 + gamma_j w.
+  bool is_product() const {
+    return is_one_kind() && orders.empty() && interlacing() == 1 && fade == 1 && window == kAll;
+  }
+  /// Whether it is a lattice's merit under one kind of weights, for which there are quicker ways.
+  bool is_plain_lattice() const { return !digital && is_one_kind(); }
 
   Rational combine(const Rational& so_far, const Rational& next) const {
     return normalized ? std::max(so_far, next) : so_far + next;
@@ -31,7 +67,7 @@ struct PAlphaSettings : ProjectionWeights {
 /// Refuses any coordinate but that of a lattice whose first points make a lattice of this size.
 u64 lattice_generator(const Coordinate& coordinate, u64 size);
 
-/// Those of the coordinates below `end`.
+/// Those of the coordinates below `end`, of either kind of lattice: one for each component that has been chosen.
 std::vector<u64> leading_generators(const PointSet& points, size_t end, u64 size);
 
 /// Whether a size takes only part of a lattice in natural order, which is no lattice.

@@ -36,7 +36,7 @@ class RotationBounds {
 
   /// Calls visit(column, thread, bounds) for this rank's columns. `side` is -1 for lower bounds and 1 for upper ones.
   template <class Visit>
-  void for_each_column(const LatticeBlocks& lattice, double side, Visit visit) const {
+  void for_each_column(const Blocks& lattice, double side, Visit visit) const {
     const std::span<const Term> short_terms = std::span(terms_).first(short_terms_);
     const std::span<const Term> spread_terms = std::span(terms_).subspan(short_terms_);
     const Block& longest_short = short_terms.empty() ? lattice.all().front() : *short_terms.back().block;
@@ -108,7 +108,7 @@ class RotationBounds {
 /// The rotations that are still in the running.
 class Contenders {
  public:
-  Contenders(const LatticeBlocks& lattice, const Candidates& candidates)
+  Contenders(const Blocks& lattice, const Candidates& candidates)
       : lattice_(lattice),
         block_(lattice.all().back()),
         team_(lattice.team_of(block_)),
@@ -178,7 +178,7 @@ class Contenders {
     return -negated[0];
   }
 
-  const LatticeBlocks& lattice_;
+  const Blocks& lattice_;
   const Block& block_;
   const Team& team_;
   const Candidates& candidates_;

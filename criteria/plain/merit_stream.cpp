@@ -5,6 +5,7 @@
 
 #include "criteria/p_alpha/kernel_polynomial.hpp"
 #include "criteria/plain/merit_stream_kernel.hpp"
+#include "criteria/plain/point_merits.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/machine/parallel.hpp"
 
@@ -58,6 +59,7 @@ class SizeStream {
 }  // namespace
 
 bool can_stream(const PAlphaSettings& settings) {
+  if (!settings.is_plain_lattice()) return true;
   const bool fits_doubles = std::ranges::all_of(settings.orders, [](long double weight) { return weight < 1e100; });
   return fits_doubles && (settings.alpha == 2 || settings.alpha * floor_log(2, settings.modulus()) <= 56);
 }
@@ -69,6 +71,7 @@ double stream_work(const PAlphaSettings& settings) {
 
 std::vector<std::vector<Rational>> streamed_merits(const PAlphaSettings& settings, const PointSet& lattice,
                                                    size_t threads, Meter& meter) {
+  if (!settings.is_plain_lattice()) return streamed_point_merits(settings, lattice, threads, meter);
   const std::vector<u64> generators = leading_generators(lattice, settings.product.size(), settings.modulus());
   std::vector<std::vector<Rational>> merits(generators.size());
   for (const u64 n : settings.sizes) {

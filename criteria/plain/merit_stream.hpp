@@ -6,7 +6,8 @@
 
 namespace cbs {
 
-/// Whether 106 bits serve. A merit can be as small as n^-alpha, and an order weight as large as l!.
+/// A lattice under one kind of weights has a quicker way, in 106 bits only, and so streams only if those serve. A merit
+/// can be as small as n^-alpha, and an order weight as large as l!.
 bool can_stream(const PAlphaSettings& settings);
 
 /// In points times coordinates.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "criteria/p_alpha/cbc_bound.hpp"
+#include "criteria/plain/point_merits.hpp"
 #include "support/machine/memory.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/numbers/wide.hpp"
@@ -102,7 +103,10 @@ Criterion::PlainValue combined(const PAlphaSettings& settings, PlainMerits merit
 
 }  // namespace
 
-PlainMerits plain_merits(const PAlphaSettings& settings) { return PlainPAlpha(settings, settings.modulus(), false); }
+PlainMerits plain_merits(const PAlphaSettings& settings) {
+  if (!settings.is_plain_lattice()) return held_point_merits(settings);
+  return PlainPAlpha(settings, settings.modulus(), false);
+}
 
 Criterion::PlainValue plain_p_alpha(const PAlphaSettings& settings) {
   return combined(settings, plain_merits(settings));

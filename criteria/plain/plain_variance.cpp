@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 
-#include "criteria/plain/pair_array.hpp"
+#include "criteria/plain/word_array.hpp"
 #include "criteria/variance/variance_state.hpp"
 #include "support/machine/memory.hpp"
 
@@ -11,7 +11,7 @@ namespace cbs {
 namespace {
 
 /// phi at each point. A digital shift moves all points alike, so it is taken out again.
-PairArray factor_at_points(const Coordinate& coordinate, size_t columns, Levels levels) {
+WordArray factor_at_points(const Coordinate& coordinate, size_t columns, Levels levels) {
   const size_t digits = binary_matrix(coordinate, columns).rows;
   // Level 0 adds this where the first digit is 0, and takes it away elsewhere.
   const Wide lacking = levels.symmetric ? 1 - Wide(levels.decay) : Wide(0);
@@ -21,7 +21,7 @@ PairArray factor_at_points(const Coordinate& coordinate, size_t columns, Levels 
     by_width[width] = to_pair(1 - (2 - Wide(levels.decay)) * deeper + (width == digits ? lacking : -lacking));
   std::vector<u64> points(size_t{1} << columns);
   coordinate.numerators(0, points);
-  PairArray factor(points.size(), 0);
+  WordArray factor(points.size(), 0);
   for (size_t i = 0; i < points.size(); ++i) factor.set(i, by_width[std::bit_width(points[i] ^ points[0])]);
   return factor;
 }
@@ -32,7 +32,7 @@ class PlainProfile {
   PlainProfile(const Profile& profile, size_t columns) : profile_(profile), columns_(columns) { clear(); }
 
   /// What coordinate j adds at each size, and the least that any coordinate could.
-  void find_additions(size_t j, const PairArray& factor, std::vector<double>& added, std::vector<double>& least) const {
+  void find_additions(size_t j, const WordArray& factor, std::vector<double>& added, std::vector<double>& least) const {
     for (size_t l = 0; l < sums_.size(); ++l) {
       const Wide weight = Wide(profile_.weights.product[j]) * (all_orders() ? 1 : profile_.weights.orders[l]);
       Wide sum = sums_[l].dot(factor, 0, 1);
@@ -45,7 +45,7 @@ class PlainProfile {
     }
   }
 
-  void take_in(const PointSet& points, size_t j, const PairArray& factor) {
+  void take_in(const PointSet& points, size_t j, const WordArray& factor) {
     if (j < profile_.window) return multiply_by(j, factor);
     clear();
     for (size_t i = j + 1 - profile_.window; i <= j; ++i)
@@ -56,12 +56,12 @@ class PlainProfile {
   bool all_orders() const { return profile_.weights.orders.empty(); }
 
   void clear() {
-    sums_.assign(all_orders() ? 2 : profile_.weights.orders.size(), PairArray(size_t{1} << columns_, 0));
-    sums_[0] = PairArray(size_t{1} << columns_, 1);
+    sums_.assign(all_orders() ? 2 : profile_.weights.orders.size(), WordArray(size_t{1} << columns_, 0));
+    sums_[0] = WordArray(size_t{1} << columns_, 1);
   }
 
-  void multiply_by(size_t j, const PairArray& factor) {
-    PairArray weighted(size_t{1} << columns_, 0);
+  void multiply_by(size_t j, const WordArray& factor) {
+    WordArray weighted(size_t{1} << columns_, 0);
     weighted.add(profile_.weights.product[j], factor);
     if (all_orders()) sums_[1].add_products(sums_[1], weighted);
     for (size_t l = sums_.size(); l-- > 1;) {
@@ -72,7 +72,7 @@ class PlainProfile {
 
   const Profile& profile_;
   size_t columns_;
-  std::vector<PairArray> sums_;
+  std::vector<WordArray> sums_;
 };
 
 class PlainVariance {
@@ -105,7 +105,7 @@ class PlainVariance {
     Variances added = zeros();
     Variances least = zeros();
     for (const Levels levels : settings_.decays()) {
-      std::optional<PairArray> factor;
+      std::optional<WordArray> factor;
       for (size_t p = 0; p < profiles_.size(); ++p) {
         if (settings_.profiles[p].levels != levels || j >= settings_.profiles[p].dimensions) continue;
         if (!factor) factor = factor_at_points(*points.coordinates[j], settings_.columns(), levels);

@@ -6,6 +6,7 @@
 #include "criteria/dual/long_variance.hpp"
 #include "criteria/plain/plain_variance.hpp"
 #include "criteria/variance/beam.hpp"
+#include "criteria/variance/polynomial_variance.hpp"
 #include "sequences/families/sobol.hpp"
 #include "support/machine/memory.hpp"
 
@@ -92,6 +93,7 @@ class VarianceCriterion final : public Criterion, public Beaming {
 
 std::unique_ptr<Criterion> read_variance_criterion(const CriterionInput& input) {
   VarianceSettings settings = read_variance_settings(input.settings, input.sample, input.dimensions);
+  if (input.sample.polynomial != 0) return polynomial_variance_criterion(settings, input.sample);
   const std::optional<DualSettings> dual = read_dual_settings(input.settings, input.sample);
   if (dual) settings.keep_sizes_below(dual->first_size);
   auto by_transforms = std::make_unique<VarianceCriterion>(std::move(settings));

@@ -1,42 +1,85 @@
 #include "criteria/weights/projection_weights.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "criteria/weights/weight_sum.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 #include "support/text/weight_sequence.hpp"
 
 namespace cbs {
 
-long double ProjectionWeights::total(size_t dimensions, double factor) const {
-  long double product_sum = 0;
-  std::vector<long double> by_order(std::min(orders.size(), dimensions) + 1);
+namespace {
+
+/// l! passes the range of long doubles soon after. Weights that still matter at this order pass any other limit too.
+constexpr size_t kMostSpodOrders = 1500;
+
+/// By order from 1: its share of the total, without its Gamma.
+std::vector<long double> totals_by_order(const ProjectionWeights& weights, size_t dimensions, double factor) {
+  const size_t most = weights.smoothness;
+  std::vector<long double> by_order(std::min(weights.orders.size(), most * dimensions) + 1);
   by_order[0] = 1;
+  std::vector<double> terms(most + 1);
   for (size_t j = 0; j < dimensions; ++j) {
-    const double term = factor * product[j];
-    product_sum += term * (1 + product_sum);
-    for (size_t l = std::min(j + 1, by_order.size() - 1); l > 0; --l) by_order[l] += term * by_order[l - 1];
+    for (size_t times = 1; times <= most; ++times)
+      terms[times] = factor * (most == 1 ? weights.product[j] : to_double(weights.coefficient(j, times)));
+    for (size_t l = std::min(most * (j + 1), by_order.size() - 1); l > 0; --l) {
+      for (size_t times = 1; times <= std::min(most, l); ++times) by_order[l] += terms[times] * by_order[l - times];
+    }
   }
-  if (orders.empty()) return product_sum;
-  long double sum = 0;
-  for (size_t l = 1; l < by_order.size(); ++l) sum += orders[l - 1] * by_order[l];
-  return sum;
+  by_order.erase(by_order.begin());
+  return by_order;
 }
 
-ProjectionWeights read_projection_weights(SettingsReader& settings, std::string_view text, size_t dimensions) {
-  const std::vector<std::string_view> parts = split(text, ":");
+}  // namespace
+
+Wide ProjectionWeights::coefficient(size_t j, size_t times) const {
+  if (smoothness == 1) return product[j];
+  return pow(Wide(product[j]), static_cast<int>(times)) * (times == smoothness ? 2 : 1);
+}
+
+long double ProjectionWeights::total(size_t dimensions, double factor) const {
+  long double sum = 0;
+  if (orders.empty()) {
+    for (size_t j = 0; j < dimensions; ++j) sum += factor * product[j] * (1 + sum);
+    return sum;
+  }
+  const std::vector<long double> by_order = totals_by_order(*this, dimensions, factor);
+  return std::inner_product(by_order.begin(), by_order.end(), orders.begin(), sum);
+}
+
+void ProjectionWeights::drop_orders_below(long double negligible, double factor) {
+  const std::vector<long double> by_order = totals_by_order(*this, product.size(), factor);
+  orders.resize(by_order.size());
+  // Pairs stay, so that every coordinate is searched.
+  for (long double dropped = 0; orders.size() > 2 * smoothness; orders.pop_back()) {
+    dropped += orders.back() * by_order[orders.size() - 1];
+    if (!(dropped < negligible)) return;
+  }
+}
+
+std::pair<ProjectionWeights, std::string> parse_projection_weights(std::string_view text, size_t dimensions,
+                                                                   size_t smoothness) {
+  std::vector<std::string_view> parts = split(text, ":");
   std::string kind = parts.empty() ? "" : lowercase(trim(parts.front()));
   if (kind == "order") kind = "order-dependent";
-  if (parts.size() != (kind == "pod" ? 3 : 2) || (kind != "pod" && kind != "product" && kind != "order-dependent")) {
-    refuse("--weights must be product:WEIGHTS, order-dependent:WEIGHTS or pod:ORDER_WEIGHTS:PRODUCT_WEIGHTS, not {}",
-           quote(text));
+  if (kind == "spod" && parts.size() == 2) parts.insert(parts.begin() + 1, "l!");
+  const bool has_both = kind == "pod" || kind == "spod";
+  if (parts.size() != (has_both ? 3 : 2) || (!has_both && kind != "product" && kind != "order-dependent")) {
+    refuse(
+        "--weights must be product:WEIGHTS, order-dependent:WEIGHTS, pod:ORDER_WEIGHTS:PRODUCT_WEIGHTS or "
+        "spod:WEIGHTS, or under p-alpha projection-dependent:@FILE or a sum of these, not {}",
+        quote(text));
   }
   ProjectionWeights weights;
+  if (kind == "spod") weights.smoothness = smoothness;
   std::string canonical = kind;
   if (kind != "product") {
     const WeightSequence orders(parts[1], "--weights");
     canonical = fmt::format("{}:{}", canonical, orders.text());
-    weights.orders = orders.first(orders.listed() < 2 ? dimensions : std::min(orders.listed(), dimensions));
+    const size_t most = kind == "spod" ? std::min(smoothness * dimensions, kMostSpodOrders) : dimensions;
+    weights.orders = orders.first(orders.listed() < 2 ? most : std::min(orders.listed(), most));
     while (weights.orders.size() > 1 && weights.orders.back() == 0) weights.orders.pop_back();
   }
   weights.product.assign(dimensions, 1);
@@ -45,6 +88,15 @@ ProjectionWeights read_projection_weights(SettingsReader& settings, std::string_
     canonical = fmt::format("{}:{}", canonical, product.text());
     std::ranges::copy(product.first(dimensions), weights.product.begin());
   }
+  // A coordinate that counts once at the most counts K times.
+  for (double& weight : weights.product) weight *= kind == "spod" && smoothness == 1 ? 2 : 1;
+  return {std::move(weights), canonical};
+}
+
+ProjectionWeights read_projection_weights(SettingsReader& settings, std::string_view text, size_t dimensions) {
+  if (split_weight_sum(text).size() > 1)
+    refuse("only the criterion p-alpha takes a sum of --weights; give one kind, or --profiles");
+  auto [weights, canonical] = parse_projection_weights(text, dimensions, 1);
   settings.record("weights", canonical);
   if (auto warning = zero_weight_warning(weights.product, "--weights")) settings.warn(std::move(*warning));
   return weights;

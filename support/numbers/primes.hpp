@@ -27,7 +27,8 @@ u64 multiply_mod(u64 a, u64 b, u64 modulus);
 u64 inverse_mod(u64 value, u64 modulus);
 u64 power_mod(u64 base, u64 exponent, u64 modulus);
 
-/// Its powers and their negatives are all the units of every power of the prime up to the modulus.
+/// Its powers and their negatives are all the units of every power of the prime up to the modulus. For an
+/// odd prime, its powers alone are.
 u64 common_root(u64 prime, u64 modulus);
 
 }  // namespace cbs

@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "criteria/p_alpha/kernel_polynomial.hpp"
+#include "criteria/p_alpha/lattice_blocks.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "search/cbc.hpp"
 #include "support/numbers/exact_sum.hpp"
@@ -202,8 +203,11 @@ TEST_CASE("A rank's share of the largest lattices has the right entries", "[crit
 }
 
 TEST_CASE("Ranks that divide a lattice find the same as one process, to the last bit", "[criteria]") {
-  for (const char* settings : {"n=2^8..2^16", "n=40123 alpha=4", "n=3^9,3^10 weights=pod:l!:1/j", "n=2^16 candidates=5",
-                               "n=2^15..2^16 profiles=2:0.1,4:0.01:points=2^15"}) {
+  for (const char* settings :
+       {"n=2^8..2^16", "n=40123 alpha=4", "n=3^9,3^10 weights=pod:l!:1/j", "n=2^16 candidates=5",
+        "n=2^15..2^16 profiles=2:0.1,4:0.01:points=2^15", "n=2^16 weights=product:0.1+projections:1,4:1",
+        "family=polynomial n=2^15", "family=polynomial n=2^15 interlace=3 weights=spod:0.1/j^3",
+        "family=polynomial n=2^15 criterion=variance weights=product:0.5"}) {
     CAPTURE(settings);
     const Plan plan(settings_of(std::string("family=lattice criterion=p-alpha s=4 ") + settings), open_net);
     REQUIRE(plan.divides_points());
@@ -233,6 +237,26 @@ TEST_CASE("The shortlist of a spread lattice holds the best of all its candidate
     const Rational found = state.sums(table.construction.coefficients[2].front(), false).front();
     const std::vector<u64> units = half_units(n);
     CHECK(std::ranges::none_of(units, [&](u64 z) { return state.sums(z, false).front() < found - dyadic(1, -70); }));
+  }
+}
+
+TEST_CASE("The transforms of a composite lattice give close lower bounds", "[criteria]") {
+  // With cycles of every kind: none, of 4, of 2^k, of a large prime, and of many primes.
+  const u64 n = GENERATE(6, 12, 200, 2 * 1019, 3 * 1024, 49 * 27, 30030);
+  CAPTURE(n);
+  const PAlphaSettings settings = product_weights({n}, 6, 1);
+  const LatticeBlocks lattice(n, {});
+  MeritTracker tracker(settings, lattice);
+  tracker.settle({1});
+  const std::vector<u64> units = half_units(n);
+  const std::vector<double> rough = tracker.rough_sums_of(units, 0, 2);
+  const std::vector<double> precise = tracker.rough_sums_of(units, 20, 2);
+  for (size_t i = 0; i < units.size(); i += 1 + units.size() / 100) {
+    const Rational sum = tracker.sums(units[i]).front();
+    // The bound allows for 2.07 n 2^-46, and the errors use up less than half of that.
+    CHECK(to_double(sum - exactly(rough[i])) / std::ldexp(n, -46) == Approx(2.07).margin(1));
+    CHECK(precise[i] <= to_double(sum) * (1 + 1e-13));
+    CHECK(precise[i] >= to_double(sum) * (1 - 1e-5));
   }
 }
 
