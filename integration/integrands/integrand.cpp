@@ -31,6 +31,8 @@ constexpr std::array kIntegrands{
     NamedIntegrand{"asian", asian_integrand, "the payoff of an Asian call, its path built step by step"},
     NamedIntegrand{"mortgage", mortgage_integrand, "the value of a mortgage-backed security"},
     NamedIntegrand{"san", network_integrand, "whether a stochastic activity network misses its deadline"},
+    NamedIntegrand{"diffusion", diffusion_integrand,
+                   "the mean solution of a diffusion problem with a random coefficient"},
     NamedIntegrand{"sloan-joe", sloan_joe_integrand, "x_2 exp(x_1 x_2) / (e - 2)"},
     NamedIntegrand{"borehole", borehole_integrand, "the flow of water through a borehole"},
     NamedIntegrand{"otl-circuit", circuit_integrand, "the midpoint voltage of a push-pull circuit"},

@@ -72,6 +72,8 @@ Integrand f2_integrand(IntegrandInput& input);
 Integrand f3_integrand(IntegrandInput& input);
 Integrand basket_integrand(IntegrandInput& input);
 
+Integrand diffusion_integrand(IntegrandInput& input);
+
 // Models of few dimensions.
 Integrand borehole_integrand(IntegrandInput& input);
 Integrand circuit_integrand(IntegrandInput& input);

@@ -1,6 +1,7 @@
 #include "tests/measuring.hpp"
 
 #include <numbers>
+#include <numeric>
 
 namespace cbs {
 
@@ -36,6 +37,30 @@ TEST_CASE("An integrand can take later coordinates, in reverse", "[integration]"
   CHECK(moved.dimensions == 4);
   CHECK(moved.at(std::array{0.9, 0.1, 0.2, 0.3}) ==
         read_integrand("ishigami", std::nullopt).at(std::array{0.3, 0.2, 0.1}));
+}
+
+TEST_CASE("The diffusion integrand is the mean of the finite element solution", "[integration]") {
+  const Integrand integrand = read_integrand("diffusion:s=3,decay=1.5", std::nullopt);
+  const std::vector<double> y{0.9, 0.2, 0.7};
+  constexpr size_t kCells = 128;
+  std::vector<double> a(kCells, 1);
+  for (size_t cell = 0; cell < kCells; ++cell) {
+    for (size_t j = 1; j <= y.size(); ++j)
+      a[cell] += (y[j - 1] - 0.5) * std::pow(j, -1.5) *
+                 std::sin(static_cast<double>(j * (2 * cell + 1)) * std::numbers::pi / (2 * kCells));
+  }
+  // The tridiagonal system of the inner nodes, by elimination.
+  std::vector<double> pivots(kCells);
+  std::vector<double> u(kCells + 1);
+  for (size_t i = 1; i < kCells; ++i) {
+    const double ratio = i == 1 ? 0 : a[i - 1] / pivots[i - 1];
+    pivots[i] = a[i - 1] + a[i] - ratio * a[i - 1];
+    u[i] = 1.0 / (kCells * kCells) + ratio * u[i - 1];
+  }
+  for (size_t i = kCells - 1; i > 0; --i) u[i] = (u[i] + a[i] * u[i + 1]) / pivots[i];
+  CHECK(integrand.at(y) == Approx(std::accumulate(u.begin(), u.end(), 0.0) / kCells).epsilon(1e-11));
+  CHECK(read_integrand("diffusion", std::nullopt).at(std::vector(100, 0.5)) == Approx(1.0 / 12).epsilon(1e-4));
+  check_refusal([] { read_integrand("diffusion:decay=1,amplitude=2", std::nullopt); }, "can be 0");
 }
 
 }  // namespace cbs
