@@ -15,6 +15,9 @@ Command evaluate_cli() {
     flags.add_switch("--repair-base", "Give the smallest prime base in which the set is c.q.e.");
     flags.add_switch("--discrepancy",
                      "Give the L2-star, centred, wrap-around, mixture and (in 1 or 2 dimensions) star discrepancies");
+    flags.add_switch(
+        "--spectral",
+        "Add the normalized spectral test of a lattice: the least over the projections of --order and --window");
     flags.add_output();
     flags.add_compute();
     flags.add_criterion();
@@ -27,11 +30,12 @@ Command evaluate_cli() {
                                     flags.is_set("t-value"),
                                     flags.is_set("repair-base"),
                                     flags.is_set("discrepancy"),
+                                    flags.is_set("spectral"),
                                     flags.threads(cluster.threads()),
                                     print_warning};
     require_writable(flags.text("output"));
     const Source source = flags.open(flags.arguments().front()).source;
-    const MeasuredSet measured(source, flags.settings(), print_warning, options.applies_criterion());
+    const MeasuredSet measured(source, flags.settings(), print_warning, options.questions());
     flags.check_output(Flags::Holds::measurements);
     warn_of_repeats(measured, source, print_warning);
     Output output(flags.text("output"));

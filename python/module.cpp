@@ -114,12 +114,13 @@ std::string evaluation_of(const Loaded& loaded, const Keywords& keywords, const 
                                   extras.contains("t_value"),
                                   extras.contains("repair_base"),
                                   extras.contains("discrepancy"),
+                                  extras.contains("spectral"),
                                   threads_of(threads),
                                   warnings.sink(),
                                   kBytesOfRow};
   std::string text;
   const auto work = [&] {
-    const MeasuredSet measured(loaded.source, settings, options.warn, options.applies_criterion());
+    const MeasuredSet measured(loaded.source, settings, options.warn, options.questions());
     warn_of_repeats(measured, loaded.source, options.warn);
     Output output(&text);
     write_evaluation(measured, options, output);

@@ -4,6 +4,7 @@
 #include "search/presets.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/draw_warnings.hpp"
+#include "sequences/interlacing.hpp"
 #include "sequences/row_space.hpp"
 #include "support/machine/memory.hpp"
 #include "support/text/text.hpp"
@@ -108,7 +109,7 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn) 
   return drawn;
 }
 
-MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn, bool applies_criterion)
+MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn, Questions questions)
     : asked(given) {
   SettingsReader reader(with_source_defaults(given, source));
   reader.take("preset");
@@ -123,15 +124,21 @@ MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn
   // Folds and triangles renumber their points from 0.
   sample.start = drawn.first;
   sample.net_base = net_base_of(points);
+  sample.interlacing = interlacing_of(points);
   reader.record("start", std::to_string(drawn.first));
   blaming_preset(given, family_of(source), [&] { criterion = read_criterion({reader, sample, dimensions}); });
   settings = reader.canonical();
+  for (const char* key : {"order", "window", "narrow-window"}) {
+    if (questions.projections) reader.take(key);
+  }
   reader.refuse_unused("the " + criterion_name() + " criterion with these settings", remedy_for);
-  if (applies_criterion) criterion->require_measurable(1);
+  if (questions.criterion) criterion->require_measurable(1);
   std::ranges::for_each(reader.warnings(), warn);
   warn_of_points(source, given, wanted, warn);
   if (source.is_listed && settings.find("criterion-base") == "own") warn_of_inferred_bases(points, source, warn);
 }
+
+Scope MeasuredSet::projections() const { return criterion->cells(asked, {{2}}, points.dimensions()); }
 
 Scope MeasuredSet::whole_scope() const {
   SettingsReader reader(asked);

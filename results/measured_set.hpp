@@ -23,12 +23,21 @@ void warn_of_points(const Source& source, const Settings& given, const AskedPoin
 /// All of that.
 Draw draw_points(const Source& source, const Settings& given, const Warn& warn);
 
+/// What will be asked of a measured set.
+struct Questions {
+  bool criterion = true;
+  /// Then the flags that choose projections apply under any criterion.
+  bool projections = false;
+};
+
 /// A source's points, with the criterion to measure them by.
 struct MeasuredSet {
-  MeasuredSet(const Source& source, const Settings& given, const Warn& warn, bool applies_criterion = true);
+  MeasuredSet(const Source& source, const Settings& given, const Warn& warn, Questions questions = {});
 
   /// The cells whose C_b values describe the set.
   Scope scope() const { return criterion->cells(asked, sample, points.dimensions()); }
+  /// Its projections, of a set of any size.
+  Scope projections() const;
   /// Every k, unless the user's own flags narrow the question.
   Scope whole_scope() const;
   std::string criterion_name() const { return settings.find("criterion").value_or(""); }

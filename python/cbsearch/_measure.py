@@ -33,7 +33,7 @@ def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimen
              points: Setting = None, criterion: Optional[str] = None, discrepancy: bool = False, t_value: bool = False,
              cqe: bool = False, repair_base: bool = False, exact: bool = False, threads: Optional[int] = None,
              progress: bool = True, d: Optional[int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
-             **settings: Setting) -> dict[str, Any]:
+             spectral: bool = False, **settings: Setting) -> dict[str, Any]:
     """Measures an array of shape (n, d), or any source, as `cbsearch evaluate` does.
 
     Returns its columns by name. For the summary each is one value, such as "max", "mean" and "worst_projection"; the
@@ -45,7 +45,8 @@ def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimen
     else:
         array = np.asarray(source, dtype=float)
         opened = _core.from_array(array[:, None] if array.ndim == 1 else array)
-    switches = {"discrepancy": discrepancy, "t_value": t_value, "cqe": cqe, "repair_base": repair_base, "exact": exact}
+    switches = {"discrepancy": discrepancy, "t_value": t_value, "cqe": cqe, "repair_base": repair_base, "exact": exact,
+                "spectral": spectral}
     text = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
                     "criterion": criterion, "seed": seed_setting(seed, rng), **settings})
     with Progress(progress) as shown:

@@ -7,6 +7,7 @@
 #include "criteria/measures/discrepancy.hpp"
 #include "criteria/measures/pair_ranks.hpp"
 #include "criteria/measures/quality.hpp"
+#include "criteria/measures/spectral.hpp"
 #include "criteria/scramble/shift_variance.hpp"
 #include "criteria/variance/variance_state.hpp"
 #include "support/machine/memory.hpp"
@@ -28,15 +29,20 @@ std::string shape_text(const Finding& finding) {
 class Evaluation {
  public:
   Evaluation(const MeasuredSet& measured, const EvaluationOptions& options, Output& output)
-      : measured_(measured), options_(options), output_(output), threads_(affordable_threads()) {}
+      : measured_(measured), options_(options), output_(output), threads_(affordable_threads()) {
+    if (options.spectral) spectral_.emplace(measured.points, measured.projections(), measured.sample.sizes);
+  }
 
   void by_dimension() {
     const std::vector<Rational> values = measured_.criterion->values(measured_.points, threads_);
+    const std::vector<double> spectral = spectral_ ? spectral_->by_dimension(options_.threads) : std::vector<double>();
     header("dimension,value");
-    for (size_t j = 0; j < values.size(); ++j) row(std::to_string(j + 1), values[j], "");
+    for (size_t j = 0; j < values.size(); ++j)
+      row(std::to_string(j + 1), values[j], spectral_ ? "," + to_decimal(spectral[j]) : "");
   }
 
   void by_projection() {
+    if (spectral_ && !measured_.criterion->counts_cells()) return spectral_by_projection(*spectral_);
     require_cells();
     const Scope scope = measured_.scope();
     double projections = 0;
@@ -44,20 +50,20 @@ class Evaluation {
     announce_rows(projections);
     header("projection,value,points,k");
     if (is_gain()) {
-      return measure_gains(measured_.points, gain_settings(), threads_,
-                           [&](const Projection& projection, const std::vector<Rational>& terms) {
-                             const std::vector<u64>& sizes = measured_.sample.sizes;
-                             const size_t levels = terms.size() / sizes.size();
-                             for (size_t s = 0; s < sizes.size(); ++s) {
-                               const Rational sum =
-                                   std::accumulate(&terms[s * levels], &terms[s * levels] + levels, Rational());
-                               row(projection_text(projection), sum, fmt::format(",{},", sizes[s]));
-                             }
-                           });
+      return measure_gains(
+          measured_.points, gain_settings(), threads_,
+          [&](const Projection& projection, const std::vector<Rational>& terms) {
+            const std::vector<u64>& sizes = measured_.sample.sizes;
+            const size_t levels = terms.size() / sizes.size();
+            for (size_t s = 0; s < sizes.size(); ++s) {
+              const Rational sum = std::accumulate(&terms[s * levels], &terms[s * levels] + levels, Rational());
+              row(projection_text(projection), sum, fmt::format(",{},{}", sizes[s], spectral_field(projection)));
+            }
+          });
     }
     measure_projections(measured_.points, measured_.scope(), threads_, [&](const Finding& found) {
       row(projection_text(found.projection), found.value.exact(),
-          fmt::format(",{},{}", found.points, shape_text(found)));
+          fmt::format(",{},{}{}", found.points, shape_text(found), spectral_field(found.projection)));
     });
   }
 
@@ -148,6 +154,7 @@ class Evaluation {
       add_value("total", total, measured_.criterion->counts_cells());
     }
     if (is_variance()) add_ranks();
+    if (spectral_) add("spectral", to_decimal(std::ranges::min(spectral_->by_dimension(options_.threads))));
     add_answers();
     if (options_.discrepancy) add_discrepancies();
     output_.write(join(names_, ",") + "\n" + join(fields_, ",") + "\n");
@@ -237,7 +244,24 @@ class Evaluation {
       refuse("{} has no values by {}; use --by dimension, or --criterion max", measured_.criterion_name(), options_.by);
   }
 
-  void header(const std::string& names) { output_.write(names + (options_.exact ? ",exact\n" : "\n")); }
+  void header(const std::string& names) {
+    output_.write(names + (spectral_ ? ",spectral" : "") + (options_.exact ? ",exact\n" : "\n"));
+  }
+
+  std::string spectral_field(const Projection& projection) const {
+    return spectral_ ? "," + to_decimal(spectral_->of(projection)) : "";
+  }
+
+  void spectral_by_projection(const SpectralTest& spectral) {
+    output_.write("projection,spectral\n");
+    for (size_t j = 0; j < measured_.points.dimensions(); ++j) {
+      for (Projection& projection : spectral.scope().companions(j, j + 1, kLargestSpectralOrder)) {
+        projection.push_back(j);
+        std::ranges::sort(projection);
+        output_.write(projection_text(projection) + spectral_field(projection) + "\n");
+      }
+    }
+  }
 
   void row(const std::string& label, const Rational& value, const std::string& rest) {
     output_.write(label + "," + to_decimal(to_double(value)) + rest +
@@ -297,6 +321,7 @@ class Evaluation {
   const EvaluationOptions& options_;
   Output& output_;
   size_t threads_;
+  std::optional<SpectralTest> spectral_;
   std::vector<std::string> names_;
   std::vector<std::string> fields_;
 };
@@ -323,6 +348,8 @@ void write_evaluation(const MeasuredSet& measured, const EvaluationOptions& opti
     refuse("--cqe, --t-value, --repair-base and --discrepancy add to the summary; leave out --by");
   if (asks && measured.sample.sizes.size() > 1)
     refuse("--cqe, --t-value, --repair-base and --discrepancy are about one size; give it with -n");
+  if (options.spectral && std::ranges::count(split("dimension projection summary"), view.name) == 0)
+    refuse("--spectral has no values by {}; use --by dimension, projection or summary", view.name);
   if (options.discrepancy) require_discrepancies(measured.sample, measured.points.dimensions());
   Evaluation evaluation(measured, options, output);
   (evaluation.*view.write)();

@@ -15,13 +15,15 @@ struct EvaluationOptions {
   bool t_value = false;
   bool repair_base = false;
   bool discrepancy = false;
+  /// Adds a column to the views by dimension and by projection, and to the summary.
+  bool spectral = false;
   size_t threads = 1;
   Warn warn = ignore_warning;
   /// What each row of the answer takes, if the caller holds them all.
   double bytes_of_row = 0;
 
   /// Ranks need neither the criterion nor the points.
-  bool applies_criterion() const { return !same_name(by, "pair"); }
+  Questions questions() const { return {!same_name(by, "pair"), spectral}; }
 };
 
 void write_evaluation(const MeasuredSet& measured, const EvaluationOptions& options, Output& output);
