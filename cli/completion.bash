@@ -15,7 +15,7 @@ _cbsearch() {
     words=$("$program" "$command" --help 2>/dev/null | sed -nE 's/^  (-.,)?(--[a-z-]+).*/\2/p')
   else
     case $previous in
-      search | --family) words='halton faure lattice sobol' ;;
+      search | --family) words='halton faure lattice polynomial sobol scramble' ;;
       --preset) words='low-variance dong-lemieux' ;;
       --criterion) words='max mean gain p-alpha variance' ;;
       --by) words='dimension projection level summary pair profile' ;;

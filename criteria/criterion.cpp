@@ -16,7 +16,7 @@
 namespace cbs {
 namespace {
 
-constexpr std::string_view kCountedFamilies = "halton faure faure-triangular lattice sobol";
+constexpr std::string_view kCountedFamilies = "halton faure faure-triangular lattice sobol polynomial";
 
 struct NamedCriterion {
   std::string_view name;
@@ -30,8 +30,8 @@ constexpr std::array kCriteria{
     NamedCriterion{"max", read_max_criterion},
     NamedCriterion{"mean", read_mean_criterion},
     NamedCriterion{"gain", read_gain_criterion},
-    NamedCriterion{"p-alpha", read_p_alpha_criterion, "lattice", "lattices"},
-    NamedCriterion{"variance", read_variance_criterion, "sobol", "sobol"},
+    NamedCriterion{"p-alpha", read_p_alpha_criterion, "lattice polynomial", "lattices"},
+    NamedCriterion{"variance", read_variance_criterion, "sobol polynomial", "sobol and polynomial"},
     NamedCriterion{"shift-variance", read_shift_variance_criterion, "scramble", "scrambles"},
 };
 

@@ -7,6 +7,8 @@
 #include "results/measured_set.hpp"
 #include "results/read/base_net.hpp"
 #include "sequences/digital.hpp"
+#include "sequences/families/binary_polynomials.hpp"
+#include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/families/sobol.hpp"
 #include "sequences/size_check.hpp"
 #include "support/numbers/primes.hpp"
@@ -56,6 +58,19 @@ Construction kept_construction(const Source& source, const Settings& settings, s
     return numbers_of_net(source, request, warn);
   refuse("{} has no factors, generators or direction numbers to keep; give --extend a table or a list of them",
          source.name);
+}
+
+/// Generators mean nothing under another modulus, or interlaced in another way.
+void keep_modulus(const Construction& kept, const std::string& name, Settings& given) {
+  const u64 size = kept.family->size(kept);
+  given.fill_from(kept.family->notes(kept));
+  given.fill_from({{"points", std::to_string(size)}});
+  if (parse_sizes(given.find("points").value_or(""), 2, kIndexLimit) != std::vector{size})
+    refuse("{} is a polynomial lattice of {} points, and its generators serve no other size; leave out -n", name, size);
+  if (parse_modulus(given.find("modulus").value_or(""), degree_of(size)) != kept.polynomial)
+    refuse("{} has the modulus {}; leave out --modulus", name, kept.polynomial);
+  if (to_integer(given.find("interlace").value_or("")) != kept.interlacing())
+    refuse("{} has {} generator(s) in each coordinate; leave out --interlace", name, kept.interlacing());
 }
 
 /// Whether the given settings only repeat those of the table, whose rows owe nothing to later ones.
@@ -140,6 +155,7 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
   if (given.find("family") != family)
     refuse("{} is of the family {}; search {}, or extend another source", source.name, family, family);
   if (kept.net) given.fill_from({{"net", kept.net->name}});
+  if (kept.polynomial != 0) keep_modulus(kept, source.name, given);
   if (kept.common_base != 0) {
     given.fill_from({{"base", std::to_string(kept.common_base)}});
     if (to_integer(given.find("base").value_or("")) != kept.common_base)

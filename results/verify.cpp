@@ -27,7 +27,7 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
   for (const Step& step : plan.steps()) {
     if (step.kind == Step::Kind::korobov) {
       Construction powers = listed;
-      plan.apply(step, {listed.coefficients[std::min<size_t>(1, plan.dimensions() - 1)].front(), 0}, powers);
+      plan.apply(step, {listed.multiplier(), 0}, powers);
       if (powers.coefficients != listed.coefficients) return "the generators are not the powers of one number";
     }
     if (step.kind != Step::Kind::first || step.slot != 0 || plan.settings().find("passes") != "1") continue;

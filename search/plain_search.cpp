@@ -49,9 +49,8 @@ Construction plain_search(const Plan& plan, const Construction* hint, size_t thr
     if (step.kind == Step::Kind::appraise) continue;
     std::vector<u64> candidates = plan.candidates(construction, step).list();
     if (hint != nullptr) {
-      const size_t j = step.kind == Step::Kind::korobov ? std::min<size_t>(1, plan.dimensions() - 1) : step.j;
-      std::stable_partition(candidates.begin(), candidates.end(),
-                            [&](u64 candidate) { return candidate == hint->coefficients[j][step.slot]; });
+      const u64 likely = step.kind == Step::Kind::korobov ? hint->multiplier() : hint->coefficients[step.j][step.slot];
+      std::stable_partition(candidates.begin(), candidates.end(), [&](u64 candidate) { return candidate == likely; });
     }
     const PointSet points = construction.points();
     Choice best{candidates.front(), valuers.front()(construction, points, step, candidates.front(), std::nullopt)};

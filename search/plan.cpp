@@ -5,7 +5,6 @@
 
 #include "search/presets.hpp"
 #include "search/setting_list.hpp"
-#include "support/numbers/primes.hpp"
 #include "support/numbers/random.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
@@ -25,6 +24,7 @@ constexpr std::array kSpaces{
     NamedSpace{"lattice", read_lattice_space},
     NamedSpace{"sobol", read_sobol_space},
     NamedSpace{"scramble", read_scramble_space},
+    NamedSpace{"polynomial", read_polynomial_space},
 };
 
 constexpr u64 kMostPasses = 20;
@@ -51,6 +51,8 @@ void Plan::read(const Settings& given, NetOpener open_net) {
   space_ = named.read({reader, sample_, dimensions_, open_net});
   dimensions_ = std::min(dimensions_, space_->traits.last_coordinate + 1);
   sample_.net_base = space_->traits.net_base;
+  sample_.polynomial = space_->blank().polynomial;
+  if (sample_.polynomial != 0) sample_.interlacing = space_->traits.slots;
   reader.record("family", std::string(space_->blank().family->traits.name));
   criterion_ = read_criterion({reader, sample_, dimensions_, named.name}, space_->traits.default_criterion);
   const std::string criterion_name = reader.canonical().find("criterion").value_or("");
@@ -109,7 +111,7 @@ void Plan::read_kept(SettingsReader& reader) {
 void Plan::read_method(SettingsReader& reader) {
   const std::string name = reader.word("method", "cbc");
   if (name == "korobov") {
-    if (!space_->blank().is_lattice()) refuse("--method korobov is for lattices only; leave it out");
+    if (!space_->traits.has_powers) refuse("--method korobov is for lattices only; leave it out");
     if (!kept_.empty())
       refuse("one multiplier makes all of a Korobov lattice, so none of it can be kept; use --method cbc");
     steps_.push_back({Step::Kind::korobov, 0, 0, 0});
@@ -194,7 +196,8 @@ Candidates Plan::candidates(const Construction& so_far, const Step& step) const 
   std::vector<u64> sample;
   for (u64 i = 0; i < sampled_; ++i) sample.push_back(all[key.permute(i, all.size())]);
   // A coefficient that is in place already stays in the running, so that a step cannot make things worse.
-  if ((step.kind == Step::Kind::revisit || step.slot > 0) && std::ranges::find(sample, current) == sample.end()) {
+  const bool is_in_place = step.kind == Step::Kind::revisit || (step.slot > 0 && sample_.polynomial == 0);
+  if (is_in_place && std::ranges::find(sample, current) == sample.end()) {
     sample.push_back(current);
   }
   std::ranges::sort(sample);
@@ -215,8 +218,9 @@ void Plan::apply(const Step& step, const Choice& choice, Construction& construct
     row[step.slot] = choice.candidate;
     return;
   }
-  for (size_t j = 0; j < dimensions_; ++j)
-    construction.coefficients[j] = {power_mod(choice.candidate, j, sample_.largest())};
+  for (size_t exponent = 0; Coefficients & own : construction.coefficients) {
+    for (u64& generator : own) generator = space_->power_of(choice.candidate, exponent++);
+  }
 }
 
 Outcome Plan::outcome(std::span<const Choice> winners) const {

@@ -40,6 +40,7 @@ Settings low_variance(const Settings& given, std::string_view family) {
     }
     return own;
   }
+  if (family == "polynomial" && given.has("family")) return {{"criterion", "variance"}};
   if (family == "scramble") return {{"criterion", "shift-variance"}, {"points", "2^6..2^20"}, {"net", "sobol:long"}};
   Settings own{{"criterion", "gain"}, {"points", "1000..30000"}, {"gain-levels", "12 3"}, {"depth-weight", "0.7"}};
   if (!given.has("order")) own.set("order-weights", "1 0.002");

@@ -8,14 +8,14 @@ from typing import Any, Iterable, Mapping, Optional, Union
 import numpy as np
 
 Scalar = Union[bool, int, float, str]
-Setting = Union[None, Scalar, Iterable[Scalar]]
+Setting = Union[None, Scalar, Iterable[Scalar], Mapping[tuple[int, ...], float]]
 Seed = Union[None, int, np.integer[Any], np.random.SeedSequence, np.random.BitGenerator, np.random.Generator,
              np.random.RandomState]
 
 # The flags whose values are names, and the words that follow a flag in a sentence without being its value.
-_TAKE_NAMES = {"randomize", "criterion", "family", "format", "by", "map", "matrix", "preset", "method", "fold"}
+_TAKE_NAMES = {"randomize", "criterion", "family", "format", "by", "map", "matrix", "preset", "method", "fold", "bound"}
 _NO_VALUES = set("a and are changes does for has if is leave may must needs or says takes that to with".split())
-_SWITCHES = {"tent", "normal", "transpose", "exact", "cqe", "t-value", "repair-base", "discrepancy"}
+_SWITCHES = {"tent", "normal", "transpose", "exact", "cqe", "t-value", "repair-base", "discrepancy", "spectral"}
 _FLAG = re.compile(r"(?<!\w)'[^']*'|(?<![\w/.-])(?:-([sn])|--([a-z][a-z-]*))(?![\w-])(?: ([\w^@:-]+(?:\.+[\w^]+)*))?")
 
 
@@ -28,6 +28,8 @@ def _text(value: object) -> str:
         return "true" if value else "false"
     if isinstance(value, str):
         return value
+    if isinstance(value, Mapping):
+        return ":".join(["projection-dependent", *(f"{_text(key)}:{weight}" for key, weight in value.items())])
     if isinstance(value, Iterable):
         return ", ".join(_text(item) for item in value)
     return str(value)

@@ -9,8 +9,12 @@ namespace {
 
 class LatticeSpace final : public SearchSpace {
  public:
-  LatticeSpace(const LatticeShape& shape, size_t dimensions)
-      : SearchSpace({}), shape_(shape), dimensions_(dimensions), distinct_(ceil_div(totient(shape.modulus), 2)) {}
+  LatticeSpace(const LatticeShape& shape, size_t dimensions, bool repeats)
+      : SearchSpace({.has_powers = true}),
+        shape_(shape),
+        dimensions_(dimensions),
+        repeats_(repeats),
+        distinct_(ceil_div(totient(shape.modulus), 2)) {}
 
   Construction blank() const override { return {&lattice_family(), 0, shape_, {}}; }
 
@@ -18,7 +22,7 @@ class LatticeSpace final : public SearchSpace {
   Candidates candidates(const Construction& so_far, const Step& step, size_t end) const override {
     if (step.j == 0 && step.kind != Step::Kind::korobov) return std::vector<u64>{1};
     std::vector<u64> used;
-    for (size_t j = 0; j < end; ++j) {
+    for (size_t j = 0; j < end && !repeats_; ++j) {
       const u64 generator = so_far.coefficients[j].front();
       if (j != step.j) used.push_back(std::min(generator, shape_.modulus - generator));
     }
@@ -29,6 +33,10 @@ class LatticeSpace final : public SearchSpace {
 
   double candidate_count(const Step& step) const override {
     return step.j == 0 && step.kind != Step::Kind::korobov ? 1 : static_cast<double>(distinct_);
+  }
+
+  u64 power_of(u64 multiplier, size_t exponent) const override {
+    return power_mod(multiplier, exponent, shape_.modulus);
   }
 
   std::optional<std::string> warning() const override {
@@ -46,6 +54,7 @@ class LatticeSpace final : public SearchSpace {
 
   LatticeShape shape_;
   size_t dimensions_;
+  bool repeats_;
   u64 distinct_;
   std::vector<u64> primes_ = prime_factors(shape_.modulus);
 };
@@ -56,7 +65,8 @@ std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input) {
   if (input.sample.start != 0 && input.sample.sizes.size() > 1) {
     refuse("an embedded lattice begins at its first point; leave out --start");
   }
-  return std::make_unique<LatticeSpace>(lattice_shape(input.sample.sizes), input.dimensions);
+  return std::make_unique<LatticeSpace>(lattice_shape(input.sample.sizes), input.dimensions,
+                                        read_repeats(input.settings));
 }
 
 }  // namespace cbs

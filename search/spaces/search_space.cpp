@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "support/text/input_error.hpp"
+#include "support/text/text.hpp"
 
 namespace cbs {
 
@@ -18,6 +19,12 @@ Construction SearchSpace::initial(size_t dimensions, std::vector<Coefficients> k
     if (construction.is_lattice()) row.front() %= construction.lattice.modulus;
   }
   return construction;
+}
+
+bool read_repeats(SettingsReader& settings) {
+  const bool repeats = parse_switch(settings.take("repeats").value_or("false"), "--repeats");
+  if (repeats) settings.record("repeats", "true");
+  return repeats;
 }
 
 std::vector<u64> candidates_between(u64 first, u64 end) {

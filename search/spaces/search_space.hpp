@@ -53,6 +53,8 @@ class SearchSpace {
     std::string_view default_criterion = "max";
     /// As in a Sample.
     u32 net_base = 0;
+    /// Whether the powers of one multiplier make a Korobov lattice.
+    bool has_powers = false;
     size_t usual_passes = 1;
     /// Whether the winner of a first pass has the score that the table lists.
     bool scores_are_values = true;
@@ -73,6 +75,8 @@ class SearchSpace {
   virtual double candidate_count(const Step& step) const { return static_cast<double>(blank().base(step.j)); }
   /// How much more work than usual its candidates take, for estimates of the time left.
   virtual double relative_work(const Step& /*step*/) const { return 1; }
+  /// Where it has powers.
+  virtual u64 power_of(u64 /*multiplier*/, size_t /*exponent*/) const { return 1; }
   virtual std::optional<std::string> warning() const { return std::nullopt; }
 
   const Traits traits;
@@ -89,8 +93,11 @@ std::unique_ptr<SearchSpace> read_halton_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_faure_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_sobol_space(const SpaceInput& input);
-
+std::unique_ptr<SearchSpace> read_polynomial_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_scramble_space(const SpaceInput& input);
+
+/// Whether a lattice may take a generator again. It is recorded only if so, as older tables do not have it.
+bool read_repeats(SettingsReader& settings);
 
 /// first, ..., end - 1.
 std::vector<u64> candidates_between(u64 first, u64 end);

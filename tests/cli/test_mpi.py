@@ -32,7 +32,9 @@ class Ranks(Case):
         for search in ("halton -s 40 -n 500,1000 --criterion gain --passes 2", "lattice -s 8 -n 509 --method korobov",
                        "lattice -s 9 -n 4096 --criterion p-alpha", "lattice -s 9 -n 3000 --criterion p-alpha",
                        "sobol -s 9 -n 2^12 --criterion max", "sobol -s 9 -n 2^4..2^28 --dual-from 2^9 --dual-beam 512",
-                       "scramble --net sobol:long -s 10 -n 2^4..2^9 --starts 5"):
+                       "scramble --net sobol:long -s 10 -n 2^4..2^9 --starts 5", "polynomial -s 6 -n 2^9",
+                       "polynomial -s 4 -n 2^15 --interlace 2 --weights spod:0.5/j^2",
+                       "polynomial -s 6 -n 2^9 --criterion max"):
             self.assertEqual(self.output(f"search {search} --threads 2", ranks=3), self.output("search " + search))
 
     def test_relays_change_nothing_and_spare_rank_0(self):

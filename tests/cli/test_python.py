@@ -222,6 +222,17 @@ class Work(Case):
         self.assertRaisesRegex(ValueError, "needs a sequence", cbsearch.integrate, function, "hammersley", d=3,
                                abs_tol=1)
 
+    def test_polynomial_lattices_take_weights_by_projection(self):
+        table = cbsearch.search("polynomial", d=3, n=256, interlace=2, weights={(1, 2): 0.5, (1, 2, 3): 0.25})
+        table.save("t.csv")
+        self.assertEqual(cbsearch.export(table), self.output(
+            "search polynomial -s 3 -n 256 --interlace 2 --weights projection-dependent:1,2:0.5:1,2,3:0.25"))
+        self.output("points t.csv --randomize interlaced-linear --seed 4 -o x.npy")
+        assert_array_equal(cbsearch.Engine(table, rng=4).random(256), numpy.load("x.npy"))
+        expected, = rows(self.output("evaluate lattice:p-alpha -s 4 -n 1024 --spectral --by summary"))
+        self.assertEqual(cbsearch.evaluate("lattice:p-alpha", d=4, n=1024, spectral=True)["spectral"],
+                         float(expected["spectral"]))
+
     def test_evaluate_gives_the_summary_of_an_array(self):
         points = qmc.Sobol(4, seed=1).random(64)
         numpy.save("x.npy", points)
