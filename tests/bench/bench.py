@@ -2,12 +2,14 @@
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
 Usage: bench.py [PART...], after tests/run. The parts are kernel, threads, scale, lattice, divided, bases, sobol, ranks,
-scramble, cluster, growth and release.
+scramble, cluster, growth, cliffs, polynomial and release.
 
 SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search SOBOL_EXAMPLE or
-SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program.
+SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program, and LATNET_BUILDER
+that of LatNet Builder.
 """
 
+import json
 import os
 import pathlib
 import shlex
@@ -182,6 +184,65 @@ def growth():
     steps("search lattice -s 3", ("2^22", "2^23", "2^24"), 3, lambda n: Run(command(f"search lattice -s 3 -n {n} -q")))
 
 
+def cliffs():
+    """Neighbouring sizes on either side of a change of method, and sizes of every kind, cost about the same."""
+    for flags, sizes in (("search halton -s 16", "4095 4096"), ("search halton -s 16", "32767 32768"),
+                         ("search halton -s 8", "131071 131072"),
+                         ("search halton -s 8 --criterion mean", "32767 32768"),
+                         ("search halton -s 20 --criterion gain", "32767 32768"),
+                         ("evaluate halton -s 2 --criterion-base 3", "1594322 1594323"),
+                         ("search faure -s 13", "4095 4096"), ("search faure -s 2 --base 11", "2^22 4194305"),
+                         ("search lattice -s 12", "16381 2^14 16411"),
+                         ("search lattice -s 5", "2^17 131071 131101 120120"),
+                         ("search lattice -s 5 --criterion gain", "2^20 1e6 1000003"),
+                         ("search lattice -s 30 --criterion p-alpha", "2^20 1e6 1000003 1021020"),
+                         ("search lattice -s 6 --criterion p-alpha --alpha 4", "2^20 1e6 1000003"),
+                         ("search polynomial -s 100", "2^14 2^15")):
+        seconds = [Run(command(f"{flags} -n {n} -q")).seconds for n in sizes.split()]
+        report(f"{flags} -n {sizes}", " ".join(f"{own:.2f}" for own in seconds) + " s",
+               max(seconds) <= 8 * min(seconds), "<= 8 apart")
+
+
+def polynomial():
+    for power, modulus in ((16, 65581), (20, 1048585)):
+        name = f"search polynomial -s 100 -n 2^{power}"
+        ours = Run(command(f"{name} --modulus {modulus} --threads 1 -q"))
+        print(f"{name:68} {ours.seconds:.2f} s, {ours.megabytes:.0f} MB", flush=True)
+        if "LATNET_BUILDER" not in os.environ:
+            continue
+        weights = "product:0:" + ",".join(str(1 / j**2) for j in range(1, 101))
+        theirs = (f"-t lattice -c polynomial -s 2^{power} -m {modulus} -d 100 -f CU:P2 -q 2 -e fast-CBC -w {weights}")
+        start = time.perf_counter()
+        try:
+            subprocess.run([os.environ["LATNET_BUILDER"], *theirs.split()], stdout=subprocess.DEVNULL, check=True,
+                           timeout=max(100, 21 * ours.seconds))
+            bound = ""
+        except subprocess.TimeoutExpired:
+            bound = "over "
+        seconds = time.perf_counter() - start
+        report("LatNet Builder / ours", f"{bound}{seconds:.0f} s / {ours.seconds:.2f} s = {seconds / ours.seconds:.0f}",
+               seconds >= 5 * ours.seconds, ">= 5")
+    for flags in ("-s 100 -n 2^16 --interlace 3 --weights spod:1/j^3", "-s 100 -n 2^20 --interlace 2",
+                  "-s 100 -n 2^16 --criterion variance", "-s 12 -n 2^14 --criterion max"):
+        run = Run(command(f"search polynomial {flags} -q"))
+        print(f"{'search polynomial ' + flags:68} {run.seconds:.2f} s, {run.megabytes:.0f} MB", flush=True)
+
+
+def outrun(search, times):
+    """The earlier release gets so many times our time. What it has chosen by then must be what we chose."""
+    with tempfile.TemporaryDirectory() as folder:
+        ours = Run(command(f"{search} -q --checkpoint {folder}/new"))
+        start = time.perf_counter()
+        limit = f"--checkpoint {folder}/old --time-limit {times * ours.seconds:.0f}"
+        subprocess.run([os.environ["CBSEARCH_RELEASE"], *f"{search} -q {limit}".split()], capture_output=True)
+        seconds = time.perf_counter() - start
+        states = (json.loads(pathlib.Path(folder, name, "checkpoint.json").read_text()) for name in ("old", "new"))
+        old, new = (state["state"]["progress"]["winners"] for state in states)
+    same(old, new[:len(old)])
+    report("release / now: " + search, f"{seconds:.0f} s for {len(old)} of {len(new)} steps / {ours.seconds:.1f} s",
+           len(old) < len(new), f"> {times}")
+
+
 def release():
     """No search may change its bytes, nor become slower than the noise explains."""
     if "CBSEARCH_RELEASE" not in os.environ:
@@ -189,13 +250,15 @@ def release():
     jobs = [f"search --config {ROOT}/results/tables/{name}" for name in (
         "halton-max.toml", "halton-dong-lemieux.toml", "faure-13.toml", "lattice-p-alpha.toml -s 40",
         "lattice-gain.toml -s 30", "lattice-tent.toml -s 10")]
-    for job in (*jobs, "search halton -s 60 -n 1e4", "search faure -s 5 --base 31 -n 29791 --matrix triangular",
-                "search lattice -s 12 -n 2^16",  "search halton -s 30 -n 1000 --criterion mean",
+    for job in (*jobs, "search halton -s 60 -n 1e4",
+                "search lattice -s 6 -n 2^16", "search halton -s 30 -n 1000 --criterion mean",
                 "search sobol -s 60 -n 2^8..2^14", "integrate sobol:gain --function asian -n 2^14"):
         words = command(job + " -q")
-        old, new = side_by_side([os.environ["CBSEARCH_RELEASE"], *words[1:]], words, rounds=1 if "29791" in job else 2)
+        old, new = side_by_side([os.environ["CBSEARCH_RELEASE"], *words[1:]], words, rounds=2)
         same(old.output, new.output)
         compare("release / now: " + job.replace(f"{ROOT}/results/tables/", ""), old, new, 0.9)
+    outrun("search halton -s 60 -n 1e5", 10)
+    outrun("search faure -s 31 -n 29791 --matrix triangular", 5)
 
 
 def cluster():
@@ -217,7 +280,7 @@ def cluster():
 
 
 PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, divided, bases, sobol, ranks, scramble,
-                                          cluster, growth, release)}
+                                          cluster, growth, cliffs, polynomial, release)}
 if not set(sys.argv[1:]) <= set(PARTS):
     sys.exit(__doc__)
 for name in sys.argv[1:] or PARTS:
