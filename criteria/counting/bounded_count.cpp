@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "criteria/counting/boxed_points.hpp"
+#include "criteria/counting/histogram_kernel.hpp"
 #include "support/numbers/exact.hpp"
 
 namespace cbs {
@@ -63,13 +64,13 @@ class ShapeSet {
   std::array<u32, kDeepestBounded + 3> rows_{};
 };
 
-/// Exact, since the cells are a power of 2 and a byte's worth of pairs for each point stays below 2^53.
-double scaled_pairs(const Tally& tally) { return tally.cells * static_cast<double>(tally.pairs); }
+u128 scaled_pairs(const Tally& tally) { return u128{tally.pairs} * static_cast<u64>(tally.cells); }
 
 class BoundedCount {
  public:
   BoundedCount(std::span<const u32* const> columns, size_t depth, u64 points, double known)
-      : boxed_(columns, points, depth >= kLeastSortedDepth),
+      : columns_(columns),
+        boxed_(columns, points, depth >= kLeastSortedDepth),
         is_pair_(columns.size() == 2),
         depth_(static_cast<int>(depth)),
         finest_root_(static_cast<int>(std::clamp(floor_log(2, u128{8} * points), depth + 1, kDeepestBounded + 1))),
@@ -90,7 +91,8 @@ class BoundedCount {
     for (int level = depth_; level >= coarsest(); --level) {
       if (!cover(level, 0)) return std::nullopt;
     }
-    return open(coarsest()).first(coarsest()) ? std::nullopt : std::optional(best_);
+    if (open(coarsest()).first(coarsest())) count_coarse_levels();
+    return best_;
   }
 
  private:
@@ -146,18 +148,31 @@ class BoundedCount {
     const Shape k{static_cast<u8>(root[0]), static_cast<u8>(root[is_pair_ ? 2 : 1]),
                   static_cast<u8>(is_pair_ ? 0 : root[2])};
     if (!boxed_.count(k, static_cast<size_t>(depth_), static_cast<size_t>(last_level), latest_)) return false;
-    for (const Tally& tally : latest_) {
+    note_worst_of(latest_);
+    // A higher value lets the earlier counts bound more.
+    const double worst = best_.cells * static_cast<double>(best_.pairs);
+    const size_t first = worst > enough_ ? 0 : tallies_.size();
+    enough_ = std::max(enough_, worst);
+    tallies_.insert(tallies_.end(), latest_.begin(), latest_.end());
+    for (const Tally& tally : std::span(tallies_).subspan(first)) close_around(tally);
+    return true;
+  }
+
+  /// Where the worst value is hardly above 1, the bounds do not reach the coarse shapes. Their histograms are small.
+  void count_coarse_levels() {
+    const HistogramPlan& plan = histogram_plan(columns_.size(), {1, kAll, static_cast<size_t>(coarsest())}, points_);
+    latest_ = plan.shapes;
+    count_by_histograms(plan, columns_, {&points_, 1}, latest_);
+    note_worst_of(latest_);
+  }
+
+  void note_worst_of(std::span<const Tally> tallies) {
+    for (const Tally& tally : tallies) {
       const bool is_wanted = tally.k[0] > 0 && tally.k[1] > 0 && tally.k[is_pair_ ? 1 : 2] > 0;
       const bool is_worse = scaled_pairs(tally) > scaled_pairs(best_) ||
                             (scaled_pairs(tally) == scaled_pairs(best_) && tally.k < best_.k);
       if (is_wanted && is_worse) best_ = tally;
     }
-    // A higher value lets the earlier counts bound more.
-    const size_t first = scaled_pairs(best_) > enough_ ? 0 : tallies_.size();
-    enough_ = std::max(enough_, scaled_pairs(best_));
-    tallies_.insert(tallies_.end(), latest_.begin(), latest_.end());
-    for (const Tally& tally : std::span(tallies_).subspan(first)) close_around(tally);
-    return true;
   }
 
   void close_around(const Tally& tally) {
@@ -173,6 +188,7 @@ class BoundedCount {
       open(level).remove(within(level, {}, k));
   }
 
+  std::span<const u32* const> columns_;
   BoxedPoints boxed_;
   bool is_pair_;
   int depth_;

@@ -16,8 +16,8 @@ namespace cbs {
 /// Whether it pays, for the shapes of one order up to this level.
 bool suits_bounded_count(size_t order, size_t depth, u64 points);
 
-/// The first shape with the largest C_2, if that may reach `known`; otherwise any shape. None if the cells are too
-/// crowded for the bounds to tell. A column holds each point's leading 32 bits.
+/// The first shape with the largest C_2, if that may reach `known`; otherwise any shape. None if a fine cell has more
+/// points than a byte holds. A column holds each point's leading 32 bits.
 std::optional<Tally> bounded_count(std::span<const u32* const> columns, size_t depth, u64 points, double known);
 
 }  // namespace cbs

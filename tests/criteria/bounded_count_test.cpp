@@ -69,6 +69,8 @@ TEST_CASE("Bounds leave out no shape that is the worst", "[criteria]") {
                                     dice.between(4096, 8191));
   }
   CHECK(answered >= 24);
+  // The first Halton coordinates stay below 1, so their worst shapes are the coarsest.
+  for (const size_t order : {2, 3}) CHECK(check_bounded_count("halton", "s=3", order, 12, 8000) == 3);
 }
 
 TEST_CASE("Sorted points and overflowing bytes give the plain counts too", "[criteria][large]") {
