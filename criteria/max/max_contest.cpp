@@ -80,8 +80,12 @@ class MaxContest final : public Contest {
     const Stage::Kind kind = stages_[stage].kind;
     return kind >= Stage::Kind::forecast && kind <= Stage::Kind::close_lags ? kSieveLanes : 1;
   }
-  /// Each run may count its best candidate in full, which in a large lattice costs as much as screening thousands.
+  /// A Halton forecast mostly names a factor's worst shape, so the first to be counted in full wins.
+  bool takes_all_threads(size_t stage) const override { return shares_projections(stages_[stage]); }
+  /// Each run may count its best candidate in full, which costs as much as screening hundreds, and in a large lattice
+  /// thousands.
   size_t grain() const override {
+    if (stages_.front().kind == Stage::Kind::suspects) return 512;
     return stages_.front().kind == Stage::Kind::lags ? scope_.sample.largest() / 16 : batch(0);
   }
 
@@ -271,6 +275,12 @@ class MaxContest final : public Contest {
       standings_.note_screening(stage.level, trials[lane], pairs[lane]);
   }
 
+  bool shares_projections(const Stage& stage) const {
+    const size_t s = stage.level.size_index;
+    return stage.kind == Stage::Kind::count && (is_alone_ || halton_forecasts_[s]) &&
+           std::ranges::any_of(counters_[s], &Counter::skips_shapes);
+  }
+
   bool count(const Stage& stage, Trial& trial, double pause) {
     const size_t s = stage.level.size_index;
     const std::vector<Counter>& counters = coarse_counters_[s].empty() ? counters_[s] : coarse_counters_[s];
@@ -281,33 +291,39 @@ class MaxContest final : public Contest {
       return cells;
     };
     if (!lattice_ && count_culprits(s, *own_cells(), trial, pause)) return false;
-    if (is_alone_ && std::ranges::any_of(counters, &Counter::skips_shapes))
-      return count_on_threads(stage, *own_cells(), trial);
-    std::vector<Suspect> likeliest;
-    if (halton_forecasts_[s]) likeliest = halton_forecasts_[s]->suspects(trial.candidate);
+    if (shares_projections(stage)) return count_on_threads(stage, *own_cells(), trial, pause);
     do {
-      size_t companion = stage.companions[trial.position];
-      if (companion > 0 && companion <= likeliest.size()) companion = likeliest[companion - 1].companion;
+      const size_t companion = stage.companions[trial.position];
       if (!coarse_counters_[s].empty() && lattice_->bounds_coarse_levels(stage.level, trial, companion)) continue;
       standings_.note_count(trial, count_projection(counters, s, companion, *own_cells(), trial.lower));
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     return trial.position == stage.companions.size();
   }
 
-  /// With no rival, the threads share the projections. The highest orders go first, since their values spare the most.
-  bool count_on_threads(const Stage& stage, const Cells& cells, Trial& trial) {
+  /// The coordinate alone goes first, since it is cheap and has no forecast. Then come those that are forecast to be
+  /// the worst, or else the highest orders, since their values spare the most.
+  bool count_on_threads(const Stage& stage, const Cells& cells, Trial& trial, double pause) {
     const size_t s = stage.level.size_index;
+    std::vector<size_t> order(stage.companions.begin(), stage.companions.end());
+    if (halton_forecasts_[s]) {
+      std::ranges::transform(halton_forecasts_[s]->suspects(trial.candidate), order.begin() + 1, &Suspect::companion);
+    } else {
+      std::reverse(order.begin() + 1, order.end());
+    }
     std::mutex mutex;
-    parallel_for(stage.companions.size(), threads_, [&](size_t i, size_t) {
-      std::unique_lock lock(mutex);
-      const double known = trial.lower;
-      lock.unlock();
-      CbValue value =
-          count_projection(counters_[s], s, stage.companions.rbegin()[static_cast<std::ptrdiff_t>(i)], cells, known);
-      lock.lock();
-      standings_.note_count(trial, std::move(value));
+    const size_t first = trial.position;
+    parallel_for(threads_, threads_, [&](size_t, size_t) {
+      for (std::unique_lock lock(mutex);
+           trial.position < order.size() && (trial.lower <= pause || trial.position == first);) {
+        const size_t companion = order[trial.position++];
+        const double known = trial.lower;
+        lock.unlock();
+        CbValue value = count_projection(counters_[s], s, companion, cells, known);
+        lock.lock();
+        standings_.note_count(trial, std::move(value));
+      }
     });
-    return true;
+    return trial.position == order.size();
   }
 
   CbValue count_projection(std::span<const Counter> counters, size_t s, size_t companion, const Cells& cells,

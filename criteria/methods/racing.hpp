@@ -35,6 +35,8 @@ class Contest {
   virtual size_t stages() const = 0;
   /// How many trials a stage takes at little more than the cost of one.
   virtual size_t batch(size_t /*stage*/) const { return 1; }
+  /// Whether a stage is long, and mostly ends with a winner. Then only the leader enters it, and has all the threads.
+  virtual bool takes_all_threads(size_t /*stage*/) const { return false; }
   /// Fewer candidates than this are not worth a call of enter.
   virtual size_t grain() const { return 1; }
 

@@ -61,15 +61,16 @@ class Field {
   }
 
   /// Returns a thread's trials and gives it the next batch, or none for now. Sets `cutoffs.pause`.
-  /// False once no trial is waiting or out.
-  bool exchange(std::vector<Trial>& batch, bool had_batch, Cutoffs& cutoffs) {
+  /// False once no trial is out, and none is waiting but for all the threads. Only a caller that is `alone` gets that
+  /// one.
+  bool exchange(std::vector<Trial>& batch, bool had_batch, bool alone, Cutoffs& cutoffs) {
     const Lock lock(busy_);
     for (const Trial& trial : batch) queues_[trial.stage].push(trial);
     batch.clear();
     out_ -= had_batch ? 1 : 0;
     if (had_batch) returns_.fetch_add(1, std::memory_order_relaxed);
     Queue* queue = most_promising(cutoffs.lost);
-    if (queue == nullptr) return out_ > 0;
+    if (queue == nullptr || takes_all_threads(*queue) != alone) return out_ > 0;
 
     double limit = cutoffs.lost;
     if (batch_size(*queue) > 1) {
@@ -80,7 +81,7 @@ class Field {
       Queue* earliest =
           &*std::ranges::find_if(queues_, [&](const Queue& q) { return !q.empty() && q.top().lower <= horizon; });
       // A leader that still ties with the untried may end the race at once.
-      if (earliest->top().lower > queue->top().lower) queue = earliest;
+      if (earliest->top().lower > queue->top().lower && !takes_all_threads(*earliest)) queue = earliest;
       limit = std::min(limit, horizon * kRiders);
     }
     for (const size_t size = batch_size(*queue); batch.size() < size && !queue->empty() && queue->top().lower <= limit;
@@ -113,6 +114,10 @@ class Field {
 
   size_t batch_size(const Queue& queue) const {
     return queue.top().stage < contest_.stages() ? contest_.batch(queue.top().stage) : 1;
+  }
+
+  bool takes_all_threads(const Queue& queue) const {
+    return queue.top().stage < contest_.stages() && contest_.takes_all_threads(queue.top().stage);
   }
 
   Queue* most_promising(double lost) {
@@ -162,15 +167,19 @@ class Incumbent {
   double value_ = std::numeric_limits<double>::infinity();
 };
 
-void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, const std::atomic<bool>& failed) {
+/// Returns whether it had any.
+bool run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, bool alone,
+                const std::atomic<bool>& failed) {
+  bool had_any = false;
   Incumbent incumbent(ledger, step);
   std::vector<Trial> batch;
   for (bool had_batch = false; !failed;) {
     incumbent.refresh();
     Cutoffs cutoffs{0, incumbent.lost()};
     const size_t returns = field.returns();
-    if (!field.exchange(batch, had_batch, cutoffs)) return;
+    if (!field.exchange(batch, had_batch, alone, cutoffs)) break;
     had_batch = !batch.empty();
+    had_any = had_any || had_batch;
     std::erase_if(batch, [&](const Trial& trial) { return incumbent.dismisses(contest, trial); });
     if (!had_batch) spin_until([&] { return field.returns() != returns || failed; });
     if (batch.empty()) continue;
@@ -181,6 +190,7 @@ void run_trials(Contest& contest, Field& field, size_t step, Ledger& ledger, con
       batch.clear();
     }
   }
+  return had_any;
 }
 
 }  // namespace
@@ -191,14 +201,17 @@ void race(Contest& contest, std::span<const u64> candidates, size_t step, double
   const std::optional<Choice> best = ledger.best(step);
   Field field(contest, trials, best ? to_double(best->score) : expected);
   std::atomic<bool> failed = false;
-  parallel_for(std::min(threads, trials.size()), threads, [&](size_t, size_t) {
-    try {
-      run_trials(contest, field, step, ledger, failed);
-    } catch (...) {
-      failed = true;  // or the others would wait for this thread's trials
-      throw;
-    }
-  });
+  for (bool goes_on = true; goes_on;) {
+    parallel_for(std::min(threads, trials.size()), threads, [&](size_t, size_t) {
+      try {
+        run_trials(contest, field, step, ledger, false, failed);
+      } catch (...) {
+        failed = true;  // or the others would wait for this thread's trials
+        throw;
+      }
+    });
+    goes_on = run_trials(contest, field, step, ledger, true, failed);
+  }
 }
 
 }  // namespace cbs
