@@ -7,11 +7,17 @@
 #include "criteria/p_alpha/cbc_bound.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
+#include "support/machine/memory.hpp"
 #include "support/machine/parallel.hpp"
 #include "support/numbers/primes.hpp"
 
 namespace cbs {
 namespace {
+
+/// Where n is no prime power, a transform costs about as much as so many single candidates, and takes so many bytes a
+/// point.
+constexpr size_t kFewByUnits = 200;
+constexpr double kBytesByUnits = 80;
 
 /// The generator with the lowest bound, and those whose bounds do not pass what limit(that generator) gives.
 template <class Limit>
@@ -34,7 +40,8 @@ class FastCbc final : public Transformer {
     settle(open.points, open.j, open.alternatives.slot);
     // Spread sums use the threads themselves, and ranks must work on the same one at the same time.
     threads_ = lattice_->spread() ? 1 : open.threads;
-    by_fft_ = open.alternatives.count >= kFewestForFft;
+    by_fft_ = lattice_->cyclic() ? open.alternatives.count >= kFewestForFft
+                                 : open.alternatives.count > kFewByUnits && units_fit_;
     return by_fft_ || lattice_->spread() || tracker_.indifferent() ? open.alternatives.count : 1;
   }
 
@@ -107,12 +114,10 @@ class FastCbc final : public Transformer {
 
   /// Where n is no prime power there is one size, so the sums alone rank the candidates, however small their weight.
   std::vector<u64> shortlist_by_units(std::vector<u64> generators) {
-    // A more precise transform costs about as much as so many single candidates.
-    constexpr size_t kFew = 200;
     for (const int spare_bits : {0, 14, 36}) {
       generators = close_to_leader(generators, tracker_.rough_sums_of(generators, spare_bits, threads_),
                                    [&](u64 leader) { return losing_bound(to_double(tracker_.sums(leader).front())); });
-      if (generators.size() <= kFew) break;
+      if (generators.size() <= kFewByUnits) break;
     }
     return generators;
   }
@@ -124,6 +129,10 @@ class FastCbc final : public Transformer {
   std::vector<Rational>* factors_ = nullptr;               // of the open one
   size_t threads_ = 1;
   bool by_fft_ = false;
+  /// If not, the candidates are valued one by one, which finds the same.
+  bool units_fit_ =
+      !lattice_->cyclic() &&
+      p_alpha_bytes(settings_, 1) + kBytesByUnits * static_cast<double>(settings_.modulus()) < memory_limit();
 };
 
 }  // namespace
@@ -133,7 +142,7 @@ std::unique_ptr<Transformer> fast_cbc(const PAlphaSettings& settings, const Team
 }
 
 double p_alpha_bytes(const PAlphaSettings& settings, size_t ranks) {
-  // q, the weights' own arrays, and two of sums.
+  // q, the weights' own arrays, and two of sums; where n is no prime power, the units and the candidates instead.
   size_t arrays = 1;
   for (const ProjectionWeights* kind : settings.kinds()) arrays += kind->orders.empty() ? 1 : kind->orders.size() - 1;
   if (settings.is_product()) arrays = 1;
@@ -145,7 +154,7 @@ double p_alpha_bytes(const PAlphaSettings& settings, size_t ranks) {
     // Each block keeps the spectrum of w, and the longest needs room for three more.
     const size_t spectra = block.divisor == settings.modulus() ? 4 : 1;
     doubles +=
-        columns * static_cast<double>(block.rows * words + (is_cyclic ? spectra * block.padded_rows : 12 * block.rows));
+        columns * static_cast<double>(block.rows * words + (is_cyclic ? spectra * block.padded_rows : block.rows));
     // The rows and columns in hand, and FFTW's tables.
     if (is_cyclic) doubles += 64 * static_cast<double>(block.padded_rows + block.columns);
   }
