@@ -299,7 +299,6 @@ class GainContest final : public Contest {
   std::vector<size_t> class_of_;  // by companion
   CommonFractions class_weights_;
   std::vector<size_t> counted_;  // the companions that the bank does not serve
-
   LatticeRatios* ratios_ = nullptr;
   double single_term_ = 0;
   std::vector<u128> single_energies_;

@@ -76,7 +76,6 @@ void LatticeRatios::for_each_coefficient(u64 ratio, size_t s, Visit visit) const
   for_each_shape(2, settings_.shapes(2), [&](const Shape& k) {
     const size_t width = side >> k[0];
     const size_t height = side >> k[1];
-
     for (size_t p = 0; p < side; p += width) {
       const auto across = [&](size_t q) {
         return points_below(p, q) - 2 * points_below(p + width / 2, q) + points_below(p + width, q);

@@ -9,8 +9,8 @@
 
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/counting/small_base_kernel.hpp"
-#include "criteria/max/culprits.hpp"
 #include "criteria/max/forecast.hpp"
+#include "criteria/max/full_count.hpp"
 #include "criteria/max/halton_forecast.hpp"
 #include "criteria/max/lattice_stages.hpp"
 #include "criteria/max/settled_cache.hpp"
@@ -92,7 +92,7 @@ class MaxContest final : public Contest {
   std::vector<Trial> enter(std::span<const u64> candidates) override {
     if (lattice_) lattice_->enter(candidates.size());
     standings_.enter(candidates.size());
-    culprits_seen_.assign(lattice_ ? 0 : candidates.size(), 0);
+    full_count_.enter(candidates.size(), !lattice_);
     return fresh_trials(candidates, standings_.floor().approximate());
   }
 
@@ -284,68 +284,36 @@ class MaxContest final : public Contest {
   bool count(const Stage& stage, Trial& trial, double pause) {
     const size_t s = stage.level.size_index;
     const std::vector<Counter>& counters = coarse_counters_[s].empty() ? counters_[s] : coarse_counters_[s];
-    const Cells* cells = nullptr;
-    const auto own_cells = [&] {
-      if (cells == nullptr)
-        cells = &neighbourhood_.candidates.get(trial.candidate, bits_read_by(counters), stage.level.points);
-      return cells;
+    // A large lattice's bounds mostly leave nothing to count, so its cells wait until they are needed.
+    std::optional<FullCount::Subject> made;
+    const auto subject = [&]() -> const FullCount::Subject& {
+      if (!made)
+        made.emplace(FullCount::Subject{
+            stage.level, counters,
+            neighbourhood_.candidates.get(trial.candidate, bits_read_by(counters), stage.level.points), trial});
+      return *made;
     };
-    if (!lattice_ && count_culprits(s, *own_cells(), trial, pause)) return false;
-    if (shares_projections(stage)) return count_on_threads(stage, *own_cells(), trial, pause);
+    if (full_count_.uses_culprits() && full_count_.count_culprits(subject(), pause)) return false;
+    if (shares_projections(stage))
+      return full_count_.count_on_threads(subject(), worst_first(stage, trial), pause, threads_);
     do {
       const size_t companion = stage.companions[trial.position];
-      if (!coarse_counters_[s].empty() && lattice_->bounds_coarse_levels(stage.level, trial, companion)) continue;
-      standings_.note_count(trial, count_projection(counters, s, companion, *own_cells(), trial.lower));
+      if (coarse_counters_[s].empty() || !lattice_->bounds_coarse_levels(stage.level, trial, companion))
+        full_count_.count(subject(), companion);
     } while (++trial.position < stage.companions.size() && trial.lower <= pause);
     return trial.position == stage.companions.size();
   }
 
   /// The coordinate alone goes first, since it is cheap and has no forecast. Then come those that are forecast to be
   /// the worst, or else the highest orders, since their values spare the most.
-  bool count_on_threads(const Stage& stage, const Cells& cells, Trial& trial, double pause) {
-    const size_t s = stage.level.size_index;
+  std::vector<size_t> worst_first(const Stage& stage, const Trial& trial) const {
     std::vector<size_t> order(stage.companions.begin(), stage.companions.end());
-    if (halton_forecasts_[s]) {
-      std::ranges::transform(halton_forecasts_[s]->suspects(trial.candidate), order.begin() + 1, &Suspect::companion);
+    if (const auto& forecast = halton_forecasts_[stage.level.size_index]) {
+      std::ranges::transform(forecast->suspects(trial.candidate), order.begin() + 1, &Suspect::companion);
     } else {
       std::reverse(order.begin() + 1, order.end());
     }
-    std::mutex mutex;
-    const size_t first = trial.position;
-    parallel_for(threads_, threads_, [&](size_t, size_t) {
-      for (std::unique_lock lock(mutex);
-           trial.position < order.size() && (trial.lower <= pause || trial.position == first);) {
-        const size_t companion = order[trial.position++];
-        const double known = trial.lower;
-        lock.unlock();
-        CbValue value = count_projection(counters_[s], s, companion, cells, known);
-        lock.lock();
-        standings_.note_count(trial, std::move(value));
-      }
-    });
-    return trial.position == order.size();
-  }
-
-  CbValue count_projection(std::span<const Counter> counters, size_t s, size_t companion, const Cells& cells,
-                           double known) {
-    const Projection& others = neighbourhood_.companions[companion];
-    const Counter& counter = counters[others.size()];
-    CbValue value = counter.largest({neighbourhood_.settled, others, &cells}, known);
-    if (!lattice_ && counter.skips_shapes() && value.approximate() > known) culprits_.add({s, {companion, value.k()}});
-    return value;
-  }
-
-  /// Whether one of them has taken the trial past `pause`, or to it, where a tie may dismiss it.
-  bool count_culprits(size_t s, const Cells& cells, Trial& trial, double pause) {
-    for (const auto& [size_index, suspect] : culprits_.unseen(culprits_seen_[trial.slot])) {
-      if (size_index != s) continue;
-      const Level level = level_at(s, level_of(suspect.k));
-      const double before = trial.lower;
-      standings_.note_count(
-          trial, CbValue(level.cells, count_one_shape(neighbourhood_, level.points, cells, suspect), level.points));
-      if (trial.lower > before && trial.lower >= pause * (1 - 4 * kDoubleSlack)) return true;
-    }
-    return false;
+    return order;
   }
 
   const Scope& scope_;
@@ -360,7 +328,7 @@ class MaxContest final : public Contest {
   std::unique_ptr<LatticeStages> lattice_;
   std::vector<std::vector<Counter>> coarse_counters_;  // by size: for the levels that short vectors leave
   std::vector<Stage> stages_;
-  std::vector<size_t> culprits_seen_;  // by trial
+  FullCount full_count_{neighbourhood_, standings_, culprits_};
 };
 
 class MaxRacer final : public Racer {
