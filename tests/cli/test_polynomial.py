@@ -4,7 +4,7 @@ import pathlib
 import shlex
 import unittest
 
-from harness import Case, rows
+from harness import DATA, Case, rows
 
 RULE = "search polynomial -s 6 -n 2^9 --interlace 3 --weights spod:0.3/j^3 -q"
 
@@ -25,6 +25,11 @@ class PolynomialLattices(Case):
             self.output("export a.plattice -o back.csv")
             self.assertEqual(self.output("points back.csv --randomize recommended"),
                              self.output("points rule.csv --randomize recommended"))
+
+    def test_a_released_table_is_found_again(self):
+        sample = DATA / "format-1" / "polynomial.csv"
+        self.assertEqual(self.output(RULE), sample.read_text())
+        self.output(["verify", sample, "--optimal"])
 
     def test_plattice_is_in_the_published_form(self):
         self.output("search polynomial -s 3 -n 16 --modulus 11001 -q -o rule.plattice")
