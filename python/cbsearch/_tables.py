@@ -174,7 +174,8 @@ def search(family: str, *, dimensions: Optional[int] = None, points: Setting = N
 
     `n`, or `points`, is a number, a list, or a range such as "2^8..2^16". `preset="low-variance"` gives the settings
     of the family's published table. `extend` keeps the coordinates of a table or of "SOURCE@K". A list of `weights`
-    gives product weights. Further settings are flags of the command, such as `window="all"` or `beam=4096`. Ctrl-C
+    gives product weights, and a dict such as {(1, 2, 5): 0.3} those of single projections, which count from 1.
+    Further settings are flags of the command, such as `window="all"` or `beam=4096`. Ctrl-C
     stops the search.
     """
     text = as_text({"family": family, "dimensions": either(d=d, dimensions=dimensions),
