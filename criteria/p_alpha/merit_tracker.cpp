@@ -61,7 +61,7 @@ bool MeritTracker::indifferent() const {
 }
 
 Rational MeritTracker::next_weight() const {
-  const Rational weight = exactly(settings_.leading_weight(open_coordinate()));
+  Rational weight = exactly(settings_.leading_weight(open_coordinate()));
   if (settings_.interlacing() == 1) return weight;
   return weight * exactly(settings_.digital.value().coordinate_weight) *
          exactly(settings_.digital.value().component_weight);

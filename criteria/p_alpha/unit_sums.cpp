@@ -53,15 +53,15 @@ UnitSums::Group UnitSums::group_of(const MeritState& state, const Block& block) 
   const u64 divisor = block.divisor;
   std::vector<Cycle> cycles;
   for (const u64 prime : prime_factors(divisor)) add_cycles(prime, divisor, cycles);
-  std::ranges::sort(cycles, {}, &Cycle::order);
+  std::ranges::sort(cycles, std::greater{}, &Cycle::order);
   Group group;
   group.units = {static_cast<u32>(1 % divisor)};
   std::vector<int> lengths{1};
   // The last dimension of the grid is the one whose places are next to each other.
-  for (auto cycle = cycles.rbegin(); cycle != cycles.rend(); ++cycle) {
-    for (size_t i = 0, more = group.units.size() * (cycle->order - 1); i < more; ++i)
-      group.units.push_back(static_cast<u32>(group.units[i] * cycle->root % divisor));
-    lengths.insert(lengths.begin() + 1, static_cast<int>(cycle->order));
+  for (const Cycle& cycle : cycles) {
+    for (size_t i = 0, more = group.units.size() * (cycle.order - 1); i < more; ++i)
+      group.units.push_back(static_cast<u32>(group.units[i] * cycle.root % divisor));
+    lengths.insert(lengths.begin() + 1, static_cast<int>(cycle.order));
   }
   std::vector<u32> entry_of(divisor / 2 + 1);
   for (u32 entry = 0; const u64 unit : half_units(divisor)) entry_of[unit % divisor] = entry++;

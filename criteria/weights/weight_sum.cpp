@@ -67,8 +67,7 @@ std::vector<const ProjectionWeights*> WeightSum::kinds() const {
 }
 
 std::span<const SingleWeight> WeightSum::singles_ending_in(size_t j) const {
-  const auto found = std::ranges::equal_range(singles, j, {}, last_of);
-  return {found.begin(), found.end()};
+  return {std::ranges::lower_bound(singles, j, {}, last_of), std::ranges::upper_bound(singles, j, {}, last_of)};
 }
 
 double WeightSum::leading_weight(size_t j) const {
