@@ -1,7 +1,6 @@
 #include "criteria/max/lattice_stages.hpp"
 
-#include "criteria/max/vector_count.hpp"
-#include "support/numbers/primes.hpp"
+#include "criteria/vectors/vector_count.hpp"
 
 namespace cbs {
 
@@ -9,12 +8,7 @@ LatticeStages::LatticeStages(const Neighbourhood& neighbourhood, size_t companio
     : neighbourhood_(neighbourhood),
       companions_(companions),
       standings_(standings),
-      inverses_(neighbourhood.generators.size()) {
-  for (size_t p = 1; p < companions; ++p) {
-    const size_t first = neighbourhood.companions[p].front();
-    inverses_[first] = inverse_mod(neighbourhood.generators[first], neighbourhood.candidates.product().base());
-  }
-}
+      projections_(neighbourhood, companions) {}
 
 void LatticeStages::enter(size_t trials) {
   coarse_bounds_.clear();
@@ -22,17 +16,8 @@ void LatticeStages::enter(size_t trials) {
   crowded_.resize(trials);
 }
 
-LatticeProjection LatticeStages::projection(u64 n, size_t companion, u64 candidate) const {
-  const Projection& others = neighbourhood_.companions[companion];
-  LatticeProjection lattice{n, others.size() + 1, {1, neighbourhood_.generators[others.back()], 0}};
-  lattice.generators[others.size()] = candidate;
-  for (size_t j = 1; j < lattice.order; ++j)
-    lattice.generators[j] = lattice.generators[j] * inverses_[others.front()] % n;
-  return lattice;
-}
-
 u64 LatticeStages::pairs_in(u64 n, u64 candidate, size_t companion, const Shape& k) const {
-  const LatticeProjection lattice = projection(n, companion, candidate);
+  const LatticeProjection lattice = projections_.at(n, companion, candidate);
   if (const PairBounds bounds = bounds_on_pairs(lattice, k); bounds.lower == bounds.upper) return bounds.lower;
   const auto pairs = pairs_by_vectors(lattice, k);
   return pairs ? *pairs : count_one_shape(neighbourhood_, n, candidate, {companion, k});
@@ -44,7 +29,7 @@ void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, 
   const auto suspects = forecast.suspects(trials);
   for (size_t lane = 0; lane < trials.size(); ++lane) {
     const Forecast::Suspect& suspect = suspects[lane];
-    const LatticeProjection lattice = projection(level.points, suspect.companion, trials[lane].candidate);
+    const LatticeProjection lattice = projections_.at(level.points, suspect.companion, trials[lane].candidate);
     const u64 first = neighbourhood_.generators[neighbourhood_.companions[suspect.companion].front()];
     u64 pairs = 0;
     for (const Lag lag : suspect.lags) {
@@ -59,7 +44,7 @@ void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, 
 void LatticeStages::bound_suspects(const Level& level, const Forecast& forecast, std::span<Trial> trials) {
   const auto suspects = forecast.suspects(trials);
   for (size_t lane = 0; lane < trials.size(); ++lane) {
-    const LatticeProjection lattice = projection(level.points, suspects[lane].companion, trials[lane].candidate);
+    const LatticeProjection lattice = projections_.at(level.points, suspects[lane].companion, trials[lane].candidate);
     standings_.note_screening(level, trials[lane], bounds_on_pairs(lattice, *suspects[lane].k).lower);
   }
 }
@@ -69,7 +54,7 @@ bool LatticeStages::bound_by_short_vectors(const Level& level, Trial& trial, dou
   if (trial.position == 0) crowded.reset();
   do {
     const size_t p = ++trial.position;
-    const LatticeProjection lattice = projection(level.points, p, trial.candidate);
+    const LatticeProjection lattice = projections_.at(level.points, p, trial.candidate);
     const ShortVectorScan scan = scan_short_vectors(lattice, level.digits);
     standings_.note_screening(level, trial, scan.sure_pairs);
     if (CbValue::approximate_at(level.cells, 1, level.points) * scan.most_crowded.forecast > trial.lower)
@@ -89,7 +74,7 @@ bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial,
   const Crowded* counted = crowded_[trial.slot].get();
   do {
     const size_t companion = ++trial.position;
-    const LatticeProjection lattice = projection(level.points, companion, trial.candidate);
+    const LatticeProjection lattice = projections_.at(level.points, companion, trial.candidate);
     u64 most = 0;
     u64 most_bounded = 0;
     for_each_shape(lattice.order, {1, kAll, level.digits}, [&](const Shape& k) {

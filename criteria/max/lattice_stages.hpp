@@ -5,8 +5,9 @@
 #include <mutex>
 
 #include "criteria/max/forecast.hpp"
-#include "criteria/max/short_vectors.hpp"
 #include "criteria/max/standings.hpp"
+#include "criteria/vectors/open_projections.hpp"
+#include "criteria/vectors/short_vectors.hpp"
 
 namespace cbs {
 
@@ -40,13 +41,12 @@ class LatticeStages {
     double forecast;
   };
 
-  LatticeProjection projection(u64 n, size_t companion, u64 candidate) const;
   u64 pairs_in(u64 n, u64 candidate, size_t companion, const Shape& k) const;
 
   const Neighbourhood& neighbourhood_;
   size_t companions_;
   Standings& standings_;
-  std::vector<u64> inverses_;                      // of the settled generators
+  OpenProjections projections_;
   std::vector<std::unique_ptr<Crowded>> crowded_;  // by trial
   mutable std::mutex mutex_;
   /// By trial, size and companion: what no C_2 exceeds at the levels below the last that was counted in full.

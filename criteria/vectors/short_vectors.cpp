@@ -1,4 +1,4 @@
-#include "criteria/max/short_vectors.hpp"
+#include "criteria/vectors/short_vectors.hpp"
 
 #include <algorithm>
 #include <cmath>

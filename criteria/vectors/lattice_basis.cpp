@@ -1,4 +1,4 @@
-#include "criteria/max/lattice_basis.hpp"
+#include "criteria/vectors/lattice_basis.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 // n - sum_j 2^k_j |d_j| of them share a cell. Summed over the short vectors, that is about two thirds of the count.
 #pragma once
 
-#include "criteria/max/lattice_basis.hpp"
+#include "criteria/vectors/lattice_basis.hpp"
 
 namespace cbs {
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "criteria/max/lattice_basis.hpp"
+#include "criteria/vectors/lattice_basis.hpp"
 
 namespace cbs {
 

@@ -1,4 +1,4 @@
-#include "criteria/max/vector_count.hpp"
+#include "criteria/vectors/vector_count.hpp"
 
 #include <algorithm>
 #include <cmath>
