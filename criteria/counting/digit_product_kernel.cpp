@@ -83,7 +83,26 @@ namespace cbs {
 HWY_EXPORT(narrow_product_kernel);
 HWY_EXPORT(wide_product_kernel);
 
+namespace {
+
 constexpr double kExactInFloats = 0x1p21;
+constexpr double kExactInDoubles = 0x1p50;
+constexpr u64 kLargestInFixedPoint = u64{1} << 31;
+
+/// Each point comes out too high by at most 2^-63, and lies at least 1 / (n cells) below the next cell.
+void multiply_in_fixed_point(const DigitProduct::Rows<double>& rows, u64 generator, u64 cells, std::span<u32> out) {
+  const u128 scaled = u128{generator % rows.base} << 64;
+  const auto high = static_cast<u64>(scaled / rows.base);
+  const auto low = static_cast<u64>((scaled % rows.base << 64) / rows.base) + 1;
+  const int shift = std::has_single_bit(cells) ? 32 - std::countr_zero(cells) : 0;
+  for (size_t i = 0; i < out.size(); ++i) {
+    const u64 index = static_cast<u32>(rows.digits[i]);
+    const u64 point = index * high + static_cast<u64>(u128{index} * low >> 64) + 1;
+    out[i] = static_cast<u32>(u128{point} * cells >> 64) << shift;
+  }
+}
+
+}  // namespace
 
 DigitProduct::DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points) {
   wide_.base = base;
@@ -112,11 +131,18 @@ double DigitProduct::largest_term(u64 cells, size_t coefficients) const {
   return static_cast<double>(wide_.base) * static_cast<double>(std::max(wide_.base * coefficients, cells));
 }
 
+bool DigitProduct::reaches(u64 cells, size_t coefficients) const {
+  return largest_term(cells, coefficients) < kExactInDoubles ||
+         (is_lattice() && std::max(wide_.base, cells) <= kLargestInFixedPoint);
+}
+
 void DigitProduct::find_cells(std::span<const u64> coefficients, u64 cells, size_t points, u32* out) const {
   if (largest_term(cells, coefficients.size()) < kExactInFloats) {
     HWY_DYNAMIC_DISPATCH(narrow_product_kernel)(narrow_, coefficients, cells, points, out);
-  } else {
+  } else if (largest_term(cells, coefficients.size()) < kExactInDoubles) {
     HWY_DYNAMIC_DISPATCH(wide_product_kernel)(wide_, coefficients, cells, points, out);
+  } else {
+    multiply_in_fixed_point(wide_, coefficients.front(), cells, {out, points});
   }
 }
 

@@ -3,7 +3,7 @@
 // Then floor(2^bits x) follows from the last digit upwards, as v <- floor((2^bits d + v) / b).
 //
 // Every number is a whole one held in floating point. floor((x + 1/2) * (1/b)) is the exact quotient while x stays
-// three bits under the significand's range.
+// three bits under the significand's range. A lattice that is too large for that has a loop in fixed point.
 #pragma once
 
 #include <span>
@@ -23,8 +23,8 @@ class DigitProduct {
   /// Of the unit.
   double leading_digit(size_t point) const { return wide_.digits[point]; }
 
-  /// Whether doubles are exact for this many cells and coefficients.
-  bool reaches(u64 cells, size_t coefficients) const { return largest_term(cells, coefficients) < 0x1p50; }
+  /// Whether find_cells is exact for this many cells and coefficients.
+  bool reaches(u64 cells, size_t coefficients) const;
 
   /// The cells, of at most 2^31, of the first `points`. If there are 2^bits, they stand at the top of each word, as
   /// leading bits. `out` is aligned and padded.

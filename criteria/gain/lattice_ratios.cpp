@@ -14,8 +14,7 @@ constexpr size_t kMostRatioLevels = 5;
 }  // namespace
 
 bool LatticeRatios::serves(const GainSettings& settings) {
-  return settings.scope.base == 2U && settings.scope.order > 1 && settings.levels[1] <= kMostRatioLevels &&
-         settings.scope.sample.largest() <= kLargestFloorModulus;
+  return settings.scope.base == 2U && settings.scope.order > 1 && settings.levels[1] <= kMostRatioLevels;
 }
 
 LatticeRatios::LatticeRatios(const GainSettings& settings) : settings_(settings) {

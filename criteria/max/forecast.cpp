@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "criteria/vectors/lattice_basis.hpp"
+
 namespace cbs {
 namespace {
 
@@ -126,9 +128,8 @@ CloseLags close_lags(const Columns& settled, u64 points, size_t level, bool is_g
 
 bool Forecast::applies(const Alternatives& alternatives, u64 points, u64 cells) {
   const auto& multiples = alternatives.multiples;
-  // A carry into the second digit moves a point by up to 1 / base, which must be small beside the cells. A step of 32
-  // bits is too coarse for the largest lattices.
-  return cells > 16 && multiples && alternatives.slot == 0 && multiples->base < u64{1} << 26 &&
+  // A carry into the second digit moves a point by up to 1 / base, which must be small beside the cells.
+  return cells > 16 && multiples && alternatives.slot == 0 && multiples->base <= kMostForShortVectors &&
          multiples->base * multiples->base >= 2 * points;
 }
 
@@ -148,7 +149,7 @@ Forecast::Forecast(const DigitProduct& product, u64 points, std::span<const Clos
 }
 
 std::array<Forecast::Suspect, kOverlapLanes> Forecast::suspects(std::span<const Trial> trials) const {
-  std::array<u32, kOverlapLanes> steps{};
+  std::array<u64, kOverlapLanes> steps{};
   std::ranges::transform(trials, steps.begin(), [&](const Trial& trial) { return step_of(trial.candidate); });
   const Overlaps overlaps = largest_overlaps(sums_, {low_, high_}, std::span(steps).first(trials.size()));
   std::array<Suspect, kOverlapLanes> found{};

@@ -44,7 +44,9 @@ class Forecast {
   std::array<Suspect, kOverlapLanes> suspects(std::span<const Trial> trials) const;
 
  private:
-  u32 step_of(u64 candidate) const { return static_cast<u32>(((candidate << 32) + base_ / 2) / base_); }
+  u64 step_of(u64 candidate) const {
+    return static_cast<u64>(static_cast<double>(candidate) * 0x1p48 / static_cast<double>(base_));
+  }
 
   u64 base_;
   std::vector<u32> low_;

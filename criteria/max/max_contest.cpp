@@ -33,9 +33,6 @@ constexpr u64 kFewestForShortVectors = u64{1} << 14;
 /// Of a Halton factor, before its projections are counted whole.
 constexpr size_t kSuspectsCounted = 6;
 
-/// A lattice's worst cells are nearly always among those of its finest levels.
-constexpr size_t kFineLevels = 3;
-
 struct MaxContext {
   const Scope& scope;
   bool inherit;

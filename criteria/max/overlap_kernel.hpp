@@ -36,8 +36,8 @@ struct Overlaps {
   alignas(kVectorBytes) std::array<u16, kOverlapLanes> index;
 };
 
-/// For each step, a fraction of 2^32: the largest of the sums, and its index.
+/// For each step, a fraction of 2^48: the largest of the sums, and its index.
 Overlaps largest_overlaps(std::span<const OverlapSum> sums, const Displacements& displacements,
-                          std::span<const u32> steps);
+                          std::span<const u64> steps);
 
 }  // namespace cbs

@@ -1,22 +1,38 @@
 #include "criteria/vectors/lattice_basis.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <span>
 #include <utility>
 
 namespace cbs {
 
-std::array<LatticeVector, 3> scaled_basis(const LatticeProjection& lattice, const Shape& k) {
-  const auto n = static_cast<double>(lattice.n);
-  const double third = lattice.order == 3 ? static_cast<double>(lattice.generators[2]) : 0;
-  std::array<LatticeVector, 3> basis{{{1, static_cast<double>(lattice.generators[1]), third}, {0, n, 0}, {0, 0, n}}};
-  for (size_t j = 0; j < 3; ++j) {
-    for (LatticeVector& vector : basis) vector[j] *= static_cast<double>(u64{1} << k[j]);
-  }
-  return basis;
+ScaledBasis::ScaledBasis(const LatticeProjection& lattice, const Shape& k)
+    : order_(lattice.order),
+      longest_move_(51 - std::bit_width(lattice.n)),
+      vectors_{{{1, static_cast<double>(lattice.generators[1]),
+                 order_ == 3 ? static_cast<double>(lattice.generators[2]) : 0},
+                {0, static_cast<double>(lattice.n), 0},
+                {0, 0, static_cast<double>(lattice.n)}}} {
+  move_to(k);
 }
 
-void reduce_basis(std::span<LatticeVector> basis) {
+void ScaledBasis::move_to(const Shape& k) {
+  for (bool remains = true; std::exchange(remains, false); reduce()) {
+    for (size_t j = 0; j < 3; ++j) {
+      const size_t next = std::min<size_t>(k[j], k_[j] + longest_move_);
+      const double scale = static_cast<double>(u64{1} << next) / static_cast<double>(u64{1} << k_[j]);
+      for (LatticeVector& vector : vectors_) vector[j] *= scale;
+      k_[j] = next;
+      remains = remains || next < k[j];
+    }
+  }
+}
+
+/// Shortens each vector by the others until none can be.
+void ScaledBasis::reduce() {
+  const std::span basis = std::span(vectors_).first(order_);
   for (bool changed = true; std::exchange(changed, false);) {
     std::sort(basis.begin(), basis.end(),
               [](const auto& a, const auto& b) { return inner_product(a, a) < inner_product(b, b); });

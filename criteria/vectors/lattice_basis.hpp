@@ -2,13 +2,18 @@
 #pragma once
 
 #include <array>
-#include <span>
 
 #include "criteria/counting/shape.hpp"
 
 namespace cbs {
 
-/// Of two or three coordinates, whose first generator is 1.
+/// The sum of two residues must fit an int32.
+inline constexpr u64 kMostForShortVectors = u64{1} << 30;
+
+/// A lattice's worst cells are nearly always among those of its finest levels.
+inline constexpr size_t kFineLevels = 3;
+
+/// Of two or three coordinates, whose first generator is 1. The others are coprime to n.
 struct LatticeProjection {
   u64 n;
   size_t order;
@@ -22,10 +27,23 @@ inline double inner_product(const LatticeVector& a, const LatticeVector& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/// For the cells of shape k.
-std::array<LatticeVector, 3> scaled_basis(const LatticeProjection& lattice, const Shape& k);
+/// Reduced for the cells of a shape, and sorted by length. A plane lattice's third vector is (0, 0, n).
+class ScaledBasis {
+ public:
+  ScaledBasis(const LatticeProjection& lattice, const Shape& k);
 
-/// Shortens each vector by the others until none can be, and sorts them.
-void reduce_basis(std::span<LatticeVector> basis);
+  /// Quick for a shape near the last one.
+  void move_to(const Shape& k);
+  const std::array<LatticeVector, 3>& vectors() const { return vectors_; }
+
+ private:
+  void reduce();
+
+  size_t order_;
+  /// The bits that one move may add before the vectors are shortened again.
+  size_t longest_move_;
+  std::array<size_t, 3> k_{};
+  std::array<LatticeVector, 3> vectors_;
+};
 
 }  // namespace cbs

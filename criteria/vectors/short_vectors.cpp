@@ -40,27 +40,22 @@ u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k) {
 ShortVectorScan scan_short_vectors(const LatticeProjection& lattice, size_t level) {
   const auto n = static_cast<double>(lattice.n);
   const bool is_triple = lattice.order == 3;
-  std::array<LatticeVector, 3> all = scaled_basis(lattice, {});
-  const std::span basis = std::span(all).first(lattice.order);
+  ScaledBasis scaled(lattice, {});
   ShortVectorScan scan;
-  Shape k{};
-  const auto visit = [&](std::array<size_t, 3> next) {
-    for (size_t j = 0; j < 3; ++j) {
-      const double scale = static_cast<double>(u64{1} << next[j]) / static_cast<double>(u64{1} << k[j]);
-      for (LatticeVector& vector : basis) vector[j] *= scale;
-      k[j] = static_cast<u8>(next[j]);
-    }
-    reduce_basis(basis);
+  const auto visit = [&](size_t first, size_t second, size_t third) {
+    const Shape k{static_cast<u8>(first), static_cast<u8>(second), static_cast<u8>(third)};
+    scaled.move_to(k);
+    const auto& basis = scaled.vectors();
     // With no vector under half a cell, the value is too small to reject anything.
     if (inner_product(basis[0], basis[0]) < n * n / 4) add_plane(basis[0], basis[1], n, k, scan);
   };
   // To and fro, so that each basis is nearly reduced already.
   for (size_t first = 1; first + lattice.order - 1 <= level; ++first) {
     const size_t rest = level - first;
-    if (!is_triple) visit({first, rest, 0});
+    if (!is_triple) visit(first, rest, 0);
     for (size_t step = 1; is_triple && step < rest; ++step) {
       const size_t second = first % 2 == 0 ? step : rest - step;
-      visit({first, second, rest - second});
+      visit(first, second, rest - second);
     }
   }
   return scan;

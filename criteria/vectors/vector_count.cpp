@@ -119,8 +119,7 @@ std::vector<double> staying_in_two(const LatticeProjection& lattice, const Shape
 template <class Visit>
 bool for_each_short_vector(const LatticeProjection& lattice, const Shape& k, Visit visit) {
   const auto n = static_cast<double>(lattice.n);
-  std::array<LatticeVector, 3> basis = scaled_basis(lattice, k);
-  reduce_basis(std::span(basis).first(lattice.order));
+  const std::array<LatticeVector, 3> basis = ScaledBasis(lattice, k).vectors();
   // By Cramer's rule, a vector's coefficients are its products with the cross products, over the determinant.
   std::array<int, 3> most{};
   double box = 1;
@@ -159,9 +158,7 @@ double forecast_pairs(const LatticeProjection& lattice, const Shape& k) {
 
 PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k) {
   std::vector<LatticeVector> vectors;
-  if (lattice.n > kLargestFloorModulus ||
-      !for_each_short_vector(lattice, k, [&](const LatticeVector& d) { vectors.push_back(d); }))
-    return {};
+  if (!for_each_short_vector(lattice, k, [&](const LatticeVector& d) { vectors.push_back(d); })) return {};
   // By the coordinate that is left out.
   std::array<std::vector<double>, 3> in_two;
   for (size_t j = lattice.order == 3 ? 0 : 2; j < 3; ++j)

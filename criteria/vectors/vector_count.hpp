@@ -20,7 +20,7 @@ struct PairBounds {
 };
 
 /// On M_2(k), in O(log n) steps. They are mostly within a tenth of it for a crowded shape, and equal for two
-/// coordinates. They say nothing where the vectors are too many, or the lattice is too large for floor_sums.
+/// coordinates. They say nothing where the vectors are too many.
 PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k);
 
 }  // namespace cbs

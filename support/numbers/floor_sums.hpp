@@ -7,11 +7,9 @@
 
 namespace cbs {
 
-/// Up to here, doubles give every quotient exactly.
-inline constexpr u64 kLargestFloorModulus = u64{1} << 25;
-
-/// For each lane, the sum over i below its count, which is at most m. The lanes share a and m, and so Euclid's steps.
-/// Offsets are whole numbers from 0 to 2m. Both they and the counts are spoilt.
+/// For each lane, the sum over i below its count, less a number that depends on the count alone: the sums themselves
+/// would not fit a double. The lanes share a < m <= 2^31, and so Euclid's steps. Counts are at most m, and offsets are
+/// whole numbers from 0 to 2m. Both are spoilt.
 void floor_sums(u64 a, u64 m, std::span<double> counts, double* __restrict offsets, double* __restrict sums);
 
 }  // namespace cbs

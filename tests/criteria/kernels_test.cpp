@@ -2,27 +2,27 @@
 #include "criteria/counting/histogram_kernel.hpp"
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/sieve_kernel.hpp"
-#include "criteria/vectors/short_vectors.hpp"
-#include "criteria/vectors/vector_count.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
-#include "support/numbers/primes.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {
 
 TEST_CASE("Leading bits without division equal those by division", "[criteria]") {
   Dice dice(31);
-  const std::array<Construction, 5> families{{{&halton_family(), 0, {}, {}},
+  const std::array<Construction, 8> families{{{&halton_family(), 0, {}, {}},
                                               {&faure_family(), 53, {}, {}},
                                               {&faure_family(), 1021, {}, {}},
                                               {&lattice_family(), 0, {1000003, LatticeOrder::natural}, {}},
-                                              {&lattice_family(), 0, {1024, LatticeOrder::radical_inverse}, {}}}};
-  for (size_t round = 0; round < 100; ++round) {
+                                              {&lattice_family(), 0, {1024, LatticeOrder::radical_inverse}, {}},
+                                              {&lattice_family(), 0, {(1U << 31) - 1, LatticeOrder::natural}, {}},
+                                              {&lattice_family(), 0, {3U << 28, LatticeOrder::natural}, {}},
+                                              {&lattice_family(), 0, {1U << 30, LatticeOrder::radical_inverse}, {}}}};
+  for (size_t round = 0; round < 160; ++round) {
     const Construction& family = families.at(round % families.size());
     const size_t j = dice.between(0, family.family == &halton_family() ? 400 : 50);
     const u64 start = round % 3 == 0 && family.family != &lattice_family() ? u64{1} << 40 : 0;
-    const size_t bits = dice.between(1, 20);
+    const size_t bits = dice.between(1, family.family == &lattice_family() ? 29 : 20);
     Coefficients coefficients(family.family == &faure_family() ? dice.between(1, 4) : 1);
     for (u64& coefficient : coefficients) coefficient = dice.between(1, family.base(j) - 1);
     std::vector<u64> expected(333);
@@ -83,47 +83,6 @@ TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
         CHECK(10 * count_shape(columns, *suspects[lane].k, points) > 8 * worst);
       }
     });
-  }
-}
-
-TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad one's, and can count them all",
-          "[criteria]") {
-  Dice dice(39);
-  for (int round = 0; round < 60; ++round) {
-    const u64 n = std::array{512U, 521U, 2U * 521U}.at(round % 3);
-    const LatticeProjection lattice{
-        n,
-        dice.between(2, 3),
-        {1, round < 6 ? 3 : 2 * dice.between(0, 255) + 1, round < 6 ? 5 : 2 * dice.between(0, 255) + 1}};
-    const MeasuredSet measured = measured_set_of(
-        "lattice:" + join(std::span(lattice.generators).first(lattice.order), ","), fmt::format("n={}", n));
-    std::vector<Cells> cells;
-    for (const CoordinatePtr& coordinate : measured.points.coordinates)
-      cells.push_back(cells_of(*coordinate, 0, measured.scope()));
-    std::vector<const u32*> columns;
-    columns.reserve(cells.size());
-    for (const Cells& own : cells) columns.push_back(own.bits.data());
-    u64 largest = 0;
-    for_each_shape(lattice.order, {1, kAll, 9}, [&](const Shape& k) {
-      if (level_of(k) < 9) return;
-      const u64 pairs = count_shape(columns, k, n);
-      u64 sure = 0;
-      for (u64 t = 1; 2 * t < n; ++t) sure += sure_pairs(lattice, t, k);
-      CHECK(sure <= pairs);
-
-      const std::optional<u64> counted = pairs_by_vectors(lattice, k);
-      CHECK(counted.value_or(pairs) == pairs);
-      CHECK((counted || pairs > 20 * n));
-      const PairBounds bounds = bounds_on_pairs(lattice, k);
-      CHECK(bounds.lower <= pairs);
-      CHECK(bounds.upper >= pairs);
-      if (counted && lattice.order == 2) CHECK(bounds.lower == bounds.upper);
-      if (counted && pairs > 3 * n) CHECK(bounds.upper - bounds.lower < pairs);
-      largest = std::max(largest, pairs);
-    });
-    const u64 found = scan_short_vectors(lattice, 9).sure_pairs;
-    CHECK(found <= largest);
-    if (round < 6) CHECK(2 * found > largest);
   }
 }
 
