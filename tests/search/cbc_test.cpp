@@ -133,6 +133,13 @@ TEST_CASE("Short vectors give the plain search's large lattices under max", "[se
   }
 }
 
+TEST_CASE("Short vectors give the plain search's lattices under mean", "[search][large]") {
+  for (const char* settings : {"s=3 n=2^11", "s=4 n=2053 candidates=60 power=3", "s=4 n=2^10..2^12 candidates=40",
+                               "s=4 n=4620 candidates=30 order=4 depth=10", "s=4 n=2^15 candidates=12"}) {
+    check_against_plain(std::string("family=lattice criterion=mean ") + settings);
+  }
+}
+
 TEST_CASE("A generator returns only when all are used, and with a warning", "[search]") {
   const std::vector<u64> generators = factors_of(table_of("family=lattice s=20 n=31 window=1").construction);
   CHECK(std::set(generators.begin(), generators.begin() + 15).size() == 15);
