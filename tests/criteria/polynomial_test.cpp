@@ -195,7 +195,7 @@ TEST_CASE("Random polynomial searches equal the plain search", "[criteria]") {
          "criterion=variance weights=pod:l:0.5 window=2",
          "criterion=variance profiles=0.3:1:fade=0.5:window=3,0.25:0.5:symmetric=true:order=2:dimensions=3"});
     const std::string settings = fmt::format("family=polynomial s={} n=2^{} {}", dice.between(1, 6), dice.between(1, 7),
-                                             round % 3 == 0 ? other : kind + " weights=" + weights);
+                                             round % 3 == 0 ? other : fmt::format("{} weights={}", kind, weights));
     CAPTURE(settings);
     const Table table = table_of(settings);
     CHECK(verify_table(table, true, 2).empty());
