@@ -25,7 +25,7 @@ u64 LatticeStages::pairs_in(u64 n, u64 candidate, size_t companion, const Shape&
 
 void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, std::span<Trial> trials) {
   const DigitProduct& product = neighbourhood_.candidates.product();
-  const u64 spacing = product.base() / level.points;
+  const auto spacing = static_cast<u32>(product.base() / level.points);
   const auto suspects = forecast.suspects(trials);
   for (size_t lane = 0; lane < trials.size(); ++lane) {
     const Forecast::Suspect& suspect = suspects[lane];
@@ -33,9 +33,9 @@ void LatticeStages::bound_by_lags(const Level& level, const Forecast& forecast, 
     const u64 first = neighbourhood_.generators[neighbourhood_.companions[suspect.companion].front()];
     u64 pairs = 0;
     for (const Lag lag : suspect.lags) {
-      const auto apart = static_cast<u64>(static_cast<double>(product.base()) + product.leading_digit(lag.index) -
+      const auto apart = static_cast<u32>(static_cast<double>(product.base()) + product.leading_digit(lag.index) -
                                           product.leading_digit(0));
-      pairs += sure_pairs(lattice, apart / spacing * first % level.points, *suspect.k);
+      pairs += sure_pairs(lattice, distance_to_multiple(apart / spacing, first, level.points), *suspect.k);
     }
     standings_.note_screening(level, trials[lane], pairs);
   }

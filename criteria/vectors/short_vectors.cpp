@@ -30,10 +30,8 @@ void add_plane(const LatticeVector& first, const LatticeVector& second, double s
 
 u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k) {
   u64 parted = 0;
-  for (size_t j = 0; j < lattice.order; ++j) {
-    const u64 d = t * lattice.generators[j] % lattice.n;
-    parted += std::min(d, lattice.n - d) << k[j];
-  }
+  for (size_t j = 0; j < lattice.order; ++j)
+    parted += distance_to_multiple(t, lattice.generators[j], lattice.n) << k[j];
   return 2 * (lattice.n - std::min(parted, lattice.n));
 }
 
