@@ -66,9 +66,8 @@ class MaxContest final : public Contest {
       if (context.inherit) inherit(open.j, s, context);
       add_stages(s, open, context);
     }
-    // Any size may hold the worst value, and every screening is cheaper than any count.
-    std::stable_partition(stages_.begin(), stages_.end(),
-                          [](const Stage& stage) { return stage.kind < Stage::Kind::fine_count; });
+    // Any size may hold the worst value, so the cheap stages of all sizes come before the dear ones of any.
+    std::ranges::stable_sort(stages_, {}, &Stage::cost);
   }
 
   size_t stages() const override { return stages_.size(); }
@@ -83,7 +82,7 @@ class MaxContest final : public Contest {
   /// thousands.
   size_t grain() const override {
     if (stages_.front().kind == Stage::Kind::suspects) return 512;
-    return stages_.front().kind == Stage::Kind::lags ? scope_.sample.largest() / 16 : batch(0);
+    return lattice_ ? scope_.sample.largest() / 16 : batch(0);
   }
 
   std::vector<Trial> enter(std::span<const u64> candidates) override {
@@ -115,6 +114,11 @@ class MaxContest final : public Contest {
     std::vector<SieveShape> shapes = {};
     /// In the order of counting.
     std::vector<u32> companions = {};
+
+    /// `crowded` must stay next to the `vectors` of its size, whose shape it counts.
+    Kind cost() const {
+      return kind == Kind::crowded ? Kind::vectors : std::clamp(kind, Kind::sieve, Kind::fine_count);
+    }
   };
 
   /// False if it has paused before the stage's end.
