@@ -2,7 +2,7 @@
 """Measures cbsearch against its targets. Every ratio is of two runs taken side by side.
 
 Usage: bench.py [PART...], after tests/run. The parts are kernel, threads, scale, lattice, divided, bases, sobol, ranks,
-scramble, cluster, growth, cliffs, polynomial and release.
+scramble, cluster, growth, doubling, cliffs, polynomial and release.
 
 SOBOL_BASELINE and SCRAMBLE_BASELINE may hold the command of another program that makes the search SOBOL_EXAMPLE or
 SCRAMBLE_EXAMPLE, to be timed beside ours. CBSEARCH_RELEASE names an earlier release's program, and LATNET_BUILDER
@@ -167,21 +167,28 @@ def scramble():
             *side_by_side(shlex.split(os.environ["SCRAMBLE_BASELINE"]), command(SCRAMBLE_EXAMPLE), rounds=1), 10)
 
 
-def growth():
-    def steps(name, sizes, most, run_at):
-        runs = [run_at(n) for n in sizes]
-        for n, small, large in zip(sizes[1:], runs, runs[1:]):
-            ratio = large.seconds / small.seconds
-            report(f"{name}, up to -n {n}",
-                   f"{large.seconds:.1f} s / {small.seconds:.2f} s = {ratio:.1f}, {large.megabytes:.0f} MB",
-                   ratio <= most, f"<= {most}")
+def steps(name, sizes, most, run_at):
+    runs = [run_at(n) for n in sizes]
+    for n, small, large in zip(sizes[1:], runs, runs[1:]):
+        ratio = large.seconds / small.seconds
+        report(f"{name}, up to -n {n}",
+               f"{large.seconds:.1f} s / {small.seconds:.2f} s = {ratio:.1f}, {large.megabytes:.0f} MB",
+               ratio <= most, f"<= {most}")
 
+
+def growth():
     with tempfile.TemporaryDirectory() as folder:
         sizes = ("1e4", "1e5", "1e6")
         steps("search halton -s 60", sizes, 18,
               lambda n: Run(command(f"search halton -s 60 -n {n} -q -o {folder}/{n}")))
         steps("evaluate of that table", sizes, 18, lambda n: Run(command(f"evaluate {folder}/{n} -q")))
-    steps("search lattice -s 3", ("2^22", "2^23", "2^24"), 3, lambda n: Run(command(f"search lattice -s 3 -n {n} -q")))
+
+
+def doubling():
+    for flags, sizes in (("-s 3", "2^22 2^23 2^24"), ("-s 3 --threads 1", "2^25 2^26"),
+                         ("-s 3 --criterion gain --threads 1", "2^24 2^25 2^26"),
+                         ("-s 6 --criterion mean", "2^16 2^17 2^18")):
+        steps("search lattice " + flags, sizes.split(), 3, lambda n: Run(command(f"search lattice {flags} -n {n} -q")))
 
 
 def cliffs():
@@ -194,6 +201,9 @@ def cliffs():
                          ("search faure -s 13", "4095 4096"), ("search faure -s 2 --base 11", "2^22 4194305"),
                          ("search lattice -s 12", "16381 2^14 16411"),
                          ("search lattice -s 5", "2^17 131071 131101 120120"),
+                         ("search lattice -s 5", "2^18 2^17..2^18 2^14..2^18 2^10..2^18"),
+                         ("search lattice -s 5 --criterion mean", "2039 2^11 2053"),
+                         ("search lattice -s 5 --criterion mean", "2^15 32771 30030"),
                          ("search lattice -s 5 --criterion gain", "2^20 1e6 1000003"),
                          ("search lattice -s 30 --criterion p-alpha", "2^20 1e6 1000003 1021020"),
                          ("search lattice -s 6 --criterion p-alpha --alpha 4", "2^20 1e6 1000003"),
@@ -252,6 +262,7 @@ def release():
         "lattice-gain.toml -s 30", "lattice-tent.toml -s 10")]
     for job in (*jobs, "search halton -s 60 -n 1e4",
                 "search lattice -s 6 -n 2^16", "search halton -s 30 -n 1000 --criterion mean",
+                "search lattice -s 4 -n 2^14 --criterion mean",
                 "search sobol -s 60 -n 2^8..2^14", "integrate sobol:gain --function asian -n 2^14"):
         words = command(job + " -q")
         old, new = side_by_side([os.environ["CBSEARCH_RELEASE"], *words[1:]], words, rounds=2)
@@ -280,7 +291,7 @@ def cluster():
 
 
 PARTS = {part.__name__: part for part in (kernel, threads, scale, lattice, divided, bases, sobol, ranks, scramble,
-                                          cluster, growth, cliffs, polynomial, release)}
+                                          cluster, growth, doubling, cliffs, polynomial, release)}
 if not set(sys.argv[1:]) <= set(PARTS):
     sys.exit(__doc__)
 for name in sys.argv[1:] or PARTS:
