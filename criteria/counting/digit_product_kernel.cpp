@@ -94,11 +94,11 @@ void multiply_in_fixed_point(const DigitProduct::Rows<double>& rows, u64 generat
   const u128 scaled = u128{generator % rows.base} << 64;
   const auto high = static_cast<u64>(scaled / rows.base);
   const auto low = static_cast<u64>((scaled % rows.base << 64) / rows.base) + 1;
-  const int shift = std::has_single_bit(cells) ? 32 - std::countr_zero(cells) : 0;
+  const u64 spacing = std::has_single_bit(cells) ? (u64{1} << 32) / cells : 1;
   for (size_t i = 0; i < out.size(); ++i) {
     const u64 index = static_cast<u32>(rows.digits[i]);
     const u64 point = index * high + static_cast<u64>(u128{index} * low >> 64) + 1;
-    out[i] = static_cast<u32>(u128{point} * cells >> 64) << shift;
+    out[i] = static_cast<u32>(static_cast<u64>(u128{point} * cells >> 64) * spacing);
   }
 }
 

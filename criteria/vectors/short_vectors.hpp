@@ -15,6 +15,7 @@ namespace cbs {
 inline u64 distance_to_multiple(u64 a, u64 b, u64 n) {
   const auto product = static_cast<std::int64_t>(a * b);
   const auto modulus = static_cast<std::int64_t>(n);
+  // NOLINTNEXTLINE(*-incorrect-roundings): it is not negative, either neighbour serves, and llround is a call
   const auto times = static_cast<std::int64_t>(static_cast<double>(product) / static_cast<double>(modulus) + 0.5);
   return static_cast<u64>(std::abs(product - times * modulus));
 }

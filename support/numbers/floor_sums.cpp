@@ -12,6 +12,7 @@ constexpr u64 kLargestForDoubles = u64{1} << 25;
 
 /// The quotient is at most 2^32, so that of the doubles is off by less than one.
 std::int64_t divide(std::int64_t& rest, std::int64_t modulus, double inverse) {
+  // NOLINTNEXTLINE(*-incorrect-roundings): it is not negative, either neighbour serves, and llround is a call
   const auto rounded = static_cast<std::int64_t>(static_cast<double>(rest) * inverse + 0.5);
   rest -= rounded * modulus;
   const std::int64_t below = rest >> 63;
