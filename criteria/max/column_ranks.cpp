@@ -1,5 +1,7 @@
 #include "criteria/max/column_ranks.hpp"
 
+#include <cmath>
+
 #include <map>
 #include <set>
 
