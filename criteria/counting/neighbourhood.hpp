@@ -47,6 +47,11 @@ struct Neighbourhood {
   std::vector<u64> generators;
 };
 
+/// The largest |k| that is counted, and whose cells are no more than the points.
+inline size_t finest_level(const Scope& scope, u64 points) {
+  return std::min(scope.depth_at(points), floor_log(scope.base.value_or(2), points));
+}
+
 /// The leading bits that all these counters need of a candidate, or 0 if one needs its digits.
 inline size_t bits_read_by(std::span<const Counter> counters) {
   size_t bits = 0;

@@ -185,7 +185,7 @@ class MaxContest final : public Contest {
     const Alternatives& alternatives = open.alternatives;
     const u64 points = scope_.sample.sizes[s];
     const u32 base = scope_.base.value_or(2);
-    const Level level = level_at(s, std::min(scope_.depth_at(points), floor_log(base, points)));
+    const Level level = level_at(s, finest_level(scope_, points));
     std::vector<u32> companions(neighbourhood_.companions_up_to(counters_[s].size()));
     std::iota(companions.begin(), companions.end(), 0);
 

@@ -95,15 +95,10 @@ class MeanContest final : public Contest {
     std::optional<Closeness> closeness;
   };
 
-  size_t finest_level(size_t s) const {
-    const u64 n = scope_.sample.sizes[s];
-    return std::min(scope_.depth_at(n), floor_log(2, n));
-  }
-
   bool suits_vectors(size_t s) const {
     const u64 n = scope_.sample.sizes[s];
     return scope_.base == 2U && !neighbourhood_.generators.empty() && with_vectors_ > 1 && n >= kFewestForMeanBounds &&
-           scope_.sample.largest() <= kMostForShortVectors && n >> finest_level(s) < 6;
+           scope_.sample.largest() <= kMostForShortVectors && n >> finest_level(scope_, n) < 6;
   }
 
   /// On the value of the trial's next projection. To find it again costs little beside the stage that follows.
@@ -111,8 +106,8 @@ class MeanContest final : public Contest {
     const size_t p = trial.position;
     const double floor = floors_[s][neighbourhood_.companions[p].size()];
     if (!closeness || !lattice_ || p == 0 || p >= with_vectors_) return floor;
-    return std::max(floor,
-                    least_value(lattice_->at(scope_.sample.sizes[s], p, trial.candidate), finest_level(s), *closeness));
+    const u64 n = scope_.sample.sizes[s];
+    return std::max(floor, least_value(lattice_->at(n, p, trial.candidate), finest_level(scope_, n), *closeness));
   }
 
   double count(const Trial& trial, size_t s, const Cells& cells, double known) {
