@@ -4,8 +4,9 @@
 #include <bit>
 #include <cmath>
 #include <map>
-#include <mutex>
 #include <tuple>
+
+#include "support/machine/cache_lock.hpp"
 
 namespace cbs {
 namespace {
@@ -127,9 +128,8 @@ bool suits_histograms(size_t order, const ShapeRange& range, u64 points) {
 }
 
 const HistogramPlan& histogram_plan(size_t order, const ShapeRange& range, u64 points) {
-  static std::mutex mutex;
+  const auto lock = lock_caches();
   static std::map<std::array<u64, 5>, HistogramPlan> plans;
-  const std::lock_guard lock(mutex);
   const std::array<u64, 5> key{order, range.least, range.most, range.depth, points};
   auto found = plans.find(key);
   if (found == plans.end()) found = plans.emplace(key, cheapest_plan(order, range, points)).first;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-#include <mutex>
 #include <span>
 
+#include "support/machine/cache_lock.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/text/text.hpp"
 
@@ -97,9 +97,8 @@ std::vector<u64> irreducible_polynomials(size_t count) {
 }
 
 std::vector<u64> primitive_polynomials(size_t least_degree, size_t count) {
-  static std::mutex mutex;
+  const auto lock = lock_caches();
   static std::map<size_t, std::vector<u64>> known;
-  const std::lock_guard lock(mutex);
   std::vector<u64>& found = known[least_degree];
   std::map<size_t, std::vector<u64>> primes;  // by degree
   for (u64 next = found.empty() ? (u64{1} << least_degree) + 1 : found.back() + 2; found.size() < count; next += 2) {

@@ -10,6 +10,7 @@
 #include <limits>
 #include <string>
 
+#include "support/machine/cache_lock.hpp"
 #include "support/text/input_error.hpp"
 
 namespace cbs {
@@ -48,6 +49,7 @@ double address_space_left() {
 }
 
 double memory_limit() {
+  const auto lock = lock_caches();
   static const double node = std::min(
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)), control_group_limit());
   static const double address_space = address_space_left();

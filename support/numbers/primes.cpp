@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <boost/integer/mod_inverse.hpp>
-#include <mutex>
+
+#include "support/machine/cache_lock.hpp"
 
 namespace cbs {
 
@@ -30,9 +31,8 @@ std::optional<u64> prime_of_power(u64 value) {
 }
 
 u32 nth_prime(size_t index) {
-  static std::mutex mutex;
+  const auto lock = lock_caches();
   static std::vector<u32> primes{2, 3};
-  const std::lock_guard lock(mutex);
   for (u32 odd = primes.back() + 2; primes.size() <= index; odd += 2) {
     size_t i = 1;
     while (primes[i] * primes[i] <= odd && odd % primes[i] != 0) ++i;
