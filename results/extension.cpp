@@ -73,6 +73,21 @@ void keep_modulus(const Construction& kept, const std::string& name, Settings& g
     refuse("{} has {} generator(s) in each coordinate; leave out --interlace", name, kept.interlacing());
 }
 
+/// A scramble's rows are chosen for all its sizes together, so those that are kept gain nothing from more points.
+void check_scramble_sizes(const Table& table, const Settings& given, const Warn& warn) {
+  const auto largest = [](const Settings& of) {
+    return parse_sizes(of.find("points").value_or("2"), 2, kIndexLimit).back();
+  };
+  if (largest(given) <= largest(table.settings)) return;
+  const std::string advice = fmt::format(
+      "a scramble cannot be lengthened, so the kept coordinates stay as they were chosen for {} points; for more, "
+      "leave "
+      "out --extend and search scramble again, with the same --net",
+      largest(table.settings));
+  if (!given.has("dimensions")) refuse("{}", advice);
+  warn(advice);
+}
+
 /// Whether the given settings only repeat those of the table, whose rows owe nothing to later ones.
 bool continues(const Table& table, Settings given) {
   if (table.settings.find("passes") != "1") return false;
@@ -121,8 +136,12 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
   const std::optional<size_t> whole = kept_in_lengthening(given, source, count);
   if (whole) given.fill_from({{"dimensions", std::to_string(count)}});
   const auto dimensions = given.find("dimensions");
-  if (!dimensions && !counted && !given.has("preset"))
-    refuse("give the number of dimensions to extend to, as in -s {}", 2 * count);
+  if (loaded.table && source.has_chosen_scramble) check_scramble_sizes(*loaded.table, given, options.warn);
+  if (!dimensions && !counted && !given.has("preset")) {
+    const size_t most = source.has_chosen_scramble ? source.most_dimensions : kMostDimensions;
+    if (count >= most) refuse("{} has all {} dimensions that it can have; keep fewer with SOURCE@K", text, most);
+    refuse("give the number of dimensions to extend to, as in -s {}", std::min(2 * count, most));
+  }
   if (dimensions && !counted && parse_count(*dimensions, "-s", 1, kMostDimensions) <= count) {
     count = parse_count(*dimensions, "-s", 1, kMostDimensions);
   }
@@ -170,7 +189,9 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
     given.set(kBegunCount, std::to_string(count));
   } else if (const auto warning =
                  past_search(source, count, parse_sizes(given.find("points").value_or("2"), 2, kIndexLimit).back())) {
-    options.warn(*warning + " and --lengthen-from " + std::to_string(source.searched.kept + 1));
+    const Source::Searched& searched = source.searched;
+    options.warn(fmt::format("{} and --lengthen-from {}", *warning,
+                             1 + (searched.shorter.empty() ? searched.kept : searched.shorter.front().first)));
   }
   given.erase(kKeptCount);
   if (foreign > 0) given.set(kKeptCount, std::to_string(foreign));

@@ -92,8 +92,7 @@ std::vector<Planar> mapped_points(const Source& source, const DrawOptions& how, 
 
 Recommendation recommendation_for(const Source& source) {
   if (source.randomization == "shift") return {"shift", !source.triangle_points};
-  if (source.randomization != "digital-shift" || (source.family != nullptr && source.family->traits.is_scramble))
-    return {source.randomization};
+  if (source.randomization != "digital-shift" || source.has_chosen_scramble) return {source.randomization};
   return {source.has_factors() ? "unit-linear" : "linear"};
 }
 

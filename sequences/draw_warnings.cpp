@@ -30,11 +30,14 @@ void warn_of_lattice(const Source& source, const Construction& lattice, const Re
   }
 }
 
+/// In base 2, a permutation of each digit is a digital shift.
+bool only_shifts_digits(std::string_view randomization) {
+  return std::ranges::count(split("none digital-shift digit-permutation"), randomization) > 0;
+}
+
 void warn_of_lost_order(const Source& source, const DrawOptions& how, Request request, const Warn& warn) {
   request.dimensions = 1;
-  // In base 2, a permutation of each digit is a digital shift.
-  const bool keeps_it =
-      std::ranges::count(split("none digital-shift digit-permutation interlaced-linear"), how.randomization) > 0;
+  const bool keeps_it = only_shifts_digits(how.randomization) || how.randomization == "interlaced-linear";
   if (keeps_it || interlacing_of(source.points(request)) == 1) return;
   warn(
       fmt::format("--randomize {} undoes the interlacing of {}, and with it the higher order of convergence; use "
@@ -54,6 +57,10 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
       break;
     }
   }
+  if (!request.sizes.empty()) {
+    if (const auto warning = check.misalignment(request.start, request.largest())) warn(*warning);
+    if (const auto warning = check.bad_pair(request.largest())) warn(*warning);
+  }
   if (const auto warning = check.overreach(request.sizes.empty() ? kIndexLimit : request.start + request.largest()))
     warn(*warning);
   const bool scrambles = digit_effect(how.randomization) == DigitEffect::replaces_factors;
@@ -61,23 +68,21 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
     warn(fmt::format("--randomize {} undoes the {} of {}; to keep what was searched, use --randomize {}",
                      how.randomization, what, source.name, source.randomization));
   };
+  if (source.has_chosen_scramble) {
+    if (!only_shifts_digits(how.randomization) || (how.randomization != "none" && how.scramble_base.value_or(2) != 2))
+      warn_of_scramble("chosen scramble");
+    return;
+  }
+  if (source.is_matrices && source.has_factors() && scrambles && !how.scramble_base) warn_of_scramble("factors");
   if (source.is_matrices || source.family == &polynomial_family())
     return warn_of_lost_order(source, how, request, warn);
   if (!source.construction) {
     if (source.is_halton && scrambles && !how.scramble_base) warn_of_scramble("permutations");
     return;
   }
-  if (source.family->traits.is_scramble) request.dimensions = 1;
   const Construction construction = source.construction(request);
   if (construction.is_lattice()) {
     if (!how.fold && how.map != "drop") warn_of_lattice(source, construction, request, warn);
-    return;
-  }
-  if (construction.family->traits.is_scramble) {
-    // In base 2, a permutation of each digit is a digital shift.
-    const bool keeps_it = std::ranges::count(split("none digital-shift digit-permutation"), how.randomization) > 0;
-    if (!keeps_it || (how.randomization != "none" && how.scramble_base.value_or(2) != 2))
-      warn_of_scramble("chosen scramble");
     return;
   }
   const auto has_factor = [](const Coefficients& row) { return std::accumulate(row.begin(), row.end(), u64{0}) > 1; };

@@ -1,5 +1,6 @@
 #include "sequences/size_check.hpp"
 
+#include "sequences/bad_pairs.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/row_space.hpp"
 #include "support/text/input_error.hpp"
@@ -15,21 +16,28 @@ std::string size_text(u64 size) {
 }  // namespace
 
 std::optional<std::string> past_search(const Source& source, size_t dimensions, u64 end) {
-  if (source.searched.points == 0 || end <= source.searched.points || dimensions <= source.searched.kept)
-    return std::nullopt;
   const bool longer_exists = end <= u64{1} << 32;
-  return fmt::format(
-      "{} was searched for up to {} points, and past them it can have thousands of times the variance of Joe and Kuo's "
-      "numbers; take {}",
-      source.name, size_text(source.searched.points),
-      longer_exists ? "sobol:long, which was searched to 2^32, or lengthen this table with search --extend"
-                    : "theirs, which are the source sobol");
+  const auto warning = [&](const std::string& what, u64 points) {
+    return fmt::format(
+        "{} was searched for up to {} points, and past them it can have thousands of times the variance of Joe and "
+        "Kuo's numbers; take {}",
+        what, size_text(points),
+        longer_exists ? "sobol:long, which was searched to 2^32, or lengthen this table with search --extend"
+                      : "theirs, which are the source sobol");
+  };
+  const Source::Searched& searched = source.searched;
+  if (searched.points != 0 && end > searched.points && dimensions > searched.kept)
+    return warning(source.name, searched.points);
+  for (const auto& [j, points] : searched.shorter) {
+    if (j < dimensions && end > points) return warning(fmt::format("coordinate {} of {}", j + 1, source.name), points);
+  }
+  return std::nullopt;
 }
 
-SizeCheck::SizeCheck(const Source& source, const DrawOptions& how, Request request)
-    : source_(source), dimensions_(how.own_dimensions(request.dimensions)) {
+SizeCheck::SizeCheck(const Source& source, const DrawOptions& how, Request request) : source_(source) {
   request.base = how.base;
-  request.dimensions = dimensions_;
+  request.dimensions = how.own_dimensions(request.dimensions);
+  request_ = request;
   if (source.is_matrices) net_ = source.points(request);
   if (source.family == &polynomial_family()) {
     request.dimensions = 1;
@@ -72,8 +80,32 @@ std::optional<std::string> SizeCheck::imbalance(u64 count) const {
       is_lattice_ || base_ == 2 ? "a power" : "a small multiple of a power", base_);
 }
 
+std::optional<std::string> SizeCheck::misalignment(u64 start, u64 count) const {
+  if (base_ == 0 || count == 0) return std::nullopt;
+  const auto unit = static_cast<u64>(power(base_, floor_log(base_, count)));
+  if (start % unit == 0) return std::nullopt;
+  return fmt::format(
+      "{} points of {} from index {} are no whole {}, which can make the error many times larger; start at 0 or at a "
+      "multiple of {}, and randomize the points if the origin is in the way",
+      count, source_.name, start, is_lattice_ ? "lattice" : "net", size_text(unit));
+}
+
+std::optional<std::string> SizeCheck::bad_pair(u64 count) const {
+  // A sequence's first few points are only ever looked at, and have too little room to keep any coordinates apart.
+  constexpr u64 kFewestInUse = 16;
+  if (count < (whole_size_ != 0 ? std::max<u64>(whole_size_, 3) : kFewestInUse) || (base_ == 0 && whole_size_ == 0))
+    return std::nullopt;
+  if (is_lattice_) {
+    const u64 points = base_ == 0 ? whole_size_ : static_cast<u64>(power(base_, digit_count(base_, count - 1)));
+    return repeated_column_warning(source_, source_.construction(request_), points);
+  }
+  if (base_ > 2) return std::nullopt;
+  return empty_quadrant_warning(source_, source_.is_matrices ? net_ : source_.points(request_), count);
+}
+
 std::optional<std::string> SizeCheck::overreach(u64 end) const {
-  return net_.coordinates.empty() ? past_search(source_, dimensions_, end) : repetition(std::min(end, net_.size));
+  return net_.coordinates.empty() ? past_search(source_, request_.dimensions, end)
+                                  : repetition(std::min(end, net_.size));
 }
 
 std::optional<std::string> SizeCheck::repetition(u64 end) const {

@@ -15,6 +15,10 @@ class SizeCheck {
 
   /// A warning if so many points are no whole net or lattice, where the source has such.
   std::optional<std::string> imbalance(u64 count) const;
+  /// A warning if a run of so many points is no whole net or lattice because of where it starts.
+  std::optional<std::string> misalignment(u64 start, u64 count) const;
+  /// A warning if two coordinates are alike among so many points.
+  std::optional<std::string> bad_pair(u64 count) const;
   /// A warning if the points below `end` are more than the source is good for.
   std::optional<std::string> overreach(u64 end) const;
 
@@ -22,7 +26,8 @@ class SizeCheck {
   std::optional<std::string> repetition(u64 end) const;
 
   const Source& source_;
-  size_t dimensions_;
+  /// Of the source's own coordinates.
+  Request request_;
   /// Of a net or an embedded lattice; else 0.
   u64 base_ = 0;
   bool is_lattice_ = false;

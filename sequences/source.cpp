@@ -5,7 +5,7 @@
 namespace cbs {
 
 u64 Request::largest() const {
-  if (sizes.empty()) refuse("the number of points is missing; give it with -n, as in -n 1000");
+  if (sizes.empty()) refuse("the number of points is missing; give it with -n, as in -n 1024");
   return sizes.back();
 }
 
@@ -15,7 +15,7 @@ void Source::set_dimensions(size_t count) {
 }
 
 bool Source::has_factors() const {
-  if (family == nullptr) return is_halton;
+  if (family == nullptr) return is_halton || has_stated_factors;
   return !family->traits.survives_scrambling && name != family->traits.name;
 }
 
@@ -42,6 +42,7 @@ Source source_of(std::function<Construction(const Request&)> construction, const
   source.construction = std::move(construction);
   source.family = family;
   source.is_halton = family->traits.permutes_digits;
+  source.has_chosen_scramble = family->traits.is_scramble;
   source.randomization = family->traits.randomization;
   source.extensible = family->traits.is_sequence;
   return source;

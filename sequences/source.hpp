@@ -37,6 +37,8 @@ struct Source {
   struct Searched {
     u64 points = 0;
     size_t kept = 0;
+    /// Those of them that were searched for fewer points than any before them, with those points.
+    std::vector<std::pair<size_t, u64>> shorter = {};
   } searched;
   /// What -n defaults to when nothing else gives it.
   std::optional<u64> whole_size;
@@ -48,6 +50,10 @@ struct Source {
   bool is_listed = false;
   /// It is a digital net that has no table, so a matrix of it may be singular.
   bool is_matrices = false;
+  /// Any randomization but a digital shift would undo what was searched.
+  bool has_chosen_scramble = false;
+  /// Its file says that its matrices hold searched factors.
+  bool has_stated_factors = false;
   /// What suits it, for error estimates; "none" if it is random by itself.
   std::string randomization = "digital-shift";
 

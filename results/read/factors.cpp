@@ -5,6 +5,7 @@
 #include "results/read/base_net.hpp"
 #include "results/read/readers.hpp"
 #include "search/setting_list.hpp"
+#include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
@@ -14,6 +15,23 @@
 
 namespace cbs {
 namespace {
+
+/// A search gives each Sobol' row a polynomial whose degree is that of its largest size. Other people's numbers take
+/// the polynomials in their order, so a kept row with a higher degree than that came from a search of ours.
+Source::Searched searched_sizes(const Construction& numbers, const Settings& settings) {
+  const size_t kept = to_integer(settings.find(kKeptCount).value_or("")).value_or(1);
+  Source::Searched searched{parse_sizes(settings.find("points").value_or(""), 2, kIndexLimit).back(),
+                            std::clamp<size_t>(kept, 1, numbers.coefficients.size())};
+  const std::vector<u64> usual = primitive_polynomials(1, searched.kept - 1);
+  size_t shortest = floor_log(2, kIndexLimit);
+  for (size_t j = 1; j < searched.kept; ++j) {
+    const size_t degree = degree_of(numbers.coefficients[j].front());
+    if (degree <= degree_of(usual[j - 1]) || degree >= shortest) continue;
+    searched.shorter.emplace_back(j, u64{1} << degree);
+    shortest = degree;
+  }
+  return searched;
+}
 
 class FactorReader {
  public:
@@ -75,6 +93,8 @@ class FactorReader {
                document_.name());
       construction.net = open_net(lowercase(header_.find("net").value_or("")));
     }
+    if (family.traits.base_setting == "points" && sheet_.names.empty() && bases_.front() != bases_.back())
+      document_.refuse_at(line(0), "it is not clear which column holds the generators; name it 'factor' in a header");
     family.complete(construction, bases_.empty() ? 0 : bases_.front(), notes);
     check_rows(construction);
 
@@ -92,9 +112,8 @@ class FactorReader {
           rows_.size(), counted, settings.find(counted).value_or("?"));
     }
     loaded.source.defaults = settings;
-    if (const auto sizes = settings.find("points"); sizes && family.traits.is_poor_past_search)
-      loaded.source.searched = {parse_sizes(*sizes, 2, kIndexLimit).back(),
-                                std::max<size_t>(to_integer(settings.find(kKeptCount).value_or("")).value_or(1), 1)};
+    if (settings.has("points") && family.traits.is_poor_past_search)
+      loaded.source.searched = searched_sizes(construction, settings);
     loaded.table = {settings, construction, *values};
     return loaded;
   }
@@ -237,11 +256,13 @@ class FactorReader {
 
 }  // namespace
 
+bool holds_whole_numbers(const std::vector<double>& column) {
+  return std::ranges::all_of(column, [](double value) { return value >= 1 && value == std::floor(value); });
+}
+
 bool holds_factors(const Spreadsheet& sheet, const Settings& header) {
-  const auto whole = [](const std::vector<double>& column) {
-    return std::ranges::all_of(column, [](double value) { return value >= 1 && value == std::floor(value); });
-  };
-  return header.has(kTableKey) || sheet.named_any(kFactorNames) != nullptr || std::ranges::all_of(sheet.columns, whole);
+  return header.has(kTableKey) || sheet.named_any(kFactorNames) != nullptr ||
+         std::ranges::all_of(sheet.columns, holds_whole_numbers);
 }
 
 Loaded read_factors(const Document& document, const Spreadsheet& sheet, const Settings& header,

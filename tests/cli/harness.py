@@ -66,6 +66,9 @@ class Case(unittest.TestCase):
     def output(self, arguments, **options):
         return self.run_program(arguments, **options).stdout
 
+    def warnings(self, arguments):
+        return "\n".join(line for line in self.run_program(arguments).stderr.splitlines() if "warning" in line)
+
     def start(self, arguments, ranks=None):
         process = subprocess.Popen(command(arguments, ranks), stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                                    stderr=subprocess.PIPE, text=True)

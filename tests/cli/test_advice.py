@@ -12,9 +12,6 @@ SOBOL = "x1,x2,x3\n0,0,0\n0.5,0.5,0.5\n0.25,0.75,0.75\n0.75,0.25,0.25\n"
 
 
 class Advice(Case):
-    def warnings(self, arguments):
-        return "\n".join(line for line in self.run_program(arguments).stderr.splitlines() if "warning" in line)
-
     def test_a_sobol_table_past_its_sizes(self):
         self.output("search sobol -s 8 -n 256 --beam 4 -o t.csv")
         for command in ("points", "evaluate", "integrate --function g", "report", "export --format soboljk"):
@@ -39,7 +36,7 @@ class Advice(Case):
                                  "-n 64 --randomize recommended"))
         self.assertEqual([row["randomization"] for row in found],
                          ["shift+tent", "linear", "digital-shift", "unit-linear", "none"])
-        plain = "integrate lattice:tent --function h1 -n 64"
+        plain = "integrate lattice:tent --function h1 -s 4 -n 64"
         self.assertIn("--randomize recommended", self.warnings(plain))
         self.assertEqual(self.warnings(plain + " --tent") + self.warnings(plain + " --randomize shift"), "")
         for name in ("linear", "nested", "unit-linear", "shift"):

@@ -86,7 +86,7 @@ class Inputs(Case):
         self.assert_warns("points halton -s 2 -n 4 --seed 3", "--seed changes nothing")
         self.assert_warns("points halton -s 2 -n 4 --scramble-base 3", "--scramble-base changes nothing")
         for flags in ("halton --randomize nested --seed 3", "sobol --randomize linear", "monte-carlo --seed 3",
-                      "halton:dl --randomize digital-shift --scramble-base 2", "lattice:gain --start 5"):
+                      "halton:dl --randomize digital-shift --scramble-base 2", "lattice:gain --start 8"):
             self.assertEqual(self.run_program(f"points {flags} -s 4 -n 8").stderr, "")
 
     def test_an_irrational_merit_has_no_fraction(self):
