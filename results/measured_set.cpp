@@ -92,7 +92,8 @@ AskedPoints ask_for_points(const Source& source, const Settings& given) {
                   std::nullopt,
                   replicate_key(how.seed)};
   if (const auto sizes = reader.take("points")) request.sizes = parse_sizes(*sizes, 1, kIndexLimit);
-  reader.refuse_unused("generating points");
+  reader.refuse_unused("generating points",
+                       [](std::string_view key) { return remedy_for_habit(key).value_or("leave it out"); });
   return {how, request};
 }
 
@@ -110,7 +111,7 @@ Draw draw_points(const Source& source, const Settings& given, const Warn& warn) 
 }
 
 MeasuredSet::MeasuredSet(const Source& source, const Settings& given, const Warn& warn, Questions questions)
-    : asked(given) {
+    : asked(given), is_listed(source.is_listed) {
   SettingsReader reader(with_source_defaults(given, source));
   reader.take("preset");
   const DrawOptions how = read_draw_options(reader, source);

@@ -48,6 +48,8 @@ struct MeasuredSet {
   /// As the criterion understood them, and as the user gave them.
   Settings settings;
   Settings asked;
+  /// As in a Source.
+  bool is_listed;
 };
 
 /// Says if points coincide, or if a repeated value makes C_b unbounded at unlimited depth.

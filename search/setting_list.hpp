@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -125,10 +126,19 @@ inline const SettingInfo* find_setting(std::string_view name) {
   return found == kSettingList.end() ? nullptr : found;
 }
 
+/// For a setting that other programs have.
+inline std::optional<std::string> remedy_for_habit(std::string_view name) {
+  if (name == "skip" || name == "offset" || name == "burn" || name == "burn-in")
+    return "use --start to skip points, best by a multiple of their number";
+  if (name == "leap" || name == "thin" || name == "stride")
+    return "leave it out, since thinning a sequence spoils it, and searched or scrambled points need none";
+  return std::nullopt;
+}
+
 /// For a setting that does not apply.
 inline std::string remedy_for(std::string_view name) {
   const SettingInfo* info = find_setting(name);
-  if (info == nullptr) return "leave it out";
+  if (info == nullptr) return remedy_for_habit(name).value_or("leave it out");
   std::string_view needs = info->needs;
   if (needs.empty() && info->group == SettingGroup::gain) needs = "use --criterion gain";
   if (needs.empty() && info->group == SettingGroup::p_alpha) needs = "use --criterion p-alpha, which is for lattices";

@@ -10,6 +10,7 @@
 #include "criteria/measures/spectral.hpp"
 #include "criteria/scramble/shift_variance.hpp"
 #include "criteria/variance/variance_state.hpp"
+#include "sequences/rounding.hpp"
 #include "support/machine/memory.hpp"
 #include "support/machine/meter.hpp"
 #include "support/text/text.hpp"
@@ -301,10 +302,23 @@ class Evaluation {
       add("cqe_k", found ? shape_text(*found) : "");
       add("cqe_value", found ? to_decimal(found->value.approximate()) : "");
     }
-    if (options_.t_value) add("t", std::to_string(t_value(points, scope, threads_)));
+    if (options_.t_value) add_t_value(scope);
     if (options_.repair_base) {
       const auto base = repairing_base(points, scope, threads_);
       add("repair_base", base ? std::to_string(*base) : "none");
+    }
+  }
+
+  void add_t_value(const Scope& scope) {
+    const size_t t = t_value(measured_.points, scope, threads_);
+    add("t", std::to_string(t));
+    if (t == 0 || !measured_.is_listed) return;
+    const u64 n = measured_.sample.largest();
+    if (const u64 doubtful = values_in_doubt(measured_.points, measured_.sample.start, n, n); doubtful > 0) {
+      options_.warn(fmt::format(
+          "rounding may decide t = {}, since {} value(s) are within their last digit of the edge of a cell; save the "
+          "points with 17 digits, or as float64 in a .npy file",
+          t, doubtful));
     }
   }
 
