@@ -1,5 +1,7 @@
 #include "results/write/export.hpp"
 
+#include <cstdio>
+
 #include "cli/commands.hpp"
 
 #include "results/write/output.hpp"
@@ -26,6 +28,10 @@ Command export_cli() {
                                      (loaded.table ? loaded.table->values.size() : loaded.source.most_dimensions);
     flags.check_output(keeps_table && keeps_rows ? Flags::Holds::all_its_rows : Flags::Holds::other);
     write_whole(flags.text("output"), text);
+    if (same_name(*format, "dakota")) {
+      print_message("these lines of Dakota's input go with the file:");
+      std::fputs(dakota_lines(loaded.source, text, flags.text("output")).c_str(), stderr);
+    }
   };
   return {"export", "Write a table in a form that other tools load", "export halton:gain --format python -o table.py",
           declare, run};

@@ -2,9 +2,10 @@
 
 #include <charconv>
 #include <filesystem>
-#include <mutex>
 
 #include "sequences/digital.hpp"
+#include "sequences/families/polynomial_lattice.hpp"
+#include "support/machine/cache_lock.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -25,7 +26,8 @@ const GeneratingMatrix& net_matrix(const Coordinate& coordinate, const std::stri
 }
 
 PointSet leading_net(const Source& source, size_t dimensions) {
-  if (!source.points || !source.extensible || source.is_listed) refuse_as_net(source.name);
+  const bool has_own_points = source.extensible || source.family == &polynomial_family();
+  if (!source.points || !has_own_points || source.is_listed) refuse_as_net(source.name);
   return source.points({std::min(dimensions, source.most_dimensions), {2}, 0, std::nullopt});
 }
 
@@ -56,7 +58,7 @@ class GrowingNet {
   u64 size() const { return known_.size; }
 
   CoordinatePtr coordinate(size_t j) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = lock_caches();
     if (j >= known_.dimensions()) grow(4 * j);
     return known_.coordinates.at(j);
   }
@@ -74,7 +76,6 @@ class GrowingNet {
 
   std::string name_;
   size_t dimensions_ = 0;
-  std::mutex mutex_;
   PointSet known_;
 };
 

@@ -47,6 +47,7 @@ std::string decode(std::string bytes) {
 }
 
 /// Blanks the comments of C and Java, but not what only looks like one in a # comment, in quotes or in an address.
+/// Our own notes become # comments.
 void blank_c_comments(std::string& text) {
   for (size_t at = text.find('/'); at != std::string::npos && at + 1 < text.size(); at = text.find('/', at + 1)) {
     if (text[at + 1] != '/' && text[at + 1] != '*') continue;
@@ -54,6 +55,10 @@ void blank_c_comments(std::string& text) {
     const std::string_view before = std::string_view(text).substr(line, at - line);
     if (before.find_first_of("#\"") != std::string_view::npos || before.ends_with(':')) {
       at = std::min(text.find_first_of("\r\n", at), text.size()) - 1;
+      continue;
+    }
+    if (std::string_view(text).substr(at).starts_with("// base; cbsearch-")) {
+      text.replace(at, 2, " #");
       continue;
     }
     const size_t close = text[at + 1] == '/' ? text.find_first_of("\r\n", at) : text.find("*/", at + 2);

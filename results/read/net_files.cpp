@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "results/read/integer_lines.hpp"
+#include "results/read/randomization_notes.hpp"
 #include "sequences/digital.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
@@ -65,6 +66,8 @@ Source matrix_source(const PointSet& net) {
   Source source = source_of(net);
   if (net.size <= kLargestDefaultNet) source.whole_size = net.size;
   source.is_matrices = true;
+  source.has_chosen_scramble = shows_chosen_scramble(net);
+  if (interlacing_of(net) > 1) source.randomization = "interlaced-linear";
   return source;
 }
 
@@ -121,7 +124,8 @@ Source read_net_file(const Document& document, NetDialect dialect) {
     for (size_t c = 0; c < std::min(k, full_precision(base)); ++c)
       matrix.columns.push_back(static_cast<u64>(low_bits(columns[c] / dropped)));
   }
-  return net_source(matrices, components.interlacing);
+  return components.interlacing > 1 ? net_source(matrices, components.interlacing)
+                                    : noted_net_source(document, std::move(matrices));
 }
 
 Source read_polynomial_lattice_file(const Document& document, NetDialect dialect) {
@@ -197,6 +201,20 @@ Source read_joe_kuo_file(const Document& document, size_t skipped, bool numbered
   return sobol_source(lines, numbers, stated);
 }
 
+Source read_polynomial_rows(const Document& document, size_t skipped) {
+  IntegerLines lines(document, skipped);
+  Construction numbers{&sobol_family(), 0, {}, {{1}}};
+  while (lines.remaining() > 0) {
+    Coefficients row = lines.padded_row("a row of direction numbers");
+    // Some files go on with the numbers that the polynomial decides, and others fill their rows with zeros.
+    if (row.empty() || row.size() <= degree_of(row.front()))
+      lines.refuse_here("a row should be a polynomial, and as many direction numbers as its degree");
+    row.resize(degree_of(row.front()) + 1);
+    add_sobol_row(lines, std::move(row), numbers);
+  }
+  return sobol_source(lines, numbers, std::nullopt);
+}
+
 Source read_direction_number_file(const Document& document, NetDialect dialect) {
   IntegerLines lines(document, 0);
   // The rows begin with m_1 = 1, alone on its line, so the lines before that one are counts.
@@ -242,7 +260,7 @@ std::optional<Source> read_ssj_file(const Document& document) {
     u64& column = matrices[i / (numbers.size() / dimensions)].columns[i % columns];
     column = in_words ? numbers[i] >> (digits - rows) : column * base + numbers[i];
   }
-  return net_source(matrices);
+  return noted_net_source(document, std::move(matrices));
 }
 
 }  // namespace cbs

@@ -16,6 +16,8 @@ Source read_polynomial_lattice_file(const Document& document, NetDialect dialect
 /// Rows of dimension, degree, polynomial and direction numbers, after `skipped` lines and any counts. Unless they are
 /// `numbered`, the dimension is left out.
 Source read_joe_kuo_file(const Document& document, size_t skipped, bool numbered = true);
+/// Rows of a whole polynomial and its direction numbers, from the second coordinate on.
+Source read_polynomial_rows(const Document& document, size_t skipped);
 /// Direction numbers alone, for the primitive polynomials in their order.
 Source read_direction_number_file(const Document& document, NetDialect dialect);
 

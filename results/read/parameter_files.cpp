@@ -37,6 +37,9 @@ std::optional<Source> read_unmarked_direction_numbers(const Document& document) 
     if ((begins(i, "2 1 0 1 ") && begins(i + 1, "3 2 1 1 ")) || (begins(i, "1 1 0 1 ") && begins(i + 1, "2 2 1 1 ")))
       return read_joe_kuo_file(document, i);
     if (begins(i, "1 0 1 ") && begins(i + 1, "2 1 1 ")) return read_joe_kuo_file(document, i, false);
+    if (begins(i, "3 1 ") && (begins(i + 1, "7 1 1 ") || begins(i + 1, "7 1 3 ")) &&
+        (i + 2 == lines.size() || begins(i + 2, "11 1 ") || begins(i + 2, "13 1 ")))
+      return read_polynomial_rows(document, i);
   }
   return std::nullopt;
 }
@@ -66,8 +69,11 @@ std::optional<Source> read_parameter_file(const Document& document, const ReadOp
       return read_direction_number_file(document, NetDialect::latnet);
   }
   if (auto numbers = read_unmarked_direction_numbers(document)) return numbers;
-  // Bare matrices have no mark but the extension that the Magic Point Shop gives them.
-  if (options.family == nullptr && lowercase(document.name()).ends_with(".col"))
+  // Bare matrices have no mark but their hexadecimal, or the extension that the Magic Point Shop gives them.
+  const std::vector<std::string_view> last = words_of(lines.back());
+  const bool is_hexadecimal =
+      last.size() > 1 && std::ranges::all_of(last, [](auto word) { return same_name(word.substr(0, 2), "0x"); });
+  if (options.family == nullptr && (is_hexadecimal || lowercase(document.name()).ends_with(".col")))
     return read_bare_matrices(document, options);
   return std::nullopt;
 }

@@ -5,6 +5,7 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include "results/measured_set.hpp"
+#include "results/read/randomization_notes.hpp"
 #include "results/write/output.hpp"
 #include "results/write/template.hpp"
 #include "sequences/digital.hpp"
@@ -250,8 +251,9 @@ std::string export_dnet(const Exported& what) {
     for (u64& column : own) column >>= first->rows - digits;
     rows += join(own, " ") + "\n";
   }
-  return fmt::format("# dnet\n{} # base\n{} # dimensions\n{} # points\n{} # digits\n{}", base, points.dimensions(),
-                     power(base, columns), digits, rows);
+  return fmt::format("# dnet\n{} # base{}\n{} # dimensions\n{} # points\n{} # digits\n{}", base,
+                     randomization_note(what.loaded.source, points), points.dimensions(), power(base, columns), digits,
+                     rows);
 }
 
 /// The first columns of each matrix of a base-2 net, with so many digits.
@@ -274,15 +276,22 @@ std::vector<std::vector<u64>> binary_columns(const Exported& what, size_t column
 std::string export_ssj(const Exported& what) {
   const auto matrices = binary_columns(what, 30, 31);
   const size_t columns = matrices.front().size();
-  std::string text = fmt::format("2 // base\n{} // columns\n31 // rows\n{} // points\n{} // dimensions\n", columns,
-                                 u64{1} << columns, matrices.size());
+  std::string text =
+      fmt::format("2 // base{}\n{} // columns\n31 // rows\n{} // points\n{} // dimensions\n",
+                  randomization_note(what.loaded.source, what.points()), columns, u64{1} << columns, matrices.size());
   for (const std::vector<u64>& matrix : matrices) text += join(matrix, " ") + "\n";
   return text;
 }
 
 /// For `generating_matrices file`, with `m_max` columns and `t_max 64`: no header, and the first digit in the lowest
-/// bit.
+/// bit. Dakota's reader knows no comments.
 std::string export_dakota(const Exported& what) {
+  if (const PointSet points = what.points(); !randomization_note(what.loaded.source, points).empty() &&
+                                             common_matrix(points) != nullptr && !shows_chosen_scramble(points)) {
+    what.warn(
+        "a file for Dakota cannot say that a scramble would undo what this net gains; if you read it back, give "
+        "--randomize digital-shift");
+  }
   std::string text;
   for (std::vector<u64>& matrix : binary_columns(what, 32, 64)) {
     std::ranges::transform(matrix, matrix.begin(), reversed_bits);
@@ -359,6 +368,16 @@ constexpr auto kExportFormats = std::to_array<ExportFormat>({
 });
 
 }  // namespace
+
+std::string dakota_lines(const Source& source, std::string_view exported, const std::string& path) {
+  const size_t columns = split(exported.substr(0, exported.find('\n'))).size();
+  const bool is_plain = path.find_first_of("'\n\r") == std::string::npos && !path.empty() && path != "-";
+  return fmt::format(
+      "method\n  sampling\n    samples {}\n    sample_type low_discrepancy\n      digital_net\n"
+      "        generating_matrices file '{}'\n        m_max {}\n        t_max 64\n{}",
+      u64{1} << std::min<size_t>(columns, 10), is_plain ? path : "FILE", columns,
+      recommendation_for(source).randomization == "linear" ? "" : "        no_scrambling\n");
+}
 
 std::string export_format_names() { return names_in(kExportFormats); }
 

@@ -14,6 +14,9 @@ std::string export_source(const Loaded& loaded, const Request& request, std::str
 /// The same, with `dimensions`, `points` and `base` as the user gave them.
 std::string export_source(const Loaded& loaded, const Settings& given, std::string_view format, const Warn& warn);
 
+/// The lines of Dakota's input that go with a file of the format `dakota`.
+std::string dakota_lines(const Source& source, std::string_view exported, const std::string& path);
+
 /// The format that a file's extension stands for, in any letter case.
 std::optional<std::string> format_of_extension(const std::string& path);
 /// In that format, or else as CSV.

@@ -27,10 +27,12 @@ def seen_from(tool, folder, name):
 
 class Exports(Case):
     def test_qmcpy_loads_a_net(self):
-        self.output("export sobol:gain -s 50 --format dnet -o net.txt")
-        path = seen_from(qmcpy.DigitalNetB2, "generating_matrices", "net.txt")
-        net = qmcpy.DigitalNetB2(50, generating_matrices=path, randomize=False)
-        assert_allclose(net(2048, warn=False), ours("sobol:gain", 50, 2048), rtol=0, atol=1e-15)
+        # The second has a note on its randomization.
+        for table, name in (("sobol:gain", "net.txt"), ("sobol:tuned", "noted.txt")):
+            self.output(f"export {table} -s 50 --format dnet -o {name}")
+            path = seen_from(qmcpy.DigitalNetB2, "generating_matrices", name)
+            net = qmcpy.DigitalNetB2(50, generating_matrices=path, randomize=False)
+            assert_allclose(net(2048, warn=False), ours(table, 50, 2048), rtol=0, atol=1e-15)
 
     def test_qmcpy_loads_a_lattice(self):
         self.output("export lattice:tent -s 50 --format lattice -o lattice.txt")
