@@ -7,7 +7,7 @@
 namespace cbs {
 
 inline std::vector<std::string_view> words_of(const Line& line) {
-  return split(line.text.substr(0, line.text.find('#')), " \t\r,;\"");
+  return split(line.text.substr(0, line.text.find('#')), " \t\r,;\"{}");
 }
 
 class IntegerLines {

@@ -57,6 +57,32 @@ Loaded table_from(const OrderedJson& json, const Document& document, const ReadO
   return read_factors(document, sheet, header, options);
 }
 
+/// Another program's object, which holds one list of factors or generators, and perhaps the lattice's size.
+Loaded list_from(const OrderedJson& json, const Document& document, ReadOptions options) {
+  Spreadsheet sheet{{"factor"}, {}, {}};
+  std::optional<u64> size;
+  for (const auto& item : json.items()) {
+    const OrderedJson& value = item.value();
+    if (value.is_number_unsigned() && std::ranges::count(split("n points size modulus"), lowercase(item.key())) > 0)
+      size = value.get<u64>();
+    if (!value.is_array() || value.empty() || !std::ranges::all_of(value, &OrderedJson::is_number)) continue;
+    if (auto numbers = value.get<std::vector<double>>(); holds_whole_numbers(numbers))
+      sheet.columns.push_back(std::move(numbers));
+  }
+  if (sheet.columns.size() != 1)
+    refuse(
+        "{} is no export of cbsearch, and holds {} lists of whole numbers; it should hold one, of factors or "
+        "generators",
+        document.name(), sheet.columns.size());
+  sheet.lines.assign(sheet.columns.front().size(), 1);
+  if (options.family == nullptr && size) options.family = &lattice_family();
+  if (options.family == &lattice_family() && size) {
+    sheet.names.emplace_back("base");
+    sheet.columns.emplace_back(sheet.lines.size(), static_cast<double>(*size));
+  }
+  return read_factors(document, sheet, {}, options);
+}
+
 }  // namespace
 
 bool is_exported_json(std::string_view text) {
@@ -80,7 +106,8 @@ Loaded read_json(const Document& document, const ReadOptions& options) {
   try {
     const OrderedJson json = OrderedJson::parse(document.text(), shallow);
     if (json.is_array()) return {permutations_from(json, document.name()), std::nullopt, {}};
-    return table_from(json, document, options);
+    return json.contains(std::string(kTableKey)) ? table_from(json, document, options)
+                                                 : list_from(json, document, options);
   } catch (const OrderedJson::exception& error) {
     const std::string_view what = error.what();
     refuse("{} is not JSON as cbsearch exports it: {}", document.name(), what.substr(what.find(' ') + 1, 150));

@@ -54,7 +54,8 @@ class LayoutFinder {
       header = row;
       if (++layout_.first_row == document_.lines().size()) {
         document_.refuse_at(document_.lines().back().number,
-                            "no row of numbers was found; the file should hold points, factors or a table");
+                            "no row of numbers was found; the file should hold points, factors or a table, or with "
+                            "--family matrices the columns of matrices");
       }
     }
     name_columns(std::move(header));

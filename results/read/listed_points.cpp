@@ -18,7 +18,8 @@ Source checked_points(std::vector<std::vector<double>> columns, const std::funct
     for (size_t j = 0; j < columns.size(); ++j) {
       double& x = columns[j][row];
       if (!(x >= 0 && x <= 1)) {
-        refuse("{}: coordinate {} is {}, outside [0,1]; points must lie in the unit cube", place(row), j + 1, x);
+        refuse("{}: coordinate {} is {}, outside [0,1]; points must lie in the unit cube{}", place(row), j + 1, x,
+               holds_whole_numbers(columns[j]) ? ", and for a column of factors or generators, add --family" : "");
       }
       if (x < 1) continue;
       x = 1 - 0x1p-53;

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "results/embedded.hpp"
+#include "results/read/integer_lines.hpp"
 #include "results/read/readers.hpp"
 #include "sequences/named_sources.hpp"
 #include "support/text/text.hpp"
@@ -65,6 +66,38 @@ Loaded open_name_or_file(const std::string& name, const ReadOptions& options) {
   return read_source(name == "-" ? "standard input" : name, read_bytes(name), options);
 }
 
+/// One list of whole numbers that was wrapped, as one number in each line. Commas at the ends of all lines but the last
+/// tell it from a table; where the user has said that it lists factors, so does a last line that is shorter.
+std::optional<std::string> unwrapped_list(const Document& document, const ReadOptions& options) {
+  const std::vector<Line>& lines = document.lines();
+  if (lines.size() < 2) return std::nullopt;
+  const auto goes_on = [](const Line& line) { return trim(line.text.substr(0, line.text.find('#'))).ends_with(','); };
+  const size_t width = words_of(lines.front()).size();
+  const bool is_cut_short = width > 3 && words_of(lines.back()).size() < width;
+  const bool has_commas = std::all_of(lines.begin(), lines.end() - 1, goes_on);
+  if (width < 2 || !(has_commas ? is_cut_short || !goes_on(lines.back()) : is_cut_short && options.family != nullptr))
+    return std::nullopt;
+  std::string list;
+  for (const Line& line : lines) {
+    for (const std::string_view word : words_of(line)) {
+      if (to_integer(word).value_or(0) == 0) return std::nullopt;
+      list += std::string(word) + "\n";
+    }
+  }
+  return list;
+}
+
+/// Where the user has named a family, columns of fractions beside its whole numbers are merits or the like.
+void drop_merits(Spreadsheet& sheet) {
+  if (!sheet.names.empty() && sheet.named_any(kFactorNames) != nullptr) return;
+  if (std::ranges::none_of(sheet.columns, holds_whole_numbers) || sheet.lines.size() < 2) return;
+  for (size_t c = sheet.columns.size(); c-- > 0;) {
+    if (holds_whole_numbers(sheet.columns[c])) continue;
+    sheet.columns.erase(sheet.columns.begin() + static_cast<std::ptrdiff_t>(c));
+    if (!sheet.names.empty()) sheet.names.erase(sheet.names.begin() + static_cast<std::ptrdiff_t>(c));
+  }
+}
+
 Loaded read_text(const Document& document, const ReadOptions& options) {
   if (!options.matrices && is_exported_json(document.text())) return read_json(document, options);
   if (auto source = read_parameter_file(document, options)) return {std::move(*source), std::nullopt, {}};
@@ -75,7 +108,9 @@ Loaded read_text(const Document& document, const ReadOptions& options) {
     refuse("{} is a table of format {}, and this release reads format {}; use a newer cbsearch", document.name(),
            quote(*version), kTableVersion);
   }
+  if (const auto list = unwrapped_list(document, options)) return read_text(Document(document.name(), *list), options);
   Spreadsheet sheet = read_spreadsheet(document, options.warn);
+  if (options.family != nullptr && !header.has(kTableKey)) drop_merits(sheet);
   if (holds_factors(sheet, header)) return read_factors(document, sheet, header, options);
   keep_chosen_set(document, sheet, options);
   const auto place = [&](size_t row) { return fmt::format("{}, line {}", document.name(), sheet.lines[row]); };

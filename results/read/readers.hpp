@@ -43,6 +43,8 @@ Settings settings_as_typed(const Settings& typed, const ReadOptions& options);
 /// One row or column of numbers, such as weights.
 std::vector<double> read_number_list(const std::string& path, const ReadOptions& options);
 
+/// From 1 on, as factors are.
+bool holds_whole_numbers(const std::vector<double>& column);
 /// Whether a sheet lists parameters rather than points.
 bool holds_factors(const Spreadsheet& sheet, const Settings& header);
 Loaded read_factors(const Document& document, const Spreadsheet& sheet, const Settings& header,

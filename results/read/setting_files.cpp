@@ -6,6 +6,7 @@
 
 #include "criteria/weights/weight_sum.hpp"
 #include "results/read/base_net.hpp"
+#include "results/read/fields.hpp"
 #include "results/read/readers.hpp"
 #include "support/text/text.hpp"
 
@@ -31,6 +32,28 @@ std::string with_weight_files(std::string_view text, const ReadOptions& options)
   return join(parts, ":");
 }
 
+/// A spreadsheet may have put a line in quotes and padded it, or keep the weight in a column of its own.
+std::string with_colon(std::string_view line) {
+  std::string text = lowercase(join(split(line, "\""), ""));
+  text.erase(text.find_last_not_of(",; \t\r") + 1);
+  const size_t colon = text.find(':');
+  Fields fields;
+  char delimiter = ':';
+  if (colon != std::string::npos) {
+    fields = {std::string_view(text).substr(0, colon), trim(std::string_view(text).substr(colon + 1))};
+  } else {
+    delimiter =
+        line.find(';') != std::string_view::npos ? ';' : (line.find('\t') != std::string_view::npos ? '\t' : ',');
+    split_fields(line, line.find(delimiter) != std::string_view::npos ? delimiter : ' ', fields);
+  }
+  const auto weight = fields.size() > 1 ? field_number(fields.back()) : std::nullopt;
+  // Where only commas or blanks part them, a whole number at the end may as well be a coordinate.
+  const bool stands_apart = fields.size() == 2 && (delimiter != ',' || line.find('"') != std::string_view::npos);
+  if (!weight || (!stands_apart && to_integer(fields.back()))) return text;
+  fields.pop_back();
+  return fmt::format("{}:{}", lowercase(join(fields, ",")), *weight);
+}
+
 /// Lines such as "1,2,5: 0.3", and LatNet Builder's "order 2: 0.1", as terms of --weights.
 std::string terms_of_projection_file(const std::string& path, const ReadOptions& options) {
   options.reading(path);
@@ -39,11 +62,9 @@ std::string terms_of_projection_file(const std::string& path, const ReadOptions&
   std::vector<double> orders;
   std::set<std::pair<bool, Projection>> seen;
   for (const Line& line : document.lines()) {
-    // A spreadsheet may have put the line in quotes, and padded it.
-    const std::vector<std::string_view> pieces = split(line.text.substr(0, line.text.find('#')), "\"");
-    std::string text = lowercase(join(pieces, ""));
-    text.erase(text.find_last_not_of(",; \t\r") + 1);
-    if (text.empty()) continue;
+    const std::string text = with_colon(line.text.substr(0, line.text.find('#')));
+    const bool is_heading = singles.empty() && orders.empty() && text.find_first_of("0123456789") == std::string::npos;
+    if (text.empty() || is_heading) continue;
     const std::vector<std::string_view> sides = split(trim(text), ":");
     if (sides.size() != 2)
       document.refuse_at(line.number, "a line should be coordinates, a colon and their weight, as in 1,2,5: 0.3");

@@ -84,8 +84,8 @@ class SingleProjections(Case):
             self.assertEqual(self.output(shlex.split(comment.replace("%", "").split("cbsearch")[1])), table)
 
     def test_a_wrong_line_is_named(self):
-        for text, words in (("1,2: 0,3", "line 1"), ("1,2: 1\n2,1: 2", "line 2: '2,1' has a weight already"),
-                            ("1,2,0.3", "a colon"), ("0,1: 1", "count from 1"), ("# nothing", "w.txt"),
+        for text, words in (("1,2: 0,3,4", "line 1"), ("1,2: 1\n2,1: 2", "line 2: '2,1' has a weight already"),
+                            ("1,2,3", "a colon"), ("0,1: 1", "count from 1"), ("# nothing", "w.txt"),
                             ("default: 1", "a default other than 0"), ("1,2: nan", "line 1")):
             pathlib.Path("w.txt").write_text(text + "\n")
             self.assert_refused("search polynomial -s 3 -n 64 --weights @w.txt", words)
