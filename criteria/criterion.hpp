@@ -61,6 +61,10 @@ class Criterion {
   /// Of every coordinate of a finished set: by the quickest way, and by one that shares no kernel with the search.
   virtual std::vector<Rational> values(const PointSet& points, size_t threads) const;
   virtual std::vector<Rational> plain_values(const PointSet& points, size_t threads) const;
+  /// For each coordinate, by how much those two may differ, relatively.
+  virtual std::vector<double> roundings(const PointSet& points, size_t /*threads*/) const {
+    return std::vector(points.dimensions(), traits.rounding);
+  }
   /// So that totals which are equal in truth compare as equal.
   virtual Rational rounded_total(const Rational& total) const { return total; }
   /// The cells whose C_b values describe a point set beside this criterion. `asked` are the user's own settings.

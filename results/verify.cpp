@@ -41,7 +41,7 @@ std::optional<std::string> ineligible_row(const Plan& plan, const Construction& 
 
 }  // namespace
 
-std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads) {
+std::vector<std::string> verify_table(const Table& table, bool optimal, size_t threads, const Warn& note) {
   const Plan plan = plan_of(table);
   optimal ? plan.require_feasible(threads) : plan.criterion().require_measurable(threads);
   // The plain path counts the points, even those of a net.
@@ -67,14 +67,20 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
   std::vector<std::string> faults;
   if (auto fault = ineligible_row(plan, listed)) faults.push_back(std::move(*fault));
   const std::vector<Rational> values = plan.criterion().plain_values(listed.points(), threads);
+  const std::vector<double> roundings = plan.criterion().roundings(listed.points(), threads);
   for (size_t j = 0; j < values.size(); ++j) {
-    if (agrees(table.values[j], to_double(values[j]), plan.criterion().traits.rounding)) continue;
+    if (agrees(table.values[j], to_double(values[j]), roundings[j])) continue;
     faults.push_back(fmt::format("dimension {}: the table has the value {}, but its factors give {}", j + 1,
                                  to_decimal(table.values[j]), to_decimal(to_double(values[j]))));
   }
   if (!optimal || !faults.empty()) return faults;
 
   // A beam's result is defined by its own arithmetic, so only the search itself can repeat it.
+  if (plan.method<Beaming>() != nullptr) {
+    note(
+        "the values were computed again from their definition, but --optimal only runs the search's own code again for "
+        "this family: it shows that the search gives this table, and not that no other choice is better");
+  }
   const Construction best =
       plan.method<Beaming>() != nullptr ? search(plan, threads).construction : plain_search(plan, &listed, threads);
   const auto [ours, theirs] = std::ranges::mismatch(best.coefficients, listed.coefficients);

@@ -15,6 +15,9 @@ constexpr double kNeglected = 2e-3;
 /// What the rounding of doubles can add to a variance, over the largest gamma.
 constexpr double kRoughFloor = 0x1p-56;
 
+/// What rounding to 106 bits can add to one, over its largest term.
+constexpr double kPreciseError = 0x1p-101;
+
 class ScrambleSearcher final : public BeamSearcher {
  public:
   explicit ScrambleSearcher(const ShiftSettings& settings) : settings_(settings) {}
@@ -88,12 +91,29 @@ class ScrambleSearcher final : public BeamSearcher {
 class ShiftVarianceCriterion final : public Criterion, public Beaming {
  public:
   ShiftVarianceCriterion(ShiftSettings settings, size_t dimensions)
-      : Criterion({Total::last, Values::rounded, false, true, 1e-4}),
+      : Criterion({Total::last, Values::rounded, false, true, 1e-13}),
         settings_(std::move(settings)),
         dimensions_(dimensions) {}
 
   Method method() const override { return static_cast<const Beaming*>(this); }
   PlainValue plain() const override { return plain_shift_variance(settings_); }
+  /// A variance is what remains of terms that cancel, so the smaller it is, the more their roundings count.
+  std::vector<double> roundings(const PointSet& points, size_t threads) const override {
+    Products products(settings_, true);
+    const Products::Layer empty(settings_.profiles.size());
+    std::vector<double> found;
+    for (size_t j = 0; j < points.dimensions(); ++j) {
+      ShiftVariances variances = products.variances(products.before(points, j + 1, threads), empty, j, threads);
+      const double value = settings_.value(j, variances);
+      for (size_t p = 0; p < variances.size(); ++p) {
+        const ProjectionWeights& weights = settings_.profiles[p].weights;
+        const auto largest_term = static_cast<double>(weights.total(std::min(j + 1, weights.product.size()), 1));
+        for (double& variance : variances[p]) variance = std::max(variance, 0.0) + kPreciseError * largest_term;
+      }
+      found.push_back(traits.rounding + (value > 0 ? settings_.value(j, variances) / value - 1 : 0));
+    }
+    return found;
+  }
   void require_measurable(size_t /*threads*/) const override { require_memory(Products::bytes(settings_, 0), kRemedy); }
   /// In points of a profile.
   double work(size_t j, size_t /*end*/, double /*candidates*/) const override {
