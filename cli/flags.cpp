@@ -187,6 +187,7 @@ void Flags::check_output(Holds holds) const {
 std::string Flags::suggestion_for(std::string_view name) const {
   const std::string typed = lowercase(name.substr(0, 40));
   if (typed == "s" || typed == "n" || typed == "o") return "; did you mean -" + typed + "?";
+  if (const auto remedy = remedy_for_habit(typed); remedy && values_.contains("start")) return "; " + *remedy;
   std::string nearest;
   size_t least = typed.size() / 3 + 2;
   for (const auto& entry : values_) {

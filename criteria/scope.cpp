@@ -97,7 +97,7 @@ double choices(size_t n, size_t k) {
 
 Sample read_sample(SettingsReader& settings) {
   const auto sizes = settings.take("points");
-  if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
+  if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1024");
   Sample sample{parse_sizes(*sizes, 2, kIndexLimit), 0};
   if (settings.given().find("criterion") == "p-alpha" && sample.largest() > u64{1} << 40)
     refuse("-n must be at most 2^40 for the p-alpha criterion");

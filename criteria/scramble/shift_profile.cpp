@@ -62,6 +62,9 @@ ShiftSettings read_shift_settings(SettingsReader& settings, const Sample& sample
     shift.profiles.push_back(
         {text.profile, smoothness, later == sample.sizes.begin() ? 0 : floor_log(2, *std::prev(later))});
   }
+  if (std::ranges::none_of(shift.profiles,
+                           [&](const ShiftProfile& own) { return own.columns > 0 && own.dimensions >= dimensions; }))
+    refuse("no profile reaches both the last dimension and any size of -n; raise the points= of one, or leave it out");
   shift.size_weights = read_size_weights(settings, sample);
   return shift;
 }

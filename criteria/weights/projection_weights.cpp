@@ -1,6 +1,8 @@
 #include "criteria/weights/projection_weights.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 
 #include "criteria/weights/weight_sum.hpp"
@@ -15,6 +17,13 @@ namespace {
 /// l! passes the range of long doubles soon after. Weights that still matter at this order pass any other limit too.
 constexpr size_t kMostSpodOrders = 1500;
 
+/// What coordinate j brings to a term when it counts 1, 2, ... times, from index 1.
+void fill_terms(const ProjectionWeights& weights, size_t j, double factor, std::vector<double>& terms) {
+  terms[0] = factor;
+  for (size_t times = 1; times < terms.size(); ++times) terms[times] = terms[times - 1] * weights.product[j];
+  if (weights.smoothness > 1) terms.back() *= 2;
+}
+
 /// By order from 1: its share of the total, without its Gamma.
 std::vector<long double> totals_by_order(const ProjectionWeights& weights, size_t dimensions, double factor) {
   const size_t most = weights.smoothness;
@@ -22,14 +31,37 @@ std::vector<long double> totals_by_order(const ProjectionWeights& weights, size_
   by_order[0] = 1;
   std::vector<double> terms(most + 1);
   for (size_t j = 0; j < dimensions; ++j) {
-    for (size_t times = 1; times <= most; ++times)
-      terms[times] = factor * (most == 1 ? weights.product[j] : to_double(weights.coefficient(j, times)));
+    fill_terms(weights, j, factor, terms);
     for (size_t l = std::min(most * (j + 1), by_order.size() - 1); l > 0; --l) {
       for (size_t times = 1; times <= std::min(most, l); ++times) by_order[l] += terms[times] * by_order[l - times];
     }
   }
   by_order.erase(by_order.begin());
   return by_order;
+}
+
+/// The last order that may bring `least` to the total. The shares are the coefficients of a polynomial P, so that of
+/// order l is at most P(t) / t^l, for any t. That takes a moment where the shares themselves would take seconds.
+size_t last_order_reaching(const ProjectionWeights& weights, long double least, double factor) {
+  constexpr size_t kTried = 16;
+  std::array<long double, kTried> at_power_of_four{};
+  at_power_of_four.fill(1);
+  std::vector<double> terms(weights.smoothness + 1);
+  for (size_t j = 0; j < weights.product.size(); ++j) {
+    fill_terms(weights, j, factor, terms);
+    for (size_t i = 0; i < kTried; ++i) {
+      const auto t = static_cast<double>(u64{1} << 2 * i);
+      double sum = 0;
+      for (size_t times = weights.smoothness; times > 0; --times) sum = (sum + terms[times]) * t;
+      at_power_of_four[i] *= 1 + sum;
+    }
+  }
+  size_t last = 0;
+  for (size_t l = 1; l <= weights.orders.size(); ++l) {
+    for (size_t i = 0; i < kTried; ++i) at_power_of_four[i] = std::ldexp(at_power_of_four[i], -2 * static_cast<int>(i));
+    if (!(weights.orders[l - 1] * std::ranges::min(at_power_of_four) < least)) last = l;
+  }
+  return last;
 }
 
 }  // namespace
@@ -50,6 +82,8 @@ long double ProjectionWeights::total(size_t dimensions, double factor) const {
 }
 
 void ProjectionWeights::drop_orders_below(long double negligible, double factor) {
+  orders.resize(std::min(orders.size(),
+                         std::max(last_order_reaching(*this, std::ldexp(negligible, -70), factor), 2 * smoothness)));
   const std::vector<long double> by_order = totals_by_order(*this, product.size(), factor);
   orders.resize(by_order.size());
   // Pairs stay, so that every coordinate is searched.

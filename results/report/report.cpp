@@ -13,7 +13,6 @@
 #include "search/presets.hpp"
 #include "sequences/draw_warnings.hpp"
 #include "sequences/named_sources.hpp"
-#include "sequences/size_check.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -93,13 +92,17 @@ ReportJson variance_curve(const Source& source, const MeasuredSet& measured, con
   return {{"randomization", how.randomization + (how.tent ? "+tent" : "")}, {"curve", curve}};
 }
 
-/// The sizes and criterion of the first source that has any, and the dimensions that all have.
-Settings common_settings(const std::vector<Loaded>& sources, Settings settings) {
-  size_t dimensions = kMostDimensions + 1;
+/// The sizes of the first source that has any, its criterion if that is lent too, and the dimensions that all have.
+Settings common_settings(const std::vector<Loaded>& sources, Settings settings, bool lends_criterion) {
+  size_t most = kMostDimensions;
+  bool is_stated = false;
   for (const Loaded& loaded : sources) {
-    if (loaded.source.defaults.has("dimensions")) dimensions = std::min(dimensions, loaded.source.most_dimensions);
+    const auto own = loaded.source.defaults.find("dimensions");
+    most = std::min<size_t>(most, to_integer(own.value_or("")).value_or(loaded.source.most_dimensions));
+    is_stated = is_stated || own;
   }
-  if (dimensions <= kMostDimensions) settings.fill_from({{"dimensions", std::to_string(dimensions)}});
+  if (is_stated) settings.fill_from({{"dimensions", std::to_string(most)}});
+  if (!lends_criterion) settings.set("criterion", "max");
   const auto lender =
       std::ranges::find_if(sources, [](const Loaded& loaded) { return loaded.source.defaults.has("points"); });
   if (lender != sources.end()) settings = with_source_defaults(settings, lender->source);
@@ -110,10 +113,7 @@ Settings common_settings(const std::vector<Loaded>& sources, Settings settings) 
   return settings;
 }
 
-}  // namespace
-
-std::string make_report(const std::vector<Loaded>& sources, const ReportOptions& options, const Warn& warn) {
-  const Settings settings = common_settings(sources, options.settings);
+std::vector<MeasuredSet> measure_all(const std::vector<Loaded>& sources, const Settings& settings, const Warn& warn) {
   std::vector<MeasuredSet> measured_sets;
   for (const Loaded& loaded : sources) {
     Source bare = loaded.source;
@@ -124,11 +124,34 @@ std::string make_report(const std::vector<Loaded>& sources, const ReportOptions&
       own.erase("seed");
       own.erase("scramble-base");
     }
-    const MeasuredSet& measured = measured_sets.emplace_back(bare, own, warn);
-    if (const auto warning =
-            past_search(loaded.source, measured.points.dimensions(), measured.sample.start + measured.sample.largest()))
-      warn(*warning);
+    measured_sets.emplace_back(bare, own, warn);
   }
+  return measured_sets;
+}
+
+/// A table's own criterion may not apply to the other sources. Then `max` serves, unless the user has chosen.
+Settings settings_for_all(const std::vector<Loaded>& sources, const Settings& given) {
+  Settings lent = common_settings(sources, given, true);
+  if (given.has("criterion") || given.has("preset") || lent.find("criterion") == "max") return lent;
+  try {
+    Settings first = lent;
+    first.set("dimensions", "1");
+    measure_all(sources, lent, ignore_warning);
+    // Some criteria refuse a kind of points only when they meet a coordinate of it.
+    for (const MeasuredSet& measured : measure_all(sources, first, ignore_warning)) {
+      if (!measured.criterion->counts_cells()) measured.criterion->values(measured.points, 1);
+    }
+    return lent;
+  } catch (const InputError&) {
+    return common_settings(sources, given, false);
+  }
+}
+
+}  // namespace
+
+std::string make_report(const std::vector<Loaded>& sources, const ReportOptions& options, const Warn& warn) {
+  const Settings settings = settings_for_all(sources, options.settings);
+  const std::vector<MeasuredSet> measured_sets = measure_all(sources, settings, warn);
   const MeasuredSet& first = measured_sets.front();
   const Integrand integrand = read_integrand(options.function, first.points.dimensions());
   ReportJson data{

@@ -45,7 +45,7 @@ std::string optional_decimal(std::optional<double> value) { return value ? to_de
 void write_integration_table(std::vector<Source> sources, const IntegrationOptions& options, const std::string& path) {
   const Settings& settings = options.settings;
   const auto sizes = settings.find("points");
-  if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1000");
+  if (!sizes) refuse("the number of points is missing; give it with -n, as in -n 1024");
   const Experiment experiment{parse_sizes(*sizes, 1, kIndexLimit),
                               parse_count(settings.find("start").value_or("0"), "--start", 0, kIndexLimit),
                               options.replicates};

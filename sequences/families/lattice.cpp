@@ -43,7 +43,7 @@ class LatticeFamily final : public Family {
   }
   void complete_list(Construction& construction, std::span<const u64> sizes,
                      std::optional<u64> /*base*/) const override {
-    if (sizes.empty()) refuse("the number of points is missing; give it with -n, as in -n 1000");
+    if (sizes.empty()) refuse("the number of points is missing; give it with -n, as in -n 1024");
     construction.lattice = lattice_shape(sizes);
     for (Coefficients& row : construction.coefficients) row.front() %= sizes.back();
   }

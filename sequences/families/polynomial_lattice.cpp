@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <charconv>
 
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/construction.hpp"
@@ -63,6 +64,25 @@ std::vector<GeneratingMatrix> matrices_of(u64 modulus, std::span<const u64> gene
   return matrices;
 }
 
+std::optional<u64> number_in_base(std::string_view digits, int base) {
+  u64 value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+  return error == std::errc() && end == digits.data() + digits.size() ? std::optional(value) : std::nullopt;
+}
+
+/// As polynomial_text writes it, or with ** for ^.
+std::optional<u64> parse_polynomial(std::string_view text) {
+  u64 polynomial = 0;
+  for (const std::string_view piece : split(text, "+")) {
+    const std::vector<std::string_view> term = split(piece, " ^*");
+    if (term.empty() || term.size() > 2 || (term[0] != "x" && (term[0] != "1" || term.size() > 1))) return std::nullopt;
+    const u64 exponent = term.size() == 2 ? to_integer(term[1]).value_or(64) : (term[0] == "x" ? 1 : 0);
+    if (exponent >= 64 || (polynomial >> exponent & 1) != 0) return std::nullopt;
+    polynomial |= u64{1} << exponent;
+  }
+  return polynomial;
+}
+
 }  // namespace
 
 const Family& polynomial_family() {
@@ -98,9 +118,14 @@ std::vector<GeneratingMatrix> components_of(const Coordinate& coordinate) {
 u64 parse_modulus(std::string_view text, size_t degree) {
   const std::string_view bits = text.starts_with("0b") ? text.substr(2) : text;
   // No number of this degree has so many decimal digits, so the two ways cannot be taken for each other.
-  const bool is_binary = bits.size() == degree + 1 && bits.find_first_not_of("01") == std::string_view::npos;
-  u64 modulus = is_binary ? 0 : to_integer(text).value_or(0);
-  for (size_t i = 0; is_binary && i < bits.size(); ++i) modulus = 2 * modulus + (bits[i] == '1' ? 1 : 0);
+  const bool is_binary =
+      bits.find_first_not_of("01") == std::string_view::npos && (bits != text || bits.size() == degree + 1);
+  const auto read = is_binary                                  ? number_in_base(bits, 2)
+                    : text.starts_with("0x")                   ? number_in_base(text.substr(2), 16)
+                    : text.find('x') != std::string_view::npos ? parse_polynomial(text)
+                                                               : to_integer(text);
+  if (!read) refuse("--modulus {} is no polynomial; write x^3 + x + 1 as that, or as 11, 0xb or 1011", quote(text));
+  const u64 modulus = *read;
   if (modulus >> degree != 1) {
     const u64 example = primitive_polynomials(std::min<size_t>(degree, 32), 1).front();
     refuse("--modulus must have the degree {} for 2^{} points, and {} has not; {} is written {} or {:b}", degree,
