@@ -1,4 +1,5 @@
 // cbsearch._core: the library's calls, with settings as text. The package's Python files give them their types.
+#include <pthread.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -12,6 +13,7 @@
 #include "results/write/evaluation.hpp"
 #include "results/write/export.hpp"
 #include "search/cbc.hpp"
+#include "support/machine/instruction_set.hpp"
 #include "support/machine/memory.hpp"
 #include "support/machine/parallel.hpp"
 #include "support/text/text.hpp"
@@ -174,6 +176,11 @@ void translate_refusal(std::exception_ptr error) {  // NOLINT(performance-unnece
 PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
   using namespace cbs;
   Py_AtExit(await_calls_at_work);
+  // A forked child has none of its parent's other threads, nor could it finish a static object that one had begun.
+  pthread_atfork(nullptr, nullptr, [] { calls_at_work = 0; });
+  family_names();
+  instruction_sets();
+  py::dtype::of<double>();
   py::register_local_exception_translator(translate_refusal);
   module.attr("version") = CBSEARCH_VERSION;
   py::class_<Drawn>(module, "Draw")
@@ -182,6 +189,9 @@ PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
       .def_property_readonly("count", &Drawn::count)
       .def_property_readonly("size", &Drawn::size)
       .def("warn_of_imbalance", [](const Drawn& drawn, u64 count) { return issue(drawn.check().imbalance(count)); })
+      .def("warn_of_misalignment",
+           [](const Drawn& drawn, u64 start, u64 count) { return issue(drawn.check().misalignment(start, count)); })
+      .def("warn_of_bad_pair", [](const Drawn& drawn, u64 count) { return issue(drawn.check().bad_pair(count)); })
       .def("warn_of_overreach", [](const Drawn& drawn, u64 end) { return issue(drawn.check().overreach(end)); })
       .def("rows", [](const Drawn& drawn, u64 first, u64 count, long workers) {
         return drawn.rows(first, count,

@@ -11,7 +11,7 @@ from scipy.stats import qmc
 
 from . import _core
 from ._engine import TableEngine
-from ._settings import Seed, either, warn, whole_seed
+from ._settings import Int, Seed, either, engine_seed, remembered, warn
 from ._tables import Table
 
 _Self = TypeVar("_Self", bound="_DropIn")
@@ -27,12 +27,13 @@ class _DropIn(TableEngine):
     maxn = 2**48
     bits: Optional[int] = None
 
-    def _start(self, source: str, d: int, scramble: bool, optimization: Optional[str], seed: Seed, rng: Seed) -> None:
+    def _start(self, source: str, d: Int, scramble: bool, optimization: Optional[str], seed: Seed, rng: Seed) -> None:
         if not isinstance(d, (int, np.integer)) or isinstance(d, bool) or d < 0:
             raise ValueError("d must be a non-negative integer value")
         if d > self.MAXDIM:
             raise ValueError(f"Maximum supported dimensionality is {self.MAXDIM}.")
-        self._seed = whole_seed(either(seed=seed, rng=rng))
+        d = int(d)
+        self._seed = engine_seed(either(seed=seed, rng=rng), scramble or optimization is not None)
         self._table = _table(source)
         self._settings = {"dimensions": str(max(d, 1))}
         if scramble:
@@ -47,27 +48,27 @@ class _DropIn(TableEngine):
         self.num_generated = 0
         self.optimization_method = self._optimization = None
 
-    @functools.cached_property
+    @remembered
     def rng_seed(self) -> np.random.Generator:
         return np.random.default_rng(self._seed)
 
-    @functools.cached_property
+    @remembered
     def rng(self) -> np.random.Generator:
         return copy.deepcopy(self.rng_seed)
 
     def reset(self: _Self) -> _Self:
         """Goes back to the first point."""
         self.__dict__.pop("rng", None)
-        self.num_generated = 0
+        self.num_generated = self._skipped_to = 0
         return self
 
-    def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
+    def _random(self, n: Int = 1, *, workers: int = 1) -> NDArray[np.float64]:
         total = self.num_generated + operator.index(n)
         if total > self.maxn and self.bits is not None:
             raise ValueError(f"At most 2**{self.bits}={self.maxn} distinct points can be generated. "
                              f"{self.num_generated} points have been previously generated, then: "
                              f"n={self.num_generated}+{n}={total}. Consider increasing `bits`.")
-        return super()._random(n, workers=workers) if self.d > 0 else np.empty((n, 0))
+        return super()._random(n, workers=workers) if self.d > 0 else np.empty((int(n), 0))
 
     def __repr__(self) -> str:
         return (f"<cbsearch.{type(self).__name__} on {self._table._source.name!r}, d={self.d}, "
@@ -84,7 +85,7 @@ class Sobol(_DropIn, qmc.Sobol):  # type: ignore[misc]
 
     MAXDIM = 21201
 
-    def __init__(self, d: int, *, scramble: bool = True, bits: Optional[int] = None, rng: Seed = None,
+    def __init__(self, d: Int, *, scramble: bool = True, bits: Optional[Int] = None, rng: Seed = None,
                  optimization: Optional[str] = None, seed: Seed = None) -> None:
         if bits is not None and not 0 < bits <= 64:
             raise ValueError("Maximum supported 'bits' is 64" if bits > 0 else "bits must be at least 1")
@@ -130,12 +131,12 @@ class Halton(_DropIn, qmc.Halton):  # type: ignore[misc]
 
     MAXDIM = 100000
 
-    def __init__(self, d: int, *, scramble: bool = True, optimization: Optional[str] = None, rng: Seed = None,
+    def __init__(self, d: Int, *, scramble: bool = True, optimization: Optional[str] = None, rng: Seed = None,
                  seed: Seed = None) -> None:
         fits = isinstance(d, (int, np.integer)) and d <= 1000
         self._start("halton:gain" if scramble and fits else "halton", d, scramble, optimization, seed, rng)
 
-    @functools.cached_property
+    @remembered
     def base(self) -> list[int]:
         """The prime of each coordinate."""
         text = _table("halton")._source.export({"dimensions": str(max(self.d, 1))}, "csv", None)
@@ -151,7 +152,7 @@ class Lattice(_DropIn):
 
     MAXDIM = 3600
 
-    def __init__(self, d: int, *, scramble: bool = True, bits: Optional[int] = None, rng: Seed = None,
+    def __init__(self, d: Int, *, scramble: bool = True, bits: Optional[Int] = None, rng: Seed = None,
                  optimization: Optional[str] = None, seed: Seed = None) -> None:
         self.bits = 20 if bits is None else int(bits)
         if not 0 < self.bits <= 28:

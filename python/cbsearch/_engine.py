@@ -11,7 +11,7 @@ from scipy.stats import qmc
 
 from . import _core
 from ._points import draw_settings
-from ._settings import Seed, Setting, either, whole_seed
+from ._settings import Int, Seed, Setting, either, engine_seed
 from ._tables import SourceLike, Table, as_table
 
 _Self = TypeVar("_Self", bound="TableEngine")
@@ -29,7 +29,10 @@ class TableEngine(qmc.QMCEngine):  # type: ignore[misc]
     _draw: Optional[_core.Draw] = None
     # Each warning is given once.
     _unbalanced = False
+    _misaligned = False
+    _paired = False
     _overreached = False
+    _skipped_to = 0
 
     def _current_draw(self, end: int) -> _core.Draw:
         if self._draw is None:
@@ -42,12 +45,21 @@ class TableEngine(qmc.QMCEngine):  # type: ignore[misc]
             self._draw = self._table._source.draw({**self._settings, "points": str(end)}, False)
         return self._draw
 
-    def _random(self, n: int = 1, *, workers: int = 1) -> NDArray[np.float64]:
+    def random(self, n: Int = 1, *, workers: Optional[Int] = 1) -> NDArray[np.float64]:
+        """Draws the next n points, one in each row. `workers` are threads, and -1 takes every core."""
+        points: NDArray[np.float64] = super().random(n, workers=1 if workers is None else workers)
+        return points
+
+    def _random(self, n: Int = 1, *, workers: int = 1) -> NDArray[np.float64]:
         done, count = int(self.num_generated), _count(n, "n")
         draw = self._current_draw(done + count)
         # As in SciPy, later draws may be making up a power of 2.
         if done == 0 and count > 0 and not self._unbalanced:
             self._unbalanced = self._warn_of_imbalance(draw, count)
+        # A draw begins a sample if the points before it were skipped, or are so few that they will be thrown away.
+        if count > 0 and (done == self._skipped_to or (8 * done <= count and count & (count - 1) == 0)):
+            self._misaligned = self._misaligned or draw.warn_of_misalignment(draw.first + done, count)
+            self._paired = self._paired or draw.warn_of_bad_pair(count)
         if not self._overreached:
             self._overreached = draw.warn_of_overreach(draw.first + done + count)
         return self._rows(done, count, workers)
@@ -59,27 +71,33 @@ class TableEngine(qmc.QMCEngine):  # type: ignore[misc]
         draw = self._current_draw(first + count)
         return draw.rows(draw.first + first, count, workers)
 
-    def random_base2(self, m: int) -> NDArray[np.float64]:
+    def random_base2(self, m: Int) -> NDArray[np.float64]:
         """Draws 2^m points. As in SciPy, the total so far must then be a power of 2."""
         total = self.num_generated + 2**_count(m, "m")
         if total & (total - 1):
             raise ValueError("The balance properties of Sobol' points and lattices require n to be a power of 2. "
                              f"{self.num_generated} have been drawn, and 2^{m} more would make {total}, which is no "
                              "power of 2; use random to draw them anyway")
-        points: NDArray[np.float64] = self.random(2**m)
-        return points
+        return self.random(2**int(m))
 
-    def integers(self, l_bounds: ArrayLike, *, u_bounds: Optional[ArrayLike] = None, n: int = 1, endpoint: bool = False,
-                 workers: int = 1) -> NDArray[np.int64]:
+    def integers(self, l_bounds: ArrayLike, *, u_bounds: Optional[ArrayLike] = None, n: Int = 1, endpoint: bool = False,
+                 workers: Optional[Int] = 1) -> NDArray[np.int64]:
         """As in SciPy, but a point so near 1 that its image is rounded up stays within the bounds too."""
         drawn = super().integers(l_bounds, u_bounds=u_bounds, n=n, endpoint=endpoint, workers=workers)
         largest = np.asarray(l_bounds if u_bounds is None else u_bounds, dtype=np.int64) - (0 if endpoint else 1)
         bounded: NDArray[np.int64] = np.minimum(drawn, largest)
         return bounded
 
-    def fast_forward(self: _Self, n: int) -> _Self:
+    def fast_forward(self: _Self, n: Int) -> _Self:
         """Skips n points, at no cost."""
         self.num_generated += _count(n, "n")
+        self._skipped_to = self.num_generated
+        return self
+
+    def reset(self: _Self) -> _Self:
+        """Goes back to the first point."""
+        super().reset()
+        self._skipped_to = 0
         return self
 
     def __getstate__(self) -> dict[str, Any]:
@@ -109,7 +127,7 @@ class Engine(TableEngine):
 
     _defaults: ClassVar[dict[str, Any]] = {"source": "sobol:gain"}
 
-    def __init__(self, source: Union[SourceLike, int, None] = None, d: Optional[int] = None, *, seed: Seed = None,
+    def __init__(self, source: Union[SourceLike, Int, None] = None, d: Optional[Int] = None, *, seed: Seed = None,
                  rng: Seed = None, scramble: bool = True, randomize: Optional[str] = None, tent: Optional[bool] = None,
                  optimization: Optional[str] = None, **settings: Any) -> None:
         if isinstance(source, (int, np.integer)):
@@ -124,8 +142,12 @@ class Engine(TableEngine):
         more = {key: value for key, value in own.items() if key not in ("source", "randomize")}
         opened = self._table._source
         sized = _size_settings(opened, more)
-        number = whole_seed(either(seed=seed, rng=rng))
-        self._settings = draw_settings(opened, number, scramble, own.get("randomize"), {"dimensions": d, **sized})
+        self._settings = draw_settings(opened, 0, scramble, own.get("randomize"), {"dimensions": d, **sized})
+        number = engine_seed(either(seed=seed, rng=rng), "seed" in self._settings or optimization is not None)
+        if "seed" in self._settings:
+            self._settings["seed"] = str(number)
+        # An engine with a size of its own is warned of all its points at once.
+        self._misaligned = self._paired = "points" in self._settings
         self._draw = opened.draw({"points": "1", **self._settings}, True)
         # SciPy has renamed this argument, but takes a generator under the old name in every version.
         super().__init__(self._draw.dimensions, optimization=optimization, seed=np.random.default_rng(number))
@@ -178,7 +200,7 @@ def _bound_engine(defaults: tuple[tuple[str, Any], ...]) -> type[Engine]:
     return type("Engine", (Engine,), {"_defaults": dict(defaults), "_is_bound": True, "__module__": "cbsearch"})
 
 
-def _count(value: int, name: str) -> int:
+def _count(value: Int, name: str) -> int:
     if not 0 <= operator.index(value) <= 2**48:
         raise ValueError(f"{name} must be from 0 to 2^48, not {value}")
     return operator.index(value)

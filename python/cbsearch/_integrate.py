@@ -8,13 +8,16 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from . import _core
+from ._doubts import Doubt, Values
 from ._points import block_rows, bounds, draw_settings
 from ._progress import Progress
-from ._settings import Seed, Setting, either, warn, whole_seed
+from ._settings import Int, Seed, Setting, either, warn, whole_seed
 from ._tables import SourceLike, as_table, tables
 
 Function = Callable[[NDArray[np.float64]], ArrayLike]
 _FIRST_POINTS = 256
+# A function that has only been 0 may be just that, so the search for its event is given up here.
+_MOST_VAIN_EVALUATIONS = 2**20
 
 
 class _Pair(NamedTuple):
@@ -25,7 +28,8 @@ class _Pair(NamedTuple):
 class Estimate(_Pair):
     """The mean of the replicates' estimates and its standard error, as a pair. Each has the shape of one value.
 
-    `points` is the n of each of the `replicates`. `converged` is False only if a tolerance was not met.
+    `points` is the n of each of the `replicates`. `converged` is False only if a tolerance was given, and could not be
+    shown to hold.
     """
 
     points = 0
@@ -37,8 +41,7 @@ class Estimate(_Pair):
                 f"replicates={self.replicates}{'' if self.converged else ', converged=False'})")
 
 
-def _values(function: Function, rows: NDArray[np.float64]) -> NDArray[Any]:
-    values = np.asarray(function(rows))
+def _checked(values: NDArray[Any], rows: NDArray[np.float64]) -> NDArray[Any]:
     values = values.astype(complex if np.iscomplexobj(values) else float, copy=False)
     if values.shape[:1] != (len(rows),):
         raise ValueError(f"the function should return one finite value, or one array, for each of the {len(rows)} rows "
@@ -51,61 +54,83 @@ def _values(function: Function, rows: NDArray[np.float64]) -> NDArray[Any]:
     return values[:, 0] if values.shape[1:] == (1,) else values
 
 
+def _unit_of(values: NDArray[Any]) -> Any:
+    """A power of 2 near the largest along the first axis. Dividing by it is exact, and keeps squares in range."""
+    return np.ldexp(1.0, np.clip(np.frexp(abs(values).max(axis=0))[1], -1000, 1000))
+
+
 class _Replicate:
     """The sums over the first points of one randomization."""
 
     def __init__(self, source: _core.Source, settings: dict[str, str]) -> None:
         self._source, self._settings = source, settings
-        self._sums: list[Any] = []
+        self._sums: list[tuple[Any, Any]] = []
         self.count = 0
 
     def draw(self, points: Optional[int], warns: bool = False) -> _core.Draw:
         return self._source.draw({**self._settings, "points": str(points)} if points else self._settings, warns)
 
-    def extend(self, function: Function, points: int, show: Callable[[float], None]) -> None:
+    def extend(self, function: Function, points: int, seen: Values, show: Callable[[float], None]) -> None:
         draw, begun = self.draw(points), self.count
         while self.count < points:
             rows = draw.rows(draw.first + self.count, min(block_rows(draw), points - self.count), 1)
+            returned = np.asarray(function(rows))
+            values = _checked(returned, rows)
+            seen.add(values, returned.dtype == bool, self.count == begun)
+            unit = _unit_of(values)
             # Along the last axis, NumPy adds pairwise.
-            self._sums.append(np.ascontiguousarray(np.moveaxis(_values(function, rows), 0, -1)).sum(axis=-1))
+            self._sums.append((np.ascontiguousarray(np.moveaxis(values / unit, 0, -1)).sum(axis=-1), unit))
             self.count += len(rows)
             show((self.count - begun) / (points - begun))
 
     def mean(self) -> Any:
-        sums = np.array(self._sums)
-        return (math.fsum(sums) if sums.ndim == 1 and sums.dtype == float else sums.sum(axis=0)) / self.count
+        sums, units = map(np.array, zip(*self._sums))
+        unit = (units * (sums != 0)).max(axis=0)
+        sums = sums * (units / np.maximum(units, unit))
+        return (math.fsum(sums) if sums.ndim == 1 and sums.dtype == float else sums.sum(axis=0)) / self.count * unit
 
 
-def _estimate(replicates: list[_Replicate], volume: float) -> Estimate:
-    means = np.array([replicate.mean() for replicate in replicates]) * volume
-    pair = np.mean(means, axis=0), np.std(means, axis=0, ddof=1) / math.sqrt(len(means))
-    found = Estimate(*(value.item() if means.ndim == 1 else value for value in pair))
-    found.points, found.replicates = replicates[0].count, len(replicates)
-    return found
+def _mean_and_error(means: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.float64]]:
+    unit = _unit_of(means)
+    return (np.asarray(np.mean(means / unit, axis=0) * unit),
+            np.asarray(np.std(means / unit, axis=0, ddof=1) / math.sqrt(len(means)) * unit))
 
 
-def integrate(function: Function, source: SourceLike = "sobol:gain", *, d: Optional[int] = None, n: Setting = None,
-              dimensions: Optional[int] = None, points: Setting = None, abs_tol: Optional[float] = None,
-              rel_tol: Optional[float] = None, budget: int = 2**26, confidence: float = 0.99, replicates: int = 16,
+def _default_source(is_seeded: bool, randomize: Optional[str]) -> str:
+    """Only numbers that nobody can repeat are free to come from a better source."""
+    if is_seeded:
+        warn(b"a seeded call without a source keeps its numbers, from sobol:gain; for a much smaller error, give the "
+             b"source 'sobol:tuned'")
+    return "sobol:gain" if is_seeded or randomize is not None else "sobol:tuned"
+
+
+def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Optional[Int] = None, n: Setting = None,
+              dimensions: Optional[Int] = None, points: Setting = None, abs_tol: Optional[float] = None,
+              rel_tol: Optional[float] = None, budget: Int = 2**26, confidence: float = 0.99, replicates: Int = 16,
               seed: Seed = None, rng: Seed = None, randomize: Optional[str] = None, normal: bool = False,
               lower: Setting = None, upper: Setting = None, progress: bool = True, **settings: Setting) -> Estimate:
     """Estimates an integral over the unit cube, from independently randomized copies of a point set.
 
     `function` takes an array of shape (m, d) and returns its m values, which may be complex, or arrays. It gets the
     points in blocks, so memory stays small. `lower` and `upper` make the domain a box, and `normal=True` gives the
-    expectation under independent standard normal inputs. The source is randomized as by Engine.
+    expectation under independent standard normal inputs. The source is randomized as by Engine. It defaults to
+    "sobol:tuned", but to "sobol:gain" in a call with a seed or a randomization.
 
     Without a tolerance, each replicate has `n` points. With `abs_tol` or `rel_tol`, n is only the start: it doubles,
     keeping the points so far, until Student's interval at this `confidence` is within either tolerance, in every
     component. If that would take more than `budget` evaluations in all, or more points than the source has, there is a
     warning, and the result has `converged` False.
+
+    The standard error is no guide if the replicates tie on a jump, or if the mean rests on a few points. Then a
+    tolerance takes more points, and a plain `n` gets a warning.
     """
-    opened = as_table(source)._source
+    d, n, given_seed = either(d=d, dimensions=dimensions), either(n=n, points=points), either(seed=seed, rng=rng)
+    replicates, budget = int(replicates), int(budget)
+    opened = as_table(_default_source(given_seed is not None, randomize) if source is None else source)._source
     has_tolerance = abs_tol is not None or rel_tol is not None
     _check_tolerance(opened, settings, abs_tol, rel_tol, confidence)
-    d, n = either(d=d, dimensions=dimensions), either(n=n, points=points)
     if n is None and has_tolerance:
-        n = min(_FIRST_POINTS, 2**max((int(budget) // max(replicates, 1)).bit_length() - 1, 0))
+        n = min(_FIRST_POINTS, 2**max((budget // max(replicates, 1)).bit_length() - 1, 0))
     if d is None and opened.name in tables():
         warn(f"d is not given, so the function gets all {opened.defaults['dimensions']} dimensions of {opened.name}; "
              "give d".encode())
@@ -113,32 +138,58 @@ def integrate(function: Function, source: SourceLike = "sobol:gain", *, d: Optio
                                                       "lower": lower, "upper": upper, **settings})
     if replicates < 2 or (text["randomize"] == "none" and not opened.is_random):
         raise ValueError("a standard error needs at least 2 replicates, and a randomization")
-    seeds = np.random.SeedSequence(whole_seed(either(seed=seed, rng=rng))).generate_state(replicates, "u8")
+    seeds = np.random.SeedSequence(whole_seed(given_seed)).generate_state(replicates, "u8")
     copies = [_Replicate(opened, {**text, "seed": str(own)}) for own in seeds]
-    first = copies[0].draw(None, warns=True)
+    # Under a tolerance, only the last n is worth a warning.
+    first = copies[0].draw(None, warns=not has_tolerance)
     volume = float(np.prod(np.broadcast_to(bounds(upper, 1) - bounds(lower, 0), first.dimensions)))
     width = special.stdtrit(replicates - 1, (1 + confidence) / 2)
-    count, overreached = first.count, False
+    count, seen = first.count, Values(replicates)
     with Progress(progress) as shown:
         while True:
+            seen.begin_round()
             for number, replicate in enumerate(copies):
-                replicate.extend(function, count, lambda part: shown(f"integrating, n = {count}",
-                                                                     (number + part) / replicates))
-            found = _estimate(copies, volume)
-            error = width * found.standard_error
-            if not has_tolerance or np.all(error <= np.maximum(abs_tol or 0, (rel_tol or 0) * abs(found.estimate))):
+                replicate.extend(function, count, seen,
+                                 lambda part: shown(f"integrating, n = {count}", (number + part) / len(copies)))
+            means = np.array([replicate.mean() for replicate in copies])
+            found = Estimate(*(own.item() if means.ndim == 1 else own for own in _mean_and_error(means * volume)))
+            found.points, found.replicates = count, replicates
+            doubts = seen.doubts(*_mean_and_error(means), confidence)
+            if not has_tolerance:
+                if grave := next((doubt for doubt in doubts if doubt.is_grave.any()), None):
+                    warn(f"the standard error is no guide: {grave.cause}; {grave.remedy}".encode())
                 return found
-            count *= 2
-            if limit := _limit(copies[0], count, int(budget) // replicates):
-                warn(f"the tolerance is not met: with {replicates} replicates of {found.points} points the error may "
-                     f"be {np.max(error):.2g}, and {limit}".encode())
+            allowed = np.maximum(abs_tol or 0, (rel_tol or 0) * abs(found.estimate))
+            error, doubt = _shortfall(width * found.standard_error, allowed, doubts, volume)
+            if error == 0:
+                break
+            is_vain = doubt is doubts[0] and not seen.is_boolean and seen.count >= _MOST_VAIN_EVALUATIONS
+            if limit := "more seem vain" if is_vain else _limit(copies[0], 2 * count, budget // replicates):
+                size = "of any size" if math.isinf(error) else f"{error:.2g}"
+                warn((f"the tolerance is not met: with {replicates} replicates of {count} points the error may be "
+                      f"{size}, and {limit}" + (f". The cause is that {doubt.cause}; {doubt.remedy}" if doubt else "")
+                      ).encode())
                 found.converged = False
-                return found
-            overreached = overreached or first.warn_of_overreach(first.first + count)
+                break
+            count *= 2
+    copies[0].draw(count, warns=True)
+    return found
+
+
+def _shortfall(half_width: Any, allowed: Any, doubts: list[Doubt], volume: float) -> tuple[float, Optional[Doubt]]:
+    """The largest error that may pass its tolerance, or 0, and any doubt that it comes from."""
+    errors = [np.max(np.where(error > allowed, error, 0), initial=0)
+              for error in (half_width, *(doubt.floor * volume for doubt in doubts))]
+    # More points may yet be needed for another component, whatever the one that has shown nothing.
+    worst = max(range(len(errors)), key=lambda k: (errors[k] > 0 and k != 1, errors[k]))
+    return float(errors[worst]), doubts[worst - 1] if worst > 0 and errors[worst] > 0 else None
 
 
 def _check_tolerance(source: _core.Source, settings: dict[str, Setting], abs_tol: Optional[float],
                      rel_tol: Optional[float], confidence: float) -> None:
+    if habits := sorted(settings.keys() & {"tol", "tolerance", "atol", "rtol", "epsabs", "epsrel"}):
+        raise ValueError(f"integrate has no {habits[0]}; give an absolute tolerance as abs_tol, or a relative one as "
+                         "rel_tol")
     given = [tolerance for tolerance in (abs_tol, rel_tol) if tolerance is not None]
     if given and not (all(tolerance >= 0 for tolerance in given) and max(given) > 0):
         raise ValueError("abs_tol and rel_tol must not be negative, and one must be above 0")

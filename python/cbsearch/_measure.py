@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._progress import Progress
-from ._settings import Seed, Setting, as_text, either, seed_setting
+from ._settings import Int, Seed, Setting, as_text, either, seed_setting
 from ._tables import Path, SourceLike, Table, as_table
 
 _LISTS = {"projection", "worst_projection", "cqe_projection", "k", "cqe_k"}
@@ -29,10 +29,10 @@ def _parsed(name: str, field: str) -> Any:
     return field == "yes" if name == "cqe" else int(field) if field.isdigit() else float(field)
 
 
-def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimensions: Optional[int] = None,
+def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimensions: Optional[Int] = None,
              points: Setting = None, criterion: Optional[str] = None, discrepancy: bool = False, t_value: bool = False,
-             cqe: bool = False, repair_base: bool = False, exact: bool = False, threads: Optional[int] = None,
-             progress: bool = True, d: Optional[int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
+             cqe: bool = False, repair_base: bool = False, exact: bool = False, threads: Optional[Int] = None,
+             progress: bool = True, d: Optional[Int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
              spectral: bool = False, **settings: Setting) -> dict[str, Any]:
     """Measures an array of shape (n, d), or any source, as `cbsearch evaluate` does.
 
@@ -56,9 +56,9 @@ def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimen
     return {name: column[0] for name, column in columns.items()} if by.lower() == "summary" else columns
 
 
-def report(*sources: SourceLike, path: Optional[Path] = None, d: Optional[int] = None, n: Setting = None,
-           dimensions: Optional[int] = None, points: Setting = None, function: str = "g", replicates: int = 16,
-           seed: Seed = None, rng: Seed = None, threads: Optional[int] = None, progress: bool = True,
+def report(*sources: SourceLike, path: Optional[Path] = None, d: Optional[Int] = None, n: Setting = None,
+           dimensions: Optional[Int] = None, points: Setting = None, function: str = "g", replicates: Int = 16,
+           seed: Seed = None, rng: Seed = None, threads: Optional[Int] = None, progress: bool = True,
            **settings: Setting) -> str:
     """Returns the HTML page of `cbsearch report` on these sources, and writes it to `path` if that is given."""
     if not sources or not 2 <= replicates <= 100000:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _core
-from ._settings import Seed, Setting, as_text, either, whole_seed
+from ._settings import Int, Seed, Setting, as_text, either, whole_seed
 from ._tables import SourceLike, as_table
 
 _BLOCK_VALUES = 2**21
@@ -28,10 +28,10 @@ def block_rows(draw: _core.Draw) -> int:
     return max(_BLOCK_VALUES // draw.dimensions, 1)
 
 
-def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[int] = None, *, points: Setting = None,
-           dimensions: Optional[int] = None, seed: Seed = None, rng: Seed = None, scramble: bool = True,
+def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[Int] = None, *, points: Setting = None,
+           dimensions: Optional[Int] = None, seed: Seed = None, rng: Seed = None, scramble: bool = True,
            randomize: Optional[str] = None, normal: bool = False, lower: Setting = None, upper: Setting = None,
-           dtype: DTypeLike = "float64", workers: int = 1, **settings: Setting) -> NDArray[Any]:
+           dtype: DTypeLike = "float64", workers: Optional[Int] = 1, **settings: Setting) -> NDArray[Any]:
     """Returns n points in d dimensions, one in each row. The source need not be a sequence.
 
     The points are randomized as by Engine. `normal=True` maps each coordinate to a standard normal variable. `lower`
@@ -45,6 +45,7 @@ def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[in
     asked = {"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
              "normal": normal or None, "lower": lower, "upper": upper, **settings}
     draw = opened.draw(draw_settings(opened, whole_seed(either(seed=seed, rng=rng)), scramble, randomize, asked), True)
+    workers = 1 if workers is None else int(workers)
     if kind == np.float64 and lower is None and upper is None:
         return draw.rows(draw.first, draw.count, workers)
     rows = np.empty((draw.count, draw.dimensions), kind)

@@ -1,16 +1,20 @@
 """Keywords as the library takes them, and its warnings as Python's."""
 
+import copy
 import inspect
+import itertools
 import re
 import warnings
-from typing import Any, Iterable, Mapping, Optional, Union
+import weakref
+from typing import Any, Callable, Generic, Iterable, Iterator, Mapping, Optional, TypeVar, Union, cast
 
 import numpy as np
 
-Scalar = Union[bool, int, float, str]
+Int = Union[int, np.integer[Any]]
+Scalar = Union[bool, Int, float, np.floating[Any], str]
 Setting = Union[None, Scalar, Iterable[Scalar], Mapping[tuple[int, ...], float]]
-Seed = Union[None, int, np.integer[Any], np.random.SeedSequence, np.random.BitGenerator, np.random.Generator,
-             np.random.RandomState]
+Seed = Union[None, Int, np.random.SeedSequence, np.random.BitGenerator, np.random.Generator, np.random.RandomState]
+_Value = TypeVar("_Value")
 
 # The flags whose values are names, and the words that follow a flag in a sentence without being its value.
 _TAKE_NAMES = {"randomize", "criterion", "family", "format", "by", "map", "matrix", "preset", "method", "fold", "bound"}
@@ -21,6 +25,18 @@ _FLAG = re.compile(r"(?<!\w)'[^']*'|(?<![\w/.-])(?:-([sn])|--([a-z][a-z-]*))(?![
 
 class InputWarning(UserWarning):
     """Input that is legal, but probably a mistake."""
+
+
+class remembered(Generic[_Value]):
+    """functools.cached_property without its lock, which a forked child could inherit from a thread that it lacks."""
+
+    def __init__(self, compute: Callable[[Any], _Value]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, owner: Any, _: Optional[type] = None) -> _Value:
+        if owner is None:
+            return cast(_Value, self)
+        return cast(_Value, owner.__dict__.setdefault(self._compute.__name__, self._compute(owner)))
 
 
 def _text(value: object) -> str:
@@ -46,7 +62,7 @@ def as_text(keywords: Mapping[str, Setting]) -> dict[str, str]:
 def either(**synonyms: Any) -> Any:
     """The value of the one keyword that is given."""
     given = [value for value in synonyms.values() if value is not None]
-    if len(given) > 1 and not all(isinstance(value, int) and value == given[0] for value in given):
+    if len(given) > 1 and not all(isinstance(value, (int, np.integer)) and value == given[0] for value in given):
         raise ValueError(" and ".join(synonyms) + " mean the same; give one of them")
     return given[0] if given else None
 
@@ -58,6 +74,26 @@ def whole_seed(seed: Seed) -> int:
     if isinstance(seed, np.random.RandomState):
         return int.from_bytes(seed.bytes(8), "little")
     return int.from_bytes(np.random.default_rng(seed).bytes(8), "little")
+
+
+# The engines that each SeedSequence has seeded. It takes no weak reference, so its pool stands for it.
+_engine_counts: dict[int, Iterator[int]] = {}
+
+
+def engine_seed(seed: Seed, is_random: bool) -> int:
+    """As in SciPy, engines from one SeedSequence differ, and one that is not random leaves a generator as it was.
+
+    The sequence is not made to spawn, since that would change the children which its owner takes from it later.
+    """
+    if not is_random:
+        return whole_seed(copy.deepcopy(seed))
+    if not isinstance(seed, np.random.SeedSequence):
+        return whole_seed(seed)
+    earlier = next(_engine_counts.setdefault(id(seed.pool), itertools.count()))
+    if earlier == 0:
+        weakref.finalize(seed.pool, _engine_counts.pop, id(seed.pool))
+        return whole_seed(seed)
+    return whole_seed(np.random.SeedSequence(whole_seed(seed), spawn_key=(earlier,)))
 
 
 def seed_setting(seed: Seed, rng: Seed) -> Optional[int]:

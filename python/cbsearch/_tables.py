@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._progress import Progress
-from ._settings import Seed, Setting, as_text, either, seed_setting
+from ._settings import Int, Seed, Setting, as_text, either, remembered, seed_setting
 
 Path = Union[str, "os.PathLike[str]"]
 _SHOWN = 12
@@ -84,14 +84,14 @@ class Table:
                  for row, tag in zip(rows, ["th"] + ["td"] * len(rows)))
         return title + "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
-    @functools.cached_property
+    @remembered
     def _has_rows(self) -> bool:
         try:
             return bool(self.family and self._listed)
         except ValueError:
             return False
 
-    @functools.cached_property
+    @remembered
     def _listed(self) -> Any:
         return json.loads(export(self, "json"))
 
@@ -156,7 +156,7 @@ def tables() -> list[str]:
     return list(_published_names())
 
 
-def load(source: Path, *, family: Optional[str] = None, set: Union[None, int, str] = None,
+def load(source: Path, *, family: Optional[str] = None, set: Union[None, Int, str] = None,
          transpose: bool = False, bit_order: Optional[str] = None) -> Table:
     """Reads a name, such as "sobol:tuned", or a file.
 
@@ -166,10 +166,10 @@ def load(source: Path, *, family: Optional[str] = None, set: Union[None, int, st
     return Table(os.fspath(source), None, family, None if set is None else str(set), transpose, bit_order)
 
 
-def search(family: str, *, dimensions: Optional[int] = None, points: Setting = None, criterion: Optional[str] = None,
-           preset: Optional[str] = None, extend: Optional[SourceLike] = None, threads: Optional[int] = None,
-           progress: bool = True, d: Optional[int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
-           **settings: Setting) -> Table:
+def search(family: str, *, dimensions: Optional[Int] = None, points: Setting = None, criterion: Optional[str] = None,
+           preset: Optional[str] = None, extend: Optional[SourceLike] = None, threads: Optional[Int] = None,
+           progress: bool = True, d: Optional[Int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
+           net: Optional[SourceLike] = None, **settings: Setting) -> Table:
     """Searches "halton", "faure", "lattice", "sobol" or "scramble" parameters, as `cbsearch search` does.
 
     `n`, or `points`, is a number, a list, or a range such as "2^8..2^16". `preset="low-variance"` gives the settings
@@ -178,22 +178,30 @@ def search(family: str, *, dimensions: Optional[int] = None, points: Setting = N
     Further settings are flags of the command, such as `window="all"` or `beam=4096`. Ctrl-C
     stops the search.
     """
-    text = as_text({"family": family, "dimensions": either(d=d, dimensions=dimensions),
-                    "points": either(n=n, points=points), "criterion": criterion, "preset": preset,
-                    "seed": seed_setting(seed, rng), **settings})
     with tempfile.TemporaryDirectory() as folder, Progress(progress) as shown:
-        if isinstance(extend, Table):
-            name, content = extend._arguments[:2]
-            extend = name if content is None else pathlib.Path(folder, "table")
-            if content is not None:
-                pathlib.Path(extend).write_bytes(content)
-        found = _core.search(text, None if extend is None else os.fspath(extend), threads, shown)
+        text = as_text({"family": family, "dimensions": either(d=d, dimensions=dimensions),
+                        "points": either(n=n, points=points), "criterion": criterion, "preset": preset,
+                        "seed": seed_setting(seed, rng), "net": _name_or_file(net, pathlib.Path(folder, "net")),
+                        **settings})
+        found = _core.search(text, _name_or_file(extend, pathlib.Path(folder, "table")), threads, shown)
     return Table("the table", found.encode())
 
 
+def _name_or_file(source: Optional[SourceLike], spare: pathlib.Path) -> Optional[str]:
+    """The library opens a search's sources itself, so a table that has been read is written out again."""
+    if not isinstance(source, Table):
+        return None if source is None else os.fspath(source)
+    name, content, *options = source._arguments
+    if content is None:
+        return name
+    # Bare matrices mean nothing without the options that they were read with.
+    spare.write_bytes(export(source, "dnet").encode() if options[0] == "matrices" else content)
+    return os.fspath(spare)
+
+
 def export(source: SourceLike, format: Optional[str] = None, *, path: Optional[Path] = None,
-           dimensions: Optional[int] = None, points: Setting = None, base: Optional[int] = None,
-           d: Optional[int] = None, n: Setting = None) -> str:
+           dimensions: Optional[Int] = None, points: Setting = None, base: Optional[Int] = None,
+           d: Optional[Int] = None, n: Setting = None) -> str:
     """Returns the source's parameters in a form that other tools load, and writes them to `path` if it is given.
 
     `format` is one of `cbsearch export`, such as "dnet", "soboljk", "lattice" or "python". It defaults to the one that

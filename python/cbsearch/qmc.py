@@ -3,11 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc as _scipy
 
 from ._drop_in import Halton, Lattice, Sobol
-from ._settings import Seed, either
+from ._settings import Int, Seed, either
 
 __all__ = ["Halton", "Lattice", "Sobol"]
 __all__ += [name for name in dir(_scipy) if name[0] != "_" and name not in __all__]
@@ -24,13 +24,21 @@ class MultivariateNormalQMC(_scipy.MultivariateNormalQMC):  # type: ignore[misc]
             engine = Sobol(d if inv_transform else d + d % 2, rng=either(rng=rng, seed=seed))
         super().__init__(mean, cov, cov_root=cov_root, inv_transform=inv_transform, engine=engine)
 
+    def random(self, n: Int = 1) -> NDArray[np.float64]:
+        """Draws the next n samples, one in each row."""
+        return np.asarray(super().random(n))
+
 
 class MultinomialQMC(_scipy.MultinomialQMC):  # type: ignore[misc]
     """SciPy's, with our Sobol as the engine unless another is given."""
 
-    def __init__(self, pvals: ArrayLike, n_trials: int, *, engine: Any = None, rng: Seed = None,
+    def __init__(self, pvals: ArrayLike, n_trials: Int, *, engine: Any = None, rng: Seed = None,
                  seed: Seed = None) -> None:
         super().__init__(pvals, n_trials, engine=Sobol(1, rng=either(rng=rng, seed=seed)) if engine is None else engine)
+
+    def random(self, n: Int = 1) -> NDArray[np.float64]:
+        """Draws the next n samples, one in each row."""
+        return np.asarray(super().random(n))
 
 
 def __getattr__(name: str) -> Any:

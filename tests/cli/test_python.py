@@ -46,7 +46,7 @@ class Engines(Case):
                 warnings.simplefilter("error")
                 expected = self.points(f"{source} -s {d} -n 40 --seed 7 --randomize {flags}")
                 assert_array_equal(self.points(f"{source} -s {d} -n 40 --seed 7 --randomize recommended"), expected)
-                warnings.filterwarnings("ignore", ".*no whole net")
+                warnings.filterwarnings("ignore", ".*no whole (net|lattice)")
                 engine = cbsearch.Engine(source, d=d, seed=7)
                 self.assertIsInstance(engine, qmc.QMCEngine)
                 assert_array_equal(numpy.vstack([engine.random_base2(3), engine.random(0), engine.random(32)]),
@@ -300,6 +300,23 @@ class Processes(Case):
             draw()
             with multiprocessing.get_context("fork").Pool(1) as pool: print(pool.apply_async(draw).get(60))
             """), "(16384, 100)")
+
+    def test_children_that_are_forked_beside_work_end_at_once(self):
+        self.assertEqual(self.script("""
+            import numpy, os, signal, threading
+            x = numpy.random.default_rng(0).random((1100, 4))
+            def evaluate(n): cbsearch.evaluate(x[:n], criterion="max", order=4, progress=False, threads=1)
+            threading.Thread(target=lambda: [evaluate(100 + i % 1000) for i in range(10**6)], daemon=True).start()
+            statuses = set()
+            for i in range(150):
+                if (child := os.fork()) == 0:
+                    signal.alarm(8)
+                    evaluate(64)
+                    (sys.exit if i < 3 else os._exit)(0)
+                statuses.add(os.waitpid(child, 0)[1])
+            print(statuses, flush=True)
+            os._exit(0)
+            """), "{0}")
 
     def test_daemon_threads_at_the_exit(self):
         self.script("""
