@@ -16,6 +16,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Notices.cmake)
 include(cmake/Targets.cmake)
 
 # Each folder may use only those before it.

@@ -15,7 +15,8 @@ lint_files() {
   ((${#sources[@]} == 0)) || clang-format --dry-run --Werror "${sources[@]}"
   ((${#scripts[@]} == 0)) || shellcheck --external-sources "${scripts[@]}"
   ((${#pythons[@]} == 0)) || /usr/bin/python3 -m flake8 --per-file-ignores='*.pyi:E704,E301,E302,E305' "${pythons[@]}"
-  [[ " ${pythons[*]}" != *" python/"* ]] || /usr/bin/python3 -m mypy --strict --cache-dir build/mypy python/cbsearch python/examples
+  [[ " ${pythons[*]}" != *" python/"* ]] ||
+    /usr/bin/python3 -m mypy --strict --cache-dir build/mypy python/cbsearch python/examples python/command.py tests/package/typed_user.py
 }
 
 # units_of BUILD: what it compiles, but for the embedded files.

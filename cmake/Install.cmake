@@ -13,6 +13,7 @@ install(DIRECTORY results/tables jobs/examples DESTINATION ${CMAKE_INSTALL_DATAD
 install(FILES cli/completion.bash RENAME cbsearch DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+cbsearch_install_notices(${CMAKE_INSTALL_DOCDIR}/notices)
 
 install(CODE "
   set(program \"$<TARGET_FILE:cbsearch_cli>\")

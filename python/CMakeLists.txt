@@ -30,9 +30,13 @@ set_target_properties(cbsearch_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPU
                                                  INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(SKBUILD)
-  install(TARGETS cbsearch_python DESTINATION cbsearch)
+  set_target_properties(cbsearch_python PROPERTIES INSTALL_RPATH $ORIGIN)
+  set_target_properties(cbsearch_cli PROPERTIES INSTALL_RPATH $ORIGIN/..)
+  install(TARGETS cbsearch_python cbsearch_tables DESTINATION cbsearch)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/results/tables DESTINATION cbsearch)
-  install(TARGETS cbsearch_cli DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  install(TARGETS cbsearch_cli DESTINATION cbsearch/bin)
+  install(PROGRAMS command.py RENAME cbsearch DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  cbsearch_install_notices(${SKBUILD_METADATA_DIR}/licenses pybind11-dev)
 else()
   # With these links, this folder of the build can go on PYTHONPATH.
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cbsearch/*.py)
