@@ -14,22 +14,8 @@
 namespace cbs {
 namespace {
 
-/// Where n is no prime power, a transform costs about as much as so many single candidates, and takes so many bytes a
-/// point.
+/// Where n is no prime power, a transform costs about as much as so many single candidates.
 constexpr size_t kFewByUnits = 200;
-constexpr double kBytesByUnits = 80;
-
-/// The generator with the lowest bound, and those whose bounds do not pass what limit(that generator) gives.
-template <class Limit>
-std::vector<u64> close_to_leader(std::span<const u64> generators, std::span<const double> bounds, Limit limit) {
-  const auto leader = static_cast<size_t>(std::ranges::min_element(bounds) - bounds.begin());
-  const double lost = limit(generators[leader]);
-  std::vector<u64> close;
-  for (size_t i = 0; i < bounds.size(); ++i) {
-    if (bounds[i] <= lost || i == leader) close.push_back(generators[i]);
-  }
-  return close;
-}
 
 class FastCbc final : public Transformer {
  public:
@@ -47,10 +33,12 @@ class FastCbc final : public Transformer {
 
   std::optional<Choice> best_of(const Candidates& candidates, double lost) override {
     if (tracker_.indifferent()) return best_exactly({candidates[0]});
-    if (by_fft_ && lattice_->cyclic())
-      return best_exactly(
-          shortlist_by_fft(candidates, std::array{WeightedMerits{&tracker_, *factors_}}, settings_.normalized));
-    if (by_fft_) return best_exactly(shortlist_by_units(candidates.list()));
+    if (by_fft_) {
+      const std::array merits{WeightedMerits{&tracker_, *factors_}};
+      if (lattice_->cyclic()) return best_exactly(shortlist_by_fft(candidates, merits, settings_.normalized));
+      if (!unit_sums_) unit_sums_.emplace(*lattice_);
+      return best_exactly(shortlist_by_units(*unit_sums_, candidates.list(), merits, kFewByUnits, threads_));
+    }
     if (lattice_->spread() || candidates.size() == 1) return best_exactly(candidates.list());
     return best_one_by_one(candidates.list(), lost);
   }
@@ -112,19 +100,10 @@ class FastCbc final : public Transformer {
     }));
   }
 
-  /// Where n is no prime power there is one size, so the sums alone rank the candidates, however small their weight.
-  std::vector<u64> shortlist_by_units(std::vector<u64> generators) {
-    for (const int spare_bits : {0, 14, 36}) {
-      generators = close_to_leader(generators, tracker_.rough_sums_of(generators, spare_bits, threads_),
-                                   [&](u64 leader) { return losing_bound(to_double(tracker_.sums(leader).front())); });
-      if (generators.size() <= kFewByUnits) break;
-    }
-    return generators;
-  }
-
   const PAlphaSettings& settings_;
   std::unique_ptr<Blocks> lattice_;
   MeritTracker tracker_;
+  std::optional<UnitSums> unit_sums_;
   std::map<size_t, std::vector<Rational>> known_factors_;  // by coordinate
   std::vector<Rational>* factors_ = nullptr;               // of the open one
   size_t threads_ = 1;
@@ -132,7 +111,7 @@ class FastCbc final : public Transformer {
   /// If not, the candidates are valued one by one, which finds the same.
   bool units_fit_ =
       !lattice_->cyclic() &&
-      p_alpha_bytes(settings_, 1) + kBytesByUnits * static_cast<double>(settings_.modulus()) < memory_limit();
+      p_alpha_bytes(settings_, 1) + UnitSums::kBytesOfPoint * static_cast<double>(settings_.modulus()) < memory_limit();
 };
 
 }  // namespace

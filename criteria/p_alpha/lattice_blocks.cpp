@@ -50,12 +50,10 @@ u64 LatticeBlocks::mirror_class(u64 generator, u64 size) const {
 }
 
 std::vector<Wide> LatticeBlocks::kernel_terms(const PAlphaSettings& settings, const Block& block) const {
-  return kernel_polynomial(settings.alpha, block.divisor);
+  return kernel_polynomial(settings, block.divisor);
 }
 
-Wide LatticeBlocks::kernel_sum(const PAlphaSettings& settings, u64 size) const {
-  return kernel_total(settings.alpha, size);
-}
+Wide LatticeBlocks::kernel_sum(const PAlphaSettings& settings, u64 size) const { return kernel_total(settings, size); }
 
 void LatticeBlocks::evaluate(std::span<const Multiword> terms, const StripPlace& at, u64 generator,
                              const Words& out) const {
@@ -64,6 +62,7 @@ void LatticeBlocks::evaluate(std::span<const Multiword> terms, const StripPlace&
 
 double LatticeBlocks::rough_sum(std::span<const Multiword> terms, const Block& block, u64 generator,
                                 const double* values) const {
+  if (terms.size() == kDistanceTerms) return Blocks::rough_sum(terms, block, generator, values);
   return rough_polynomial_sum(terms, residues(block, 0, generator), values);
 }
 

@@ -56,6 +56,8 @@ void LatticeCriterion::require_share(size_t ranks) const {
       refuse("past 2^30 points, -n must be a prime or a prime power; the next prime is {}", prime_at_least(n));
     bytes += p_alpha_bytes(settings, ranks);
   }
+  // One merit alone can do without these transforms.
+  if (!cyclic_ && parts_.size() > 1) bytes += UnitSums::kBytesOfPoint * static_cast<double>(parts_.front().modulus());
   require_memory(bytes, divides_points() ? "use fewer points, or search with MPI on more nodes" : "use fewer points");
 }
 

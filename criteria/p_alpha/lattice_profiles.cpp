@@ -1,16 +1,16 @@
 #include "criteria/p_alpha/lattice_profiles.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numbers>
-#include <numeric>
 
+#include "criteria/p_alpha/kernel_polynomial.hpp"
 #include "criteria/p_alpha/lattice_criterion.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
 #include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
 #include "criteria/weights/weight_profile.hpp"
-#include "sequences/families/lattice.hpp"
-#include "support/numbers/primes.hpp"
+#include "support/machine/parallel.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 
@@ -19,31 +19,13 @@ namespace {
 
 constexpr double kLeastFloor = 1e-280;
 
-/// By profile and size.
-using Merits = std::vector<std::vector<Rational>>;
-
-/// What multiplies each merit in coordinate j's value, given the merits before it.
-Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const Merits& before) {
-  std::vector<std::vector<double>> floors(profiles.size());
-  GeometricMean of_floors;
-  for (size_t p = 0; p < profiles.size(); ++p) {
-    const PAlphaSettings& own = profiles[p].settings;
-    for (size_t s = 0; s < own.sizes.size() && profiles[p].reaches(j); ++s) {
-      const double floor = to_double(before[p][s]) + profiles[p].least(j, own.sizes[s]);
-      // As in `variance`, a net's profile that has nothing yet has no say.
-      if (own.digital && floor < kLeastFloor) break;
-      floors[p].push_back(std::max(floor, kLeastFloor));
-      of_floors.add(profiles[p].share, floors[p].back());
-    }
-  }
-  const double mean = of_floors.weights() > 0 ? of_floors.value() : 0;
-  Merits factors(profiles.size());
-  for (size_t p = 0; p < profiles.size(); ++p) {
-    for (const double floor : floors[p])
-      factors[p].push_back(exactly(mean * profiles[p].share / of_floors.weights() / floor));
-  }
-  return factors;
-}
+/// Variances below this, times a profile's largest weight, hardly count. It is that of a smooth coordinate alone at a
+/// thousand points.
+constexpr double kNegligibleVariance = 0x1p-40;
+/// Valuing a candidate exactly under every profile costs about as much as one transform of them all.
+constexpr size_t kFewUnits = 3;
+/// And transforms to more bits, as much as so many.
+constexpr size_t kFewForPreciseUnits = 48;
 
 class ProfilesCbc final : public Transformer {
  public:
@@ -55,6 +37,8 @@ class ProfilesCbc final : public Transformer {
   }
 
   size_t open(const OpenCoordinate& open) override {
+    // Spread sums use the threads themselves, and short ones would not repay them.
+    threads_ = lattice_->spread() || lattice_->all().back().length < 1024 ? 1 : open.threads;
     settle(open.points, open.j);
     return open.alternatives.count;
   }
@@ -63,8 +47,7 @@ class ProfilesCbc final : public Transformer {
     if (std::ranges::all_of(in_use_, [](const WeightedMerits& own) { return own.tracker->indifferent(); }))
       return Choice{candidates[0], value_with(candidates[0])};
     std::optional<Choice> best;
-    for (const u64 generator :
-         candidates.size() < kFewestForFft ? candidates.list() : shortlist_by_fft(candidates, in_use_, false)) {
+    for (const u64 generator : shortlist(candidates)) {
       Choice choice{generator, value_with(generator)};
       if (!best || choice.beats(*best)) best = std::move(choice);
     }
@@ -77,22 +60,31 @@ class ProfilesCbc final : public Transformer {
   }
 
  private:
+  std::vector<u64> shortlist(const Candidates& candidates) {
+    if (candidates.size() <= kFewUnits) return candidates.list();
+    if (lattice_->cyclic()) return shortlist_by_fft(candidates, in_use_, false);
+    if (!unit_sums_) unit_sums_.emplace(*lattice_);
+    return shortlist_by_units(*unit_sums_, candidates.list(), in_use_, kFewForPreciseUnits, threads_);
+  }
+
   void settle(const PointSet& points, size_t j) {
     Merits before(profiles_.size());
-    for (size_t p = 0; p < profiles_.size(); ++p) {
-      if (!profiles_[p].reaches(j)) continue;
+    parallel_for(profiles_.size(), threads_, [&](size_t p, size_t) {
+      if (!profiles_[p].reaches(j)) return;
       trackers_[p]->settle(leading_generators(points, j, profiles_[p].settings.modulus()));
       before[p] = trackers_[p]->merits();
-    }
+    });
     Merits factors = merit_factors(profiles_, j, before);
     in_use_.clear();
+    negligible_ = 0;
     for (size_t p = 0; p < profiles_.size(); ++p) {
+      for (const Rational& factor : factors[p]) negligible_ += factor * exactly(profiles_[p].negligible);
       if (!factors[p].empty()) in_use_.push_back({trackers_[p].get(), std::move(factors[p])});
     }
   }
 
   Rational value_with(u64 generator) const {
-    Rational total;
+    Rational total = negligible_;
     for (const auto& [tracker, factors] : in_use_)
       total += tracker->weighted_sum_with(generator % tracker->settings().modulus(), factors);
     return total;
@@ -102,6 +94,10 @@ class ProfilesCbc final : public Transformer {
   std::unique_ptr<Blocks> lattice_;
   std::vector<std::unique_ptr<MeritTracker>> trackers_;
   std::vector<WeightedMerits> in_use_;
+  /// The part of a value that comes from no merit.
+  Rational negligible_;
+  std::optional<UnitSums> unit_sums_;
+  size_t threads_ = 1;
 };
 
 std::vector<PAlphaSettings> settings_of(std::span<const LatticeProfile> profiles) {
@@ -157,11 +153,7 @@ class ProfilesCriterion final : public LatticeCriterion {
     for (size_t p = 0; p < profiles_.size(); ++p) {
       if (profiles_[p].reaches(j)) std::tie(before[p], after[p]) = merits_of(p);
     }
-    const Merits factors = merit_factors(profiles_, j, before);
-    Rational value;
-    for (size_t p = 0; p < factors.size(); ++p)
-      value = std::inner_product(factors[p].begin(), factors[p].end(), after[p].begin(), value);
-    return round_to_bits(value, 80);
+    return profiles_value(profiles_, merit_factors(profiles_, j, before), after);
   }
 
   std::vector<LatticeProfile> profiles_;
@@ -178,28 +170,84 @@ double own_term(double weight, size_t alpha, u64 size) {
   return alone;
 }
 
+struct NamedKernel {
+  std::string_view name;
+  double rough;
+};
+
+constexpr std::array kTentKernels{NamedKernel{"rough", 1}, NamedKernel{"normal", 0.6}, NamedKernel{"smooth", 0}};
+
+LatticeProfile lattice_profile(const ProfileText& text, const std::vector<u64>& sizes) {
+  LatticeProfile profile{{{text.profile.weights}, sizes}, text.profile.share, {}};
+  PAlphaSettings& settings = profile.settings;
+  const u64 most = parse_count(text.own.find("points").value_or("2^48"), "the points of a profile", 2, kIndexLimit);
+  std::erase_if(settings.sizes, [&](u64 size) { return size > most; });
+  const size_t equals = text.kernel.find('=');
+  if (equals == std::string::npos) {
+    if (text.own.has("window"))
+      refuse("a profile with an alpha has no window; take a kernel such as smooth=1 for that");
+    settings.alpha = parse_count(text.kernel, "the alpha of a profile", 0, kAll);
+    profile.least = [weights = settings.product, alpha = settings.alpha](size_t j, u64 size) {
+      return own_term(weights[j], alpha, size);
+    };
+  } else {
+    settings.tent = {find_named(kTentKernels, text.kernel.substr(0, equals), "kernel").rough,
+                     parse_within(text.kernel.substr(equals + 1), "the C of a profile's kernel", 0.001, 1000)};
+    settings.alpha = settings.tent->rough > 0 ? 2 : 4;
+    settings.window = parse_extent(text.own.find("window").value_or("all"), "the window of a profile", 64);
+    profile.negligible = kNegligibleVariance * std::ranges::max(settings.product);
+    std::map<u64, double> alone;
+    for (const u64 size : settings.sizes) alone[size] = to_double(kernel_total(settings, size) / size);
+    profile.least = [weights = settings.product, alone](size_t j, u64 size) { return weights[j] * alone.at(size); };
+  }
+  require_p_alpha(settings);
+  return profile;
+}
+
 }  // namespace
+
+Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const Merits& before) {
+  std::vector<std::vector<double>> floors(profiles.size());
+  GeometricMean of_floors;
+  for (size_t p = 0; p < profiles.size(); ++p) {
+    const PAlphaSettings& own = profiles[p].settings;
+    for (size_t s = 0; s < own.sizes.size() && profiles[p].reaches(j); ++s) {
+      const double floor = to_double(before[p][s]) + profiles[p].least(j, own.sizes[s]) + profiles[p].negligible;
+      // As in `variance`, a net's profile that has nothing yet has no say.
+      if (own.digital && floor < kLeastFloor) break;
+      floors[p].push_back(std::max(floor, kLeastFloor));
+      of_floors.add(profiles[p].share, floors[p].back());
+    }
+  }
+  const double mean = of_floors.weights() > 0 ? of_floors.value() : 0;
+  Merits factors(profiles.size());
+  for (size_t p = 0; p < profiles.size(); ++p) {
+    for (const double floor : floors[p])
+      factors[p].push_back(exactly(mean * profiles[p].share / of_floors.weights() / floor));
+  }
+  return factors;
+}
+
+Rational profiles_value(std::span<const LatticeProfile> profiles, const Merits& factors, const Merits& merits) {
+  Rational value;
+  for (size_t p = 0; p < factors.size(); ++p) {
+    for (size_t s = 0; s < factors[p].size(); ++s)
+      value += factors[p][s] * (merits[p][s] + exactly(profiles[p].negligible));
+  }
+  return round_to_bits(value, 80);
+}
 
 std::unique_ptr<Criterion> profiles_criterion(std::vector<LatticeProfile> profiles) {
   return std::make_unique<ProfilesCriterion>(std::move(profiles));
 }
 
-std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, std::string_view list) {
+std::vector<LatticeProfile> read_lattice_profiles(const CriterionInput& input, std::string_view list) {
   const std::vector<u64>& sizes = input.sample.sizes;
-  if (lattice_shape(sizes).prime == 0)
-    refuse("--profiles needs a prime or a prime power for -n, and {} is none; try -n {} or {}", sizes.back(),
-           prime_at_least(sizes.back()), std::bit_ceil(sizes.back()));
+  constexpr std::array<std::string_view, 2> kOwnKeys{"points", "window"};
   std::vector<LatticeProfile> profiles;
-  for (const ProfileText& text :
-       read_profile_list(input.settings, list, input.dimensions, std::array<std::string_view, 1>{"points"})) {
-    PAlphaSettings settings{{text.profile.weights}, sizes, parse_count(text.kernel, "the alpha of a profile", 0, kAll)};
-    const u64 most = parse_count(text.own.find("points").value_or("2^48"), "the points of a profile", 2, kIndexLimit);
-    std::erase_if(settings.sizes, [&](u64 size) { return size > most; });
-    require_p_alpha(settings);
-    const auto least = [weights = settings.product, alpha = settings.alpha](size_t j, u64 size) {
-      return own_term(weights[j], alpha, size);
-    };
-    if (!settings.sizes.empty()) profiles.push_back({std::move(settings), text.profile.share, least});
+  for (const ProfileText& text : read_profile_list(input.settings, list, input.dimensions, kOwnKeys)) {
+    LatticeProfile profile = lattice_profile(text, sizes);
+    if (!profile.settings.sizes.empty()) profiles.push_back(std::move(profile));
   }
   const auto whole = std::ranges::find_if(profiles, [&](const LatticeProfile& own) {
     return own.settings.sizes == sizes && own.reaches(input.dimensions - 1);
@@ -207,7 +255,7 @@ std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, st
   if (whole == profiles.end())
     refuse("no profile reaches both the last dimension and the largest size; leave the limits out of one");
   std::rotate(profiles.begin(), whole, whole + 1);
-  return profiles_criterion(std::move(profiles));
+  return profiles;
 }
 
 }  // namespace cbs

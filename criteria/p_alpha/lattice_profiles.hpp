@@ -12,14 +12,24 @@ struct LatticeProfile {
   double share;
   /// No more than coordinate j adds to the merit at a size. The first order is taken about that.
   std::function<double(size_t j, u64 size)> least;
+  /// It is added to every merit, so that those which are far smaller need no more precision.
+  double negligible = 0;
 
   bool reaches(size_t j) const { return j < settings.product.size(); }
 };
 
+/// By profile and size.
+using Merits = std::vector<std::vector<Rational>>;
+
+/// What multiplies each merit in coordinate j's value, given the merits before it.
+Merits merit_factors(std::span<const LatticeProfile> profiles, size_t j, const Merits& before);
+/// That value.
+Rational profiles_value(std::span<const LatticeProfile> profiles, const Merits& factors, const Merits& merits);
+
 /// The first profile has every size.
 std::unique_ptr<Criterion> profiles_criterion(std::vector<LatticeProfile> profiles);
 
-/// Each profile is ALPHA:GAMMA, and may stop at some number of `points`.
-std::unique_ptr<Criterion> read_lattice_profiles(const CriterionInput& input, std::string_view list);
+/// Each profile is ALPHA:GAMMA or KERNEL=C:GAMMA, and may stop at some number of `points`.
+std::vector<LatticeProfile> read_lattice_profiles(const CriterionInput& input, std::string_view list);
 
 }  // namespace cbs

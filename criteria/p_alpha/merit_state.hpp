@@ -17,6 +17,7 @@ class MeritState {
   /// The blocks may be those of a larger lattice.
   MeritState(const PAlphaSettings& settings, const Blocks& lattice, bool wide);
 
+  const PAlphaSettings& settings() const { return settings_; }
   const Blocks& lattice() const { return lattice_; }
   std::span<const Block> blocks() const { return blocks_; }
   /// This rank's, over all those blocks.

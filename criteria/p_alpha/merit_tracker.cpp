@@ -16,7 +16,9 @@ constexpr int kWideGrid = 230;
 }  // namespace
 
 int most_cancelled_bits(const PAlphaSettings& settings) {
-  return static_cast<int>(floor_log(2, settings.modulus() - 1) + 1) * static_cast<int>(settings.alpha);
+  const int bits = static_cast<int>(floor_log(2, settings.modulus() - 1) + 1) * static_cast<int>(settings.alpha);
+  // A profile with a tent kernel has a floor, below which no bit matters.
+  return settings.tent ? std::min(bits, kFinestGrid - kKeptBits) : bits;
 }
 
 bool starts_wide(const PAlphaSettings& settings) { return most_cancelled_bits(settings) + kKeptBits > kFinestGrid; }
@@ -100,12 +102,6 @@ std::vector<double> MeritTracker::rough_sums(u64 generator) const {
     if (block.divisor == settings_.sizes[by_size.size()]) by_size.push_back(std::max(sum, 0.0));
   }
   return by_size;
-}
-
-std::vector<double> MeritTracker::rough_sums_of(std::span<const u64> generators, int spare_bits, size_t threads) {
-  if (!unit_transforms_) unit_transforms_.emplace(*state_);
-  return unit_transforms_->lower_bounds(*state_, generators, spare_bits > 0 ? cancelled_bits_ + spare_bits : 0,
-                                        threads);
 }
 
 Rational MeritTracker::rounded_sum(const Rational& sum, size_t s) const {

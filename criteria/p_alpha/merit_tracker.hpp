@@ -34,8 +34,10 @@ class MeritTracker {
   const std::vector<AllSums::AtSize>& all_sums(int spare_bits);
   /// Where no block is spread: lower bounds on the sums, from doubles.
   std::vector<double> rough_sums(u64 generator) const;
-  /// For a lattice of one size that is no prime power: such bounds for many generators at once.
-  std::vector<double> rough_sums_of(std::span<const u64> generators, int spare_bits, size_t threads);
+  /// For a lattice of one size that is no prime power; the bits are as for all_sums.
+  UnitSums::Term unit_term(double weight, int spare_bits) const {
+    return {state_.get(), weight, spare_bits > 0 ? cancelled_bits_ + spare_bits : 0};
+  }
   /// The merits with one more generator.
   std::vector<Rational> merits_with(u64 generator) const;
   /// Those, combined. Only the whole of what the generator adds is rounded, to a grid well above the errors, so that
@@ -59,7 +61,6 @@ class MeritTracker {
   std::vector<Rational> merits_;
   int cancelled_bits_ = 0;
   std::optional<AllSums> transforms_;
-  std::optional<UnitSums> unit_transforms_;
   std::vector<AllSums::AtSize> all_sums_;
   mutable std::mutex mutex_;
   mutable std::map<u64, std::vector<Rational>> known_sums_;

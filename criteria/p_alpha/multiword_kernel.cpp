@@ -85,7 +85,7 @@ void products_plus(const Words out, const A a, const Words b, const C c, size_t 
 
 template <size_t M, class A, class C>
 void products_plus(const Words& out, const A& a, const Words& b, const C& c, size_t count) {
-  if (out.count == kNarrowWords) return products_plus<kNarrowWords, kNarrowWords>(out, a, b, c, count);
+  if (out.count == kNarrowWords) return products_plus<kNarrowWords, std::min(M, kNarrowWords)>(out, a, b, c, count);
   products_plus<kWideWords, M>(out, a, b, c, count);
 }
 
@@ -114,6 +114,10 @@ struct Reducer {
                      __builtin_fma(unit, multiplier, -product));
   }
 
+  [[gnu::always_inline]] double distance(double unit) const {
+    return modulus / 2 - std::fabs(modulus / 2 - (*this)(unit));
+  }
+
   double multiplier;
   double modulus;
   double ratio;
@@ -126,6 +130,12 @@ void evaluate_polynomial_kernel(std::span<const Multiword> polynomial, const Res
   const size_t count = residues.units.size();
   const double* units = residues.units.data();
   Strip y;  // NOLINT(*-member-init): written before it is read
+  if (polynomial.size() == kDistanceTerms) {
+    for (size_t i = 0; i < count; ++i) y.planes[0][i] = reduce.distance(units[i]);
+    products_plus<1>(out, polynomial[0], y.words(1), polynomial[1], count);
+    for (const Multiword& next : polynomial.subspan(2)) products_plus<1>(out, out, y.words(1), next, count);
+    return;
+  }
   for (size_t i = 0; i < count; ++i) {
     const double r = reduce(units[i]);
     y.planes[0][i] = r * (reduce.modulus - r);

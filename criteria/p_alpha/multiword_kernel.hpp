@@ -51,7 +51,10 @@ struct Residues {
   Residues part(size_t first, size_t count) const { return {units.subspan(first, count), multiplier, modulus}; }
 };
 
-/// The polynomial, whose highest power comes first, at r (modulus - r) for each residue r. For a strip at the most.
+/// A polynomial of so many coefficients is in the distance min(r, modulus - r), and a shorter one in r (modulus - r).
+inline constexpr size_t kDistanceTerms = 5;
+
+/// The polynomial, whose highest power comes first, for each residue r. For a strip at the most.
 void evaluate_polynomial(std::span<const Multiword> polynomial, const Residues& residues, const Words& out);
 /// Up to a strip of products in GF(2)[x]: the sums of the runs at `shifted` + bit * `pitch`, over the multiplier's
 /// bits.
@@ -78,7 +81,7 @@ struct Limb {
 };
 void peel(const Words& numbers, const Limb& limb, std::span<double> out);
 
-/// In plain doubles: the sum of values[i] times the polynomial at the i-th residue.
+/// In plain doubles: the sum of values[i] times a polynomial in r (modulus - r) at the i-th residue.
 double rough_polynomial_sum(std::span<const Multiword> polynomial, const Residues& residues, const double* values);
 double largest_magnitude(std::span<const double> values);
 

@@ -66,7 +66,8 @@ std::unique_ptr<Criterion> read_p_alpha_criterion(const CriterionInput& input) {
 
   if (input.sample.start != 0) refuse("the p-alpha criterion measures whole lattices; leave out --start");
   lattice_shape(p_alpha.sizes);
-  if (const auto profiles = settings.take("profiles")) return read_lattice_profiles(input, *profiles);
+  if (const auto profiles = settings.take("profiles"))
+    return profiles_criterion(read_lattice_profiles(input, *profiles));
   p_alpha.alpha = settings.count("alpha", 2, 0, kAll);
 
   static_cast<WeightSum&>(p_alpha) =

@@ -1,5 +1,7 @@
 #include "criteria/p_alpha/settings.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include "sequences/families/lattice.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
 #include "support/text/input_error.hpp"
@@ -56,8 +58,11 @@ void require_p_alpha(const PAlphaSettings& settings) {
   if (!settings.digital && settings.alpha != 2 && settings.alpha != 4 && settings.alpha != 6)
     refuse("--alpha must be 2, 4 or 6, not {}", settings.alpha);
   // w(0) is at most pi^2 / 3, and squares of such sums must stay within doubles.
-  if (!(settings.whole_total(settings.product.size(), settings.digital ? settings.digital->largest_factor() : 3.3) <
-        1e140)) {
+  const double largest = settings.digital ? settings.digital->largest_factor() : (settings.tent ? 1 : 3.3);
+  const bool has_window = settings.tent && settings.window != kAll;
+  const long double total = has_window ? std::pow(1.0L + std::ranges::max(settings.product), settings.window + 1)
+                                       : settings.whole_total(settings.product.size(), largest);
+  if (!(total < 1e140)) {
     refuse("with these --weights the merit of {} dimensions passes 1e140; use weights that decay",
            settings.product.size());
   }

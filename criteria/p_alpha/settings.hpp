@@ -38,6 +38,17 @@ struct DigitalKernel {
   double largest_factor() const;
 };
 
+/// In place of w, for a lattice under a shift and the tent map: the sum over k > 0 of share(k) cos(2 pi k x), where
+/// share(k) is the part of a function's variance in cos(pi k x). The merit is then a variance.
+struct TentKernel {
+  /// The part of the shares that falls like k^-2. The rest falls like k^-4.
+  double rough = 1;
+  /// Those of even k, which are symmetric about 1/2, are multiplied by this.
+  double even = 1;
+
+  bool operator==(const TentKernel&) const = default;
+};
+
 struct PAlphaSettings : WeightSum {
   std::vector<u64> sizes;
   /// No merit is much below n^-alpha.
@@ -49,6 +60,7 @@ struct PAlphaSettings : WeightSum {
   /// As in a profile of `variance`.
   double fade = 1;
   size_t window = kAll;
+  std::optional<TentKernel> tent = std::nullopt;
 
   u64 modulus() const { return sizes.back(); }
   size_t interlacing() const { return digital ? digital->interlacing : 1; }
@@ -56,8 +68,8 @@ struct PAlphaSettings : WeightSum {
   bool is_product() const {
     return is_one_kind() && orders.empty() && interlacing() == 1 && fade == 1 && window == kAll;
   }
-  /// Whether it is a lattice's merit under one kind of weights, for which there are quicker ways.
-  bool is_plain_lattice() const { return !digital && is_one_kind(); }
+  /// Whether it is a lattice's P_alpha under one kind of weights, for which there are quicker ways.
+  bool is_plain_lattice() const { return !digital && !tent && is_one_kind(); }
 
   Rational combine(const Rational& so_far, const Rational& next) const {
     return normalized ? std::max(so_far, next) : so_far + next;

@@ -1,4 +1,5 @@
 #include "criteria/p_alpha/shortlist.hpp"
+#include "criteria/methods/open_coordinate.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -196,6 +197,38 @@ std::vector<u64> shortlist_by_fft(const Candidates& candidates, std::span<const 
     if (auto kept = contenders.narrow(RotationBounds(merits, largest, spare_bits), few)) return std::move(*kept);
   }
   return contenders.narrow(RotationBounds(merits, largest, 36), ~size_t{0}).value_or(std::vector<u64>());
+}
+
+std::vector<u64> shortlist_by_units(UnitSums& sums, std::vector<u64> generators, std::span<const WeightedMerits> merits,
+                                    size_t few, size_t threads) {
+  // There is one size, so the sums alone rank the candidates, however small their weights.
+  std::vector<Rational> slopes;
+  for (const auto& [tracker, factors] : merits) slopes.push_back(factors.front() * tracker->slope(0));
+  const Rational steepest = std::ranges::max(slopes);
+  for (const int spare_bits : {0, 14, 36}) {
+    std::vector<UnitSums::Term> terms;
+    for (size_t p = 0; p < merits.size(); ++p)
+      terms.push_back(merits[p].tracker->unit_term(to_double(slopes[p] / steepest), spare_bits));
+    generators = close_to_leader(generators, sums.lower_bounds(terms, generators, threads), [&](u64 leader) {
+      double total = 0;
+      for (size_t p = 0; p < merits.size(); ++p)
+        total += terms[p].weight * to_double(merits[p].tracker->sums(leader).front());
+      return losing_bound(total);
+    });
+    if (generators.size() <= few) break;
+  }
+  return generators;
+}
+
+std::vector<u64> close_to_leader(std::span<const u64> generators, std::span<const double> bounds,
+                                 const std::function<double(u64)>& limit) {
+  const auto leader = static_cast<size_t>(std::ranges::min_element(bounds) - bounds.begin());
+  const double lost = limit(generators[leader]);
+  std::vector<u64> close;
+  for (size_t i = 0; i < bounds.size(); ++i) {
+    if (bounds[i] <= lost || i == leader) close.push_back(generators[i]);
+  }
+  return close;
 }
 
 }  // namespace cbs

@@ -22,4 +22,12 @@ struct WeightedMerits {
 /// sum. Of candidates that surely tie, only the smallest is kept. All ranks call it together, and get the same.
 std::vector<u64> shortlist_by_fft(const Candidates& candidates, std::span<const WeightedMerits> merits, bool largest);
 
+/// The same for a sum of terms, where n is no prime power. It goes on to more bits while more than `few` remain.
+std::vector<u64> shortlist_by_units(UnitSums& sums, std::vector<u64> generators, std::span<const WeightedMerits> merits,
+                                    size_t few, size_t threads);
+
+/// The generator with the lowest bound, and those whose bounds do not pass what limit(that generator) gives.
+std::vector<u64> close_to_leader(std::span<const u64> generators, std::span<const double> bounds,
+                                 const std::function<double(u64)>& limit);
+
 }  // namespace cbs

@@ -45,11 +45,11 @@ std::vector<double> w_of(const MeritState& state, const Block& block, std::optio
 
 }  // namespace
 
-UnitSums::UnitSums(const MeritState& state) {
-  for (const Block& block : state.blocks()) groups_.push_back(group_of(state, block));
+UnitSums::UnitSums(const Blocks& lattice) : blocks_(lattice.all()) {
+  for (const Block& block : blocks_) groups_.push_back(group_of(block));
 }
 
-UnitSums::Group UnitSums::group_of(const MeritState& state, const Block& block) {
+UnitSums::Group UnitSums::group_of(const Block& block) {
   const u64 divisor = block.divisor;
   std::vector<Cycle> cycles;
   for (const u64 prime : prime_factors(divisor)) add_cycles(prime, divisor, cycles);
@@ -80,7 +80,6 @@ UnitSums::Group UnitSums::group_of(const MeritState& state, const Block& block) 
       [&] { return fftw_plan_dft_r2c(rank, lengths.data(), grid.data(), for_fftw(spectrum.data()), kPlanFlags); });
   group.backward = make_plan(
       [&] { return fftw_plan_dft_c2r(rank, lengths.data(), for_fftw(spectrum.data()), grid.data(), kPlanFlags); });
-  group.w = group.transform(w_of(state, block, std::nullopt));
   return group;
 }
 
@@ -93,65 +92,131 @@ UnitSums::Transformed UnitSums::Group::transform(std::span<const double> by_entr
   return found;
 }
 
-UnitSums::Sums UnitSums::sums_of(const MeritState& state, const Block& block, const std::optional<Limbs>& limbs,
-                                 size_t level) const {
-  const Group& group = groups_[state.lattice().index_of(block)];
-  const Spectrum sum(group.spectrum_size);
-  std::fill_n(sum.data(), group.spectrum_size, 0);
-  Sums sums{std::vector<double>(block.divisor / 2 + 1)};
-  const auto add = [&](const Transformed& q, const Transformed& w) {
-    for (size_t i = 0; i < group.spectrum_size; ++i)
-      sum.data()[i] += plain_product(conj(q.spectrum.data()[i]), w.spectrum.data()[i]);
-    sums.error += std::ldexp(q.norm * w.norm, -kUnitSumBits);
-  };
-  const Words q = state.q_of(block, 0);
-  std::vector<double> by_entry(block.rows);
-  if (!limbs) {
-    // The first q gives the same for every generator, and can dwarf the rest.
-    for (size_t i = 0; i < by_entry.size(); ++i) by_entry[i] = (q.at[0][i] - state.first_q()) + q.at[1][i];
-    add(group.transform(by_entry), group.w);
+/// A sum of correlations over one block.
+class UnitSums::Correlation {
+ public:
+  explicit Correlation(const Group& group) : group_(group), sum_(group.spectrum_size) {
+    std::fill_n(sum_.data(), group.spectrum_size, 0);
   }
-  for (size_t a = 0; limbs && a <= level; ++a) {
-    peel(q, limbs->of_q(a), by_entry);
-    add(group.transform(by_entry), group.transform(w_of(state, block, limbs->of_w(level, a))));
+
+  void add(const Transformed& q, const Transformed& w) {
+    for (size_t i = 0; i < group_.spectrum_size; ++i)
+      sum_.data()[i] += plain_product(conj(q.spectrum.data()[i]), w.spectrum.data()[i]);
+    error_ += std::ldexp(q.norm * w.norm, -kUnitSumBits);
   }
-  const bool is_exact = limbs && level < limbs->count();
-  if (is_exact && std::exchange(sums.error, 0) >= 0.5) throw std::logic_error("a limb is too long for its transform");
-  const size_t size = group.units.size();
-  const LargeArray<double> grid(size);
-  fftw_execute_dft_c2r(group.backward.get(), for_fftw(sum.data()), grid.data());
-  const double rounder = is_exact ? 0x1.8p52 : 0;  // adding it drops the fraction
-  for (size_t i = 0; i < size; ++i)
-    sums.by_unit[group.units[i]] = (grid.data()[i] / static_cast<double>(size) + rounder) - rounder;
-  return sums;
+
+  /// Exact sums are whole numbers.
+  Sums sums(const Block& block, bool is_exact) {
+    if (is_exact && std::exchange(error_, 0) >= 0.5) throw std::logic_error("a limb is too long for its transform");
+    const size_t size = group_.units.size();
+    const LargeArray<double> grid(size);
+    fftw_execute_dft_c2r(group_.backward.get(), for_fftw(sum_.data()), grid.data());
+    const double rounder = is_exact ? 0x1.8p52 : 0;  // adding it drops the fraction
+    Sums found{std::vector<double>(block.divisor / 2 + 1), error_};
+    for (size_t i = 0; i < size; ++i)
+      found.by_unit[group_.units[i]] = (grid.data()[i] / static_cast<double>(size) + rounder) - rounder;
+    return found;
+  }
+
+ private:
+  const Group& group_;
+  Spectrum sum_;
+  double error_ = 0;
+};
+
+UnitSums::Sums UnitSums::rough_sums(Group& group, const Block& block, std::span<const Term> terms) {
+  std::map<std::array<double, 3>, std::vector<Term>> by_kernel;
+  for (const Term& term : terms) {
+    const PAlphaSettings& settings = term.state->settings();
+    const TentKernel tent = settings.tent.value_or(TentKernel{-1, -1});
+    by_kernel[{static_cast<double>(settings.alpha), tent.rough, tent.even}].push_back(term);
+  }
+  Correlation correlation(group);
+  for (const auto& [kernel, alike] : by_kernel) {
+    if (!group.kernels.contains(kernel))
+      group.kernels[kernel] = group.transform(w_of(*alike.front().state, block, std::nullopt));
+    std::vector<double> by_entry(block.rows);
+    double squares = 0;
+    for (const Term& term : alike) {
+      const Words q = term.state->q_of(block, 0);
+      // The first q gives the same for every generator, and can dwarf the rest.
+      const double first = term.state->first_q();
+      for (size_t i = 0; i < by_entry.size(); ++i) {
+        const double part = term.weight * ((q.at[0][i] - first) + q.at[1][i]);
+        by_entry[i] += part;
+        squares += part * part;
+      }
+    }
+    // The terms' roundings count even where the terms cancel.
+    Transformed q = group.transform(by_entry);
+    q.norm = std::max(q.norm, std::sqrt(squares));
+    correlation.add(q, group.kernels[kernel]);
+  }
+  return correlation.sums(block, false);
 }
 
-std::vector<double> UnitSums::lower_bounds(const MeritState& state, std::span<const u64> generators, int bits,
-                                           size_t threads) const {
-  const std::span<const Block> blocks = state.blocks();
-  std::optional<Limbs> limbs;
-  if (bits > kRoughBits) limbs.emplace(blocks.back().divisor, bits, kUnitSumBits).scale_to(state);
-  std::vector<double> bounds(generators.size(), limbs ? 0 : state.first_q() * to_double(state.kernel_sum()));
-  for (size_t level = 0; level <= (limbs ? limbs->count() : 0); ++level) {
-    std::vector<Sums> by_block(blocks.size());
-    parallel_for(blocks.size(), threads, [&](size_t i, size_t) {
-      const size_t b = blocks.size() - 1 - i;
-      by_block[b] = sums_of(state, blocks[b], limbs, level);
-    });
-    double error = 0;
-    for (const Sums& sums : by_block) error += sums.error;
-    parallel_runs(bounds.size(), 4096, threads, [&](size_t begin, size_t end, size_t) {
-      std::vector<double> totals(end - begin, -error);
-      for (size_t b = 0; b < blocks.size(); ++b) {
-        const auto divisor = static_cast<u32>(blocks[b].divisor);
-        for (size_t i = begin; i < end; ++i) {
-          const u32 unit = static_cast<u32>(generators[i]) % divisor;
-          totals[i - begin] += by_block[b].by_unit[std::min(unit, divisor - unit)];
-        }
-      }
-      for (size_t i = begin; i < end; ++i) bounds[i] += totals[i - begin] * (limbs ? limbs->unit(level) : 1);
-    });
+UnitSums::Sums UnitSums::level_sums(const Group& group, const Block& block, const MeritState& state, const Limbs& limbs,
+                                    size_t level) {
+  Correlation correlation(group);
+  std::vector<double> by_entry(block.rows);
+  for (size_t a = 0; a <= level; ++a) {
+    peel(state.q_of(block, 0), limbs.of_q(a), by_entry);
+    correlation.add(group.transform(by_entry), group.transform(w_of(state, block, limbs.of_w(level, a))));
   }
+  return correlation.sums(block, level < limbs.count());
+}
+
+void UnitSums::add_sums(std::span<const u64> generators, const std::function<Sums(size_t b)>& sums_of, double unit,
+                        size_t threads, std::span<double> bounds) const {
+  std::vector<Sums> by_block(blocks_.size());
+  parallel_for(blocks_.size(), threads, [&](size_t i, size_t) {
+    const size_t b = blocks_.size() - 1 - i;
+    by_block[b] = sums_of(b);
+  });
+  double error = 0;
+  for (const Sums& sums : by_block) error += sums.error;
+  // A block repeats inside that of any multiple of its divisor, so it goes into the smallest, and so on up to n.
+  for (size_t b = 0; b + 1 < blocks_.size(); ++b) {
+    const u64 divisor = blocks_[b].divisor;
+    size_t into = b + 1;
+    while (blocks_[into].divisor % divisor != 0) ++into;
+    const std::vector<double>& own = by_block[b].by_unit;
+    for (u64 residue = 0; double& sum : by_block[into].by_unit) {
+      sum += own[std::min(residue, divisor - residue)];
+      if (++residue == divisor) residue = 0;
+    }
+  }
+  const u64 n = blocks_.back().divisor;
+  for (size_t i = 0; i < bounds.size(); ++i)
+    bounds[i] += (by_block.back().by_unit[std::min(generators[i], n - generators[i])] - error) * unit;
+}
+
+std::vector<double> UnitSums::lower_bounds(std::span<const Term> terms, std::span<const u64> generators,
+                                           size_t threads) {
+  std::vector<double> bounds(generators.size());
+  std::vector<Term> rough;
+  double constant = 0;
+  for (const Term& term : terms) {
+    if (term.bits <= kRoughBits) {
+      rough.push_back(term);
+      constant += term.weight * term.state->first_q() * to_double(term.state->kernel_sum());
+      continue;
+    }
+    Limbs limbs(blocks_.back().divisor, term.bits, kUnitSumBits);
+    limbs.scale_to(*term.state);
+    // The leading levels cancel, so they are weighted only once they have.
+    std::vector<double> own(bounds.size());
+    for (size_t level = 0; level <= limbs.count(); ++level) {
+      add_sums(
+          generators, [&](size_t b) { return level_sums(groups_[b], blocks_[b], *term.state, limbs, level); },
+          limbs.unit(level), threads, own);
+    }
+    for (size_t i = 0; i < bounds.size(); ++i) bounds[i] += term.weight * own[i];
+  }
+  if (rough.empty()) return bounds;
+  add_sums(
+      generators, [&](size_t b) { return rough_sums(groups_[b], blocks_[b], rough); }, 1, threads, bounds);
+  for (double& bound : bounds) bound += constant;
   return bounds;
 }
 

@@ -2,6 +2,7 @@
 // product of cyclic groups, so a block's sums are one correlation in several dimensions. Nuyens and Cools (2006).
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "criteria/p_alpha/fftw_plan.hpp"
@@ -13,13 +14,19 @@ class UnitSums {
  public:
   /// Below n max|q|, the bits that the rough sums reach.
   static constexpr int kRoughBits = 42;
+  static constexpr double kBytesOfPoint = 80;
 
-  explicit UnitSums(const MeritState& state);
+  /// A merit whose sums count so many times, and are wanted to so many bits or to the rough ones.
+  struct Term {
+    const MeritState* state;
+    double weight = 1;
+    int bits = 0;
+  };
 
-  /// For each generator, which must be coprime to n: a lower bound on its sum, good to so many bits or to the rough
-  /// ones.
-  std::vector<double> lower_bounds(const MeritState& state, std::span<const u64> generators, int bits,
-                                   size_t threads) const;
+  explicit UnitSums(const Blocks& lattice);
+
+  /// For each generator, which must be coprime to n: a lower bound on the weighted total of its sums.
+  std::vector<double> lower_bounds(std::span<const Term> terms, std::span<const u64> generators, size_t threads);
 
  private:
   using Spectrum = LargeArray<std::complex<double>>;
@@ -35,7 +42,8 @@ class UnitSums {
     FftwPlan forward;
     FftwPlan backward;
     size_t spectrum_size = 0;
-    Transformed w;
+    /// Of each kernel that has been met: by its alpha, and the two numbers of a tent kernel.
+    std::map<std::array<double, 3>, Transformed> kernels;
 
     Transformed transform(std::span<const double> by_entry) const;
   };
@@ -45,10 +53,18 @@ class UnitSums {
     double error = 0;
   };
 
-  static Group group_of(const MeritState& state, const Block& block);
-  /// Of the rough sums without `limbs`, and otherwise of one level.
-  Sums sums_of(const MeritState& state, const Block& block, const std::optional<Limbs>& limbs, size_t level) const;
+  static Group group_of(const Block& block);
+  /// Terms with one kernel share a transform, and all share the way back.
+  static Sums rough_sums(Group& group, const Block& block, std::span<const Term> terms);
+  static Sums level_sums(const Group& group, const Block& block, const MeritState& state, const Limbs& limbs,
+                         size_t level);
+  /// Adds `unit` times a lower bound on the total of sums_of(b) over the blocks.
+  void add_sums(std::span<const u64> generators, const std::function<Sums(size_t b)>& sums_of, double unit,
+                size_t threads, std::span<double> bounds) const;
 
+  class Correlation;
+
+  std::span<const Block> blocks_;
   std::vector<Group> groups_;  // by block
 };
 

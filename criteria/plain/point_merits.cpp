@@ -94,10 +94,12 @@ class PointRun {
     std::vector<u64> residues(count_);
     LatticeCoordinate({n, LatticeOrder::natural}, lattice_generator(coordinate, n)).numerators(first_, residues);
     WordArray y = filled(0);
-    for (size_t i = 0; i < count_; ++i)
-      y.set(i, times({static_cast<double>(residues[i])}, {static_cast<double>(n - residues[i])}));
+    for (size_t i = 0; i < count_; ++i) {
+      const auto [near, far] = std::minmax({residues[i], n - residues[i]});
+      y.set(i, times({static_cast<double>(near)}, {settings_.tent ? 1 : static_cast<double>(far)}));
+    }
     WordArray value = filled(0);
-    for (const Wide& coefficient : kernel_polynomial(settings_.alpha, n)) {
+    for (const Wide& coefficient : kernel_polynomial(settings_, n)) {
       WordArray next = filled(0);
       next.add(coefficient, filled(1));
       next.add_products(value, y);

@@ -45,7 +45,7 @@ class Advice(Case):
 
     def test_presets_and_summaries_say_what_they_do(self):
         self.assertIn("nothing is left to search", self.warnings("search sobol -s 12 -n 256 --preset low-variance"))
-        self.assert_refused("search lattice -s 3 -n 1000 --preset low-variance", "--preset low-variance needs a prime")
+        self.assert_refused("search lattice -s 3 -n 2^31..2^41 --preset low-variance", "at most 2^40")
         self.assertIn("own criterion, variance", self.warnings("evaluate sobol:gain -s 3 -n 64 --by summary"))
         self.assertEqual(self.warnings("evaluate sobol:gain -s 3 -n 64 --by summary --criterion max"), "")
 

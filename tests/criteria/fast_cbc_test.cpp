@@ -249,8 +249,9 @@ TEST_CASE("The transforms of a composite lattice give close lower bounds", "[cri
   MeritTracker tracker(settings, lattice);
   tracker.settle({1});
   const std::vector<u64> units = half_units(n);
-  const std::vector<double> rough = tracker.rough_sums_of(units, 0, 2);
-  const std::vector<double> precise = tracker.rough_sums_of(units, 20, 2);
+  UnitSums sums(tracker.lattice());
+  const std::vector<double> rough = sums.lower_bounds(std::array{tracker.unit_term(1, 0)}, units, 2);
+  const std::vector<double> precise = sums.lower_bounds(std::array{tracker.unit_term(1, 20)}, units, 2);
   for (size_t i = 0; i < units.size(); i += 1 + units.size() / 100) {
     const Rational sum = tracker.sums(units[i]).front();
     // The bound allows for 2.07 n 2^-46, and the errors use up less than half of that.
