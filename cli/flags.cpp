@@ -160,6 +160,7 @@ ReadOptions Flags::read_options() const {
   if (family && !options.matrices) options.family = &family_named(*family);
   options.set = own("set");
   options.bit_order = own("bit-order");
+  if (own("threads")) options.threads = threads(0);
   options.transpose = own("transpose").has_value();
   options.reading = [this](const std::string& path) { inputs_.push_back(path == "-" ? "/dev/stdin" : path); };
   return options;

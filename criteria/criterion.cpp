@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "criteria/design/design.hpp"
 #include "criteria/gain/gain.hpp"
 #include "criteria/max/max.hpp"
 #include "criteria/mean/mean.hpp"
@@ -33,6 +34,7 @@ constexpr std::array kCriteria{
     NamedCriterion{"p-alpha", read_p_alpha_criterion, "lattice polynomial", "lattices"},
     NamedCriterion{"variance", read_variance_criterion, "sobol polynomial", "sobol and polynomial"},
     NamedCriterion{"shift-variance", read_shift_variance_criterion, "scramble", "scrambles"},
+    NamedCriterion{"design", read_design_criterion, "design", "designs"},
 };
 
 /// Each thread makes a valuer, and calls it for the coordinates that fall to it.

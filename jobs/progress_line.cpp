@@ -44,8 +44,8 @@ std::string advice_on_long_search(const Plan& plan, bool has_checkpoint) {
   std::vector<std::string> quicker;
   if (blank.is_lattice() && plan.criterion().counts_cells()) quicker.emplace_back("--criterion p-alpha");
   if (blank.is_lattice() && blank.lattice.prime == 0) quicker.emplace_back("a prime or a power of 2 for -n");
-  const bool by_fft =
-      blank.lattice.prime != 0 && !plan.criterion().counts_cells() && plan.settings().find("method") == "cbc";
+  const bool by_fft = (blank.lattice.prime != 0 || plan.settings().find("family") == "design") &&
+                      !plan.criterion().counts_cells() && plan.settings().find("method") == "cbc";
   if (plan.method<Beaming>() != nullptr) quicker.emplace_back("a narrower --beam");
   if (plan.method<Beaming>() == nullptr && !by_fft) quicker.emplace_back("a sample, as with --candidates 100");
   if (plan.divides_points()) quicker.emplace_back("more nodes, under mpirun");

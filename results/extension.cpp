@@ -8,6 +8,7 @@
 #include "results/read/base_net.hpp"
 #include "sequences/digital.hpp"
 #include "sequences/families/binary_polynomials.hpp"
+#include "sequences/families/design.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/families/sobol.hpp"
 #include "sequences/size_check.hpp"
@@ -175,7 +176,12 @@ ExtendedSearch extended_search(Settings given, const std::string& text, ReadOpti
     refuse("{} is of the family {}; search {}, or extend another source", source.name, family, family);
   if (kept.net) given.fill_from({{"net", kept.net->name}});
   if (kept.polynomial != 0) keep_modulus(kept, source.name, given);
-  if (kept.common_base != 0) {
+  if (kept.family == &design_family()) {
+    given.fill_from({{"points", std::to_string(kept.common_base)}});
+    if (parse_sizes(given.find("points").value_or(""), 1, kIndexLimit) != std::vector<u64>{kept.common_base})
+      refuse("{} is a design of {} points, and its columns serve no other size; leave out -n", source.name,
+             kept.common_base);
+  } else if (kept.common_base != 0) {
     given.fill_from({{"base", std::to_string(kept.common_base)}});
     if (to_integer(given.find("base").value_or("")) != kept.common_base)
       refuse("{} is in base {}; leave out --base", source.name, kept.common_base);

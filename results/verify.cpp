@@ -58,7 +58,7 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
     // The numbers that no step chooses.
     for (size_t slot = 0; slot < row.size(); ++slot) {
       if ((slot >= plan.space().traits.first_slot && slot < plan.space().traits.slots) ||
-          row[slot] == initial.coefficients[j][slot])
+          plan.space().traits.has_exchanges || row[slot] == initial.coefficients[j][slot])
         continue;
       return {fmt::format("dimension {}: the search gives {} = {}", j + 1, column_name(listed, slot),
                           initial.coefficients[j][slot])};
@@ -75,14 +75,16 @@ std::vector<std::string> verify_table(const Table& table, bool optimal, size_t t
   }
   if (!optimal || !faults.empty()) return faults;
 
-  // A beam's result is defined by its own arithmetic, so only the search itself can repeat it.
-  if (plan.method<Beaming>() != nullptr) {
+  // The result of a beam, or of sums over pairs, is defined by its own arithmetic, so only the search itself can repeat
+  // it.
+  const bool has_own_arithmetic = plan.method<Beaming>() != nullptr || plan.space().traits.has_own_arithmetic;
+  if (has_own_arithmetic) {
     note(
         "the values were computed again from their definition, but --optimal only runs the search's own code again for "
-        "this family: it shows that the search gives this table, and not that no other choice is better");
+        "this table: it shows that the search gives this table, and not that no other choice is better");
   }
   const Construction best =
-      plan.method<Beaming>() != nullptr ? search(plan, threads).construction : plain_search(plan, &listed, threads);
+      has_own_arithmetic ? search(plan, threads).construction : plain_search(plan, &listed, threads);
   const auto [ours, theirs] = std::ranges::mismatch(best.coefficients, listed.coefficients);
   if (ours != best.coefficients.end()) {
     faults.push_back(fmt::format("dimension {}: the table has the factor {}, but the best candidate is {}",

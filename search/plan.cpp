@@ -25,6 +25,7 @@ constexpr std::array kSpaces{
     NamedSpace{"sobol", read_sobol_space},
     NamedSpace{"scramble", read_scramble_space},
     NamedSpace{"polynomial", read_polynomial_space},
+    NamedSpace{"design", read_design_space},
 };
 
 constexpr u64 kMostPasses = 20;
@@ -215,7 +216,10 @@ void Plan::apply(const Step& step, const Choice& choice, Construction& construct
     return;
   }
   if (step.kind != Step::Kind::korobov) {
+    if (!choice.found.empty() && choice.found.size() + 1 != row.size())
+      throw std::runtime_error("the result of exchanges does not fit the search");
     row[step.slot] = choice.candidate;
+    std::ranges::copy(choice.found, row.begin() + 1);
     return;
   }
   for (size_t exponent = 0; Coefficients & own : construction.coefficients) {

@@ -29,8 +29,9 @@ inline constexpr auto kSettingList = std::to_array<SettingInfo>({
      "low-variance: the tuned settings of the family's published table; dong-lemieux: those of Table A.1 of Dong "
      "(2022)"},
     {"criterion", SettingGroup::criterion, "NAME",
-     "max, mean, gain, p-alpha for lattices and base-2 nets, or variance or shift-variance for base-2 nets [max; "
-     "search sobol: variance; search scramble: shift-variance; search polynomial: p-alpha]"},
+     "max, mean, gain, p-alpha for lattices and base-2 nets, variance or shift-variance for base-2 nets, or design "
+     "[max; "
+     "search sobol: variance; search scramble: shift-variance; search polynomial: p-alpha; search design: design]"},
     {"criterion-base", SettingGroup::criterion, "B",
      "The b of C_b; or one per coordinate, as a list, 'primes' or 'own' [2]"},
     {"order", SettingGroup::criterion, "D", "Most coordinates in a projection [3; gain: 2; variance: all]"},
@@ -66,7 +67,8 @@ inline constexpr auto kSettingList = std::to_array<SettingInfo>({
      "use --criterion p-alpha with several sizes"},
     {"profiles", SettingGroup::variance, "LIST",
      "Classes of integrands, each R:GAMMA with any of :order=D, :window=W, :fade=F, :dimensions=J, :share=S and "
-     ":symmetric=true; for p-alpha, ALPHA:GAMMA with order, dimensions, points, share; for shift-variance, "
+     ":symmetric=true; for p-alpha and design, ALPHA:GAMMA or KERNEL=C:GAMMA with order, window, dimensions, points, "
+     "share; for shift-variance, "
      "KERNEL=C:GAMMA with dimensions, points, share, symmetric [a tuned set]",
      "use --criterion variance or p-alpha"},
     {"decay", SettingGroup::variance, "LIST",

@@ -4,6 +4,7 @@
 
 #include "sequences/designs/random_designs.hpp"
 #include "sequences/designs/supercube.hpp"
+#include "sequences/families/design.hpp"
 #include "sequences/randomizations/randomize.hpp"
 #include "sequences/randomizations/tent.hpp"
 #include "sequences/triangles/triangle_maps.hpp"
@@ -94,6 +95,10 @@ Recommendation recommendation_for(const Source& source) {
   if (source.randomization == "shift") return {"shift", !source.triangle_points};
   if (source.randomization != "digital-shift" || source.has_chosen_scramble) return {source.randomization};
   return {source.has_factors() ? "unit-linear" : "linear"};
+}
+
+std::string usual_randomization(const Source& source) {
+  return source.family == &design_family() ? std::string(kRecommended) : source.randomization;
 }
 
 DrawOptions read_draw_options(SettingsReader& settings, const Source& source) {

@@ -45,6 +45,9 @@ struct Recommendation {
 /// What gives the source its least variance.
 Recommendation recommendation_for(const Source& source);
 
+/// What `integrate` and `report` apply unasked.
+std::string usual_randomization(const Source& source);
+
 /// Takes the settings that it knows, and records none.
 DrawOptions read_draw_options(SettingsReader& settings, const Source& source);
 

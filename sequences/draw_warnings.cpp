@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "sequences/families/design.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/interlacing.hpp"
 #include "sequences/randomizations/randomize.hpp"
@@ -68,6 +69,10 @@ void warn_of_draw(const Source& source, const DrawOptions& how, Request request,
     warn(fmt::format("--randomize {} undoes the {} of {}; to keep what was searched, use --randomize {}",
                      how.randomization, what, source.name, source.randomization));
   };
+  if (source.family == &design_family()) {
+    if (digit_effect(how.randomization) != DigitEffect::none) warn_of_scramble("lattice");
+    return;
+  }
   if (source.has_chosen_scramble) {
     if (!only_shifts_digits(how.randomization) || (how.randomization != "none" && how.scramble_base.value_or(2) != 2))
       warn_of_scramble("chosen scramble");

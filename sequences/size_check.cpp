@@ -1,6 +1,7 @@
 #include "sequences/size_check.hpp"
 
 #include "sequences/bad_pairs.hpp"
+#include "sequences/families/design.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
 #include "sequences/row_space.hpp"
 #include "support/text/input_error.hpp"
@@ -39,7 +40,10 @@ SizeCheck::SizeCheck(const Source& source, const DrawOptions& how, Request reque
   request.dimensions = how.own_dimensions(request.dimensions);
   request_ = request;
   if (source.is_matrices) net_ = source.points(request);
-  if (source.family == &polynomial_family()) {
+  if (source.family == &design_family()) {
+    // One that is searched on the spot has just the points that are asked for.
+    if (source.defaults.has("points")) whole_size_ = source.points(request).size;
+  } else if (source.family == &polynomial_family()) {
     request.dimensions = 1;
     whole_size_ = source.points(request).size;
   } else if (source.is_matrices) {
@@ -65,8 +69,9 @@ SizeCheck::SizeCheck(const Source& source, const DrawOptions& how, Request reque
 
 std::optional<std::string> SizeCheck::imbalance(u64 count) const {
   if (count < whole_size_)
-    return fmt::format("{} is not embedded: {} of its {} points cover only part of the cube", source_.name, count,
-                       whole_size_);
+    return fmt::format(
+        "{} is not embedded: {} of its {} points cover only part of the cube; take them all, or the source design",
+        source_.name, count, whole_size_);
   if (base_ == 0 || count == 0) return std::nullopt;
   // A few nets, one after another, are as balanced as one. A few parts of a lattice are no lattice.
   const auto unit = static_cast<u64>(power(base_, floor_log(base_, count)));
@@ -75,9 +80,9 @@ std::optional<std::string> SizeCheck::imbalance(u64 count) const {
   const u64 below = is_lattice_ ? unit : count / unit * unit;
   return fmt::format(
       "{} points of {} are no whole {}, which can make the error many times larger; take {} or {}, since its balance "
-      "needs {} of {}",
+      "needs {} of {}; for exactly {} points, take the source design",
       count, source_.name, kind, size_text(below), size_text(is_lattice_ ? unit * base_ : below + unit),
-      is_lattice_ || base_ == 2 ? "a power" : "a small multiple of a power", base_);
+      is_lattice_ || base_ == 2 ? "a power" : "a small multiple of a power", base_, count);
 }
 
 std::optional<std::string> SizeCheck::misalignment(u64 start, u64 count) const {
@@ -99,7 +104,7 @@ std::optional<std::string> SizeCheck::bad_pair(u64 count) const {
     const u64 points = base_ == 0 ? whole_size_ : static_cast<u64>(power(base_, digit_count(base_, count - 1)));
     return repeated_column_warning(source_, source_.construction(request_), points);
   }
-  if (base_ > 2) return std::nullopt;
+  if (base_ > 2 || source_.family == &design_family()) return std::nullopt;
   return empty_quadrant_warning(source_, source_.is_matrices ? net_ : source_.points(request_), count);
 }
 

@@ -1,6 +1,8 @@
 #include "criteria/methods/candidates.hpp"
+#include "support/numbers/primes.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 namespace cbs {
@@ -54,6 +56,11 @@ bool Candidates::contains(u64 value) const {
   if (is_listed || !is_coprime(value)) return false;
   const u64 place = count_up_to(value) - 1;
   return place >= begin_ && place < end_;
+}
+
+bool Candidates::are_coprime_to(u64 modulus) const {
+  if (!is_list() && primes_ == prime_factors(modulus)) return true;
+  return std::ranges::all_of(list(), [&](u64 value) { return std::gcd(value, modulus) == 1; });
 }
 
 Candidates Candidates::part(size_t begin, size_t end) const {

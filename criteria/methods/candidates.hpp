@@ -17,6 +17,7 @@ class Candidates {
   size_t size() const { return end_ - begin_; }
   u64 operator[](size_t index) const;
   bool contains(u64 value) const;
+  bool are_coprime_to(u64 modulus) const;
   Candidates part(size_t begin, size_t end) const;
   std::vector<u64> list() const;
 

@@ -40,7 +40,7 @@ struct OpenCoordinate {
 struct Choice {
   u64 candidate = 0;
   Rational score;
-  /// In a beam step, the coefficients that the candidate found.
+  /// In a beam step, or by exchanges, the coefficients that the candidate found.
   std::vector<u64> found = {};
 
   /// The tie rule: the smaller score, and among equals the smaller candidate.

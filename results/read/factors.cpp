@@ -2,10 +2,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "results/design_source.hpp"
 #include "results/read/base_net.hpp"
 #include "results/read/readers.hpp"
 #include "search/setting_list.hpp"
 #include "sequences/families/binary_polynomials.hpp"
+#include "sequences/families/design.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
@@ -99,8 +101,7 @@ class FactorReader {
     check_rows(construction);
 
     const bool searched = !settings.entries().empty();
-    Loaded loaded{
-        family.traits.is_scramble ? scramble_source(construction) : source_of(construction), std::nullopt, {}};
+    Loaded loaded{source_with(construction, settings), std::nullopt, {}};
     if (!searched) return loaded;
     const std::vector<double>* values = sheet_.named("value");
     if (values == nullptr || values->size() != rows_.size()) refuse_missing("value");
@@ -170,6 +171,7 @@ class FactorReader {
   const Family& family_of(const ReadOptions& options) const {
     if (const auto name = header_.find("family"); name && header_.has(kTableKey)) return family_named(lowercase(*name));
     if (sheet_.named("factor_1") != nullptr) return polynomial_family();
+    if (sheet_.named("place_1") != nullptr) return design_family();
     if (sheet_.named("entry_1") != nullptr) return triangular_faure_family();
     if (sheet_.named(scramble_family().traits.first_column) != nullptr) return scramble_family();
     if (options.family != nullptr) return *options.family;
@@ -204,6 +206,14 @@ class FactorReader {
         document_.refuse_at(line(j), "{}; mend dimension {}", *fault, j + 1);
       }
     }
+  }
+
+  static Source source_with(const Construction& listed, const Settings& settings) {
+    if (listed.family->traits.is_scramble) return scramble_source(listed);
+    if (listed.family != &design_family()) return source_of(listed);
+    const auto all = settings.has("searched") ? settings.find("dimensions") : std::nullopt;
+    const size_t rows = listed.coefficients.size();
+    return design_source(listed, all ? parse_count(*all, "the table's dimensions", rows, kMostDimensions) : rows);
   }
 
   /// It serves all the coordinates of its net. Those past the table have no flips.

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "results/design_source.hpp"
 #include "results/embedded.hpp"
 #include "results/read/integer_lines.hpp"
 #include "results/read/readers.hpp"
@@ -44,7 +45,7 @@ std::optional<Loaded> open_by_name(const std::string& name, const ReadOptions& o
       return read_source(published_name(file), std::string(file.text), {nullptr, options.warn});
   }
   const auto open = [&](std::string_view inner) { return open_source(std::string(inner), options).source; };
-  std::optional<Source> source = named_source(name, open);
+  std::optional<Source> source = same_name(name, "design") ? design_source(options.threads) : named_source(name, open);
   if (!source) return std::nullopt;
   source->name = name.find_first_of("/.") == std::string::npos ? lowercase(name) : name;
   return Loaded{std::move(*source), std::nullopt, {}};
@@ -59,7 +60,7 @@ Loaded open_name_or_file(const std::string& name, const ReadOptions& options) {
   }
   if (!is_file) {
     if (name.find_first_of("/.") != std::string::npos) refuse("there is no file {}; check the path", name);
-    refuse("{} is neither a file nor a known source; choose from {}, {}", quote(name), published_names(),
+    refuse("{} is neither a file nor a known source; choose from design, {}, {}", quote(name), published_names(),
            source_names());
   }
   options.reading(name);

@@ -23,6 +23,8 @@ struct ReadOptions {
   std::function<void(const std::string&)> reading = [](const std::string&) {};
   /// Of those columns: low, high or m. Otherwise their ranks tell.
   std::optional<std::string> bit_order = std::nullopt;
+  /// For a source that is searched on the spot; 0 for the usual number.
+  size_t threads = 0;
 };
 
 struct Loaded {

@@ -65,12 +65,11 @@ ReportJson pair_map(const MeasuredSet& measured, size_t threads) {
 /// Sizes that the source cannot have are left out.
 ReportJson variance_curve(const Source& source, const MeasuredSet& measured, const Integrand& integrand,
                           const ReportOptions& options, const Warn& warn) {
-  SettingsReader reader(options.settings);
-  DrawOptions how = read_draw_options(reader, source);
-  if (!options.settings.has("randomize")) {
-    how.randomization = source.randomization;
-    hint_at_tent(source, how, warn);
-  }
+  Settings settings = options.settings;
+  settings.fill_from({{"randomize", usual_randomization(source)}});
+  SettingsReader reader(settings);
+  const DrawOptions how = read_draw_options(reader, source);
+  if (!options.settings.has("randomize")) hint_at_tent(source, how, warn);
   Experiment experiment{{}, measured.sample.start, options.replicates};
   const u64 largest = std::min(measured.sample.largest(), u64{1} << 16);
   if (how.extensible(source)) {

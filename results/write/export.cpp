@@ -11,6 +11,7 @@
 #include "sequences/digital.hpp"
 #include "sequences/draw_warnings.hpp"
 #include "sequences/families/binary_polynomials.hpp"
+#include "sequences/families/design.hpp"
 #include "sequences/families/sobol.hpp"
 #include "sequences/interlacing.hpp"
 #include "support/machine/memory.hpp"
@@ -42,7 +43,7 @@ struct Exported {
     if (!loaded.table) return table;
     const Settings& settings = loaded.table->settings;
     const size_t listed = std::min(request.dimensions, loaded.table->values.size());
-    // A scramble serves more coordinates than it lists.
+    // A scramble or a design serves more coordinates than it lists.
     table.construction.coefficients.resize(listed);
     table.values.assign(loaded.table->values.data(), loaded.table->values.data() + listed);
     // The first rows of a table are the table of a smaller search only if later rows had no say in them.
@@ -67,7 +68,8 @@ struct Exported {
       refuse("{} has no factors or generators that suit --format {}; try csv, {}", loaded.source.name, format,
              join(traits.exports, ", "));
     }
-    return construction;
+    return construction.family == &design_family() ? design_as_lattice(loaded.source.construction(request))
+                                                   : construction;
   }
 
   PointSet points() const {
@@ -199,15 +201,19 @@ std::string export_python(const Exported& what) { return what.search_comment("#"
 std::string export_r(const Exported& what) { return what.search_comment("#") + export_code(what, "R"); }
 
 /// A list of lists that is both JSON and Python. The first digits of the first b points spell the permutation.
+/// A design's is its whole column.
 std::string export_permutations(const Exported& what) {
-  if (!what.loaded.source.is_halton)
-    refuse("only Halton points have digit permutations, and {} is none; try --format dnet", what.loaded.source.name);
+  const bool is_design = what.loaded.source.family == &design_family();
+  if (!what.loaded.source.is_halton && !is_design)
+    refuse("only Halton points and designs have permutations, and {} is neither; try --format dnet",
+           what.loaded.source.name);
   const PointSet points = what.points();
-  require_memory(12.0 * static_cast<double>(points.dimensions()) * points.coordinates.back()->base());
+  const auto length_of = [&](const CoordinatePtr& own) { return is_design ? points.size : own->base(); };
+  require_memory(12.0 * static_cast<double>(points.dimensions() * length_of(points.coordinates.back())));
   std::vector<std::string> lists;
   for (const CoordinatePtr& coordinate : points.coordinates) {
-    std::vector<u64> digits(coordinate->base());
-    coordinate->cells(0, coordinate->base(), digits);
+    std::vector<u64> digits(length_of(coordinate));
+    coordinate->cells(0, digits.size(), digits);
     lists.push_back("[" + join(digits, ", ") + "]");
   }
   return "[" + join(lists, ",\n ") + "]\n";

@@ -56,7 +56,7 @@ void write_integration_table(std::vector<Source> sources, const IntegrationOptio
   std::vector<Sampling> methods;
   const bool has_base = std::ranges::any_of(sources, &Source::takes_base);
   for (const Source& source : sources) {
-    const std::string list = settings.find("randomize").value_or(source.randomization);
+    const std::string list = settings.find("randomize").value_or(usual_randomization(source));
     for (const std::string_view randomization : split(list)) {
       methods.emplace_back(&source, draw_options_with(source, settings, randomization));
       if (has_base && !source.takes_base) methods.back().second.base.reset();

@@ -43,7 +43,7 @@ class LatticeSpace final : public SearchSpace {
     if (distinct_ >= dimensions_) return std::nullopt;
     return fmt::format(
         "n = {} has only {} distinct generators for {} dimensions, so some repeat, which puts their "
-        "projections on a diagonal; use more points",
+        "projections on a diagonal; use more points, or search design",
         shape_.modulus, distinct_, dimensions_);
   }
 

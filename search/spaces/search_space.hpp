@@ -60,6 +60,10 @@ class SearchSpace {
     bool scores_are_values = true;
     /// Later coordinates are neither searched nor listed.
     size_t last_coordinate = kMostDimensions;
+    /// Whether a winner may bring further coefficients with it, which it has found by exchanges.
+    bool has_exchanges = false;
+    /// Whether some winners are chosen in doubles, so that the plain path cannot repeat their ties.
+    bool has_own_arithmetic = false;
   };
 
   explicit SearchSpace(Traits own) : traits(own) {}
@@ -95,6 +99,7 @@ std::unique_ptr<SearchSpace> read_lattice_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_sobol_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_polynomial_space(const SpaceInput& input);
 std::unique_ptr<SearchSpace> read_scramble_space(const SpaceInput& input);
+std::unique_ptr<SearchSpace> read_design_space(const SpaceInput& input);
 
 /// Whether a lattice may take a generator again. It is recorded only if so, as older tables do not have it.
 bool read_repeats(SettingsReader& settings);

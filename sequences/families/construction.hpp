@@ -10,7 +10,7 @@ struct BaseNet;
 
 struct Construction {
   const Family* family = nullptr;
-  /// Of a family whose coordinates share one that can be chosen.
+  /// Of a family whose coordinates share one that can be chosen; of a design, its number of points.
   u32 common_base = 0;
   LatticeShape lattice;
   std::vector<Coefficients> coefficients;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sequences/families/construction.hpp"
+#include "sequences/families/design.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
@@ -21,7 +22,7 @@ struct ListedFamily {
 
 std::vector<ListedFamily> all_families() {
   return {halton_family(), faure_family(),    triangular_faure_family(), lattice_family(),
-          sobol_family(),  scramble_family(), polynomial_family()};
+          sobol_family(),  scramble_family(), polynomial_family(),       design_family()};
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace cbs {
 
 TEST_CASE("Tables of format 1 open whole, and their headers repeat the search", "[results]") {
   for (const char* name : {"halton.csv", "faure.csv", "lattice.csv", "gain.csv", "lattice.json", "sobol.csv",
-                           "triangular.csv", "scramble.csv", "sobol-dual.csv"}) {
+                           "triangular.csv", "scramble.csv", "sobol-dual.csv", "design.csv"}) {
     CAPTURE(name);
     const Table table = open_source(data_path(std::string("format-1/") + name)).table.value();
     CHECK(verify_table(table, true, 2).empty());
