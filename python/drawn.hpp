@@ -24,6 +24,16 @@ class Drawn {
     warn_of_points(loaded_->source, settings, asked_, warn);
   }
 
+  /// Another randomization of the same points, which is independent of this one.
+  Drawn replicate(u64 number) const {
+    if (!asked_.how.is_random(loaded_->source))
+      refuse("replicates of points that are not randomized would all be equal; randomize them");
+    Drawn other = *this;
+    other.asked_.request.key = replicate_key(asked_.how.seed, number);
+    other.draw_ = draw(loaded_->source, asked_.how, other.asked_.request);
+    return other;
+  }
+
   size_t dimensions() const { return draw_.points.dimensions(); }
   u64 first() const { return draw_.first; }
   u64 count() const { return draw_.count; }

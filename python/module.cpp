@@ -77,6 +77,13 @@ Drawn draw_of(const LoadedPtr& loaded, const Keywords& keywords, bool warns) {
   return drawn;
 }
 
+/// A source that is searched on the spot remembers what it has found, so later draws need not wait.
+void search_ahead(const Loaded& loaded, const Keywords& keywords, const py::object& progress) {
+  Settings settings = settings_of(keywords, ignore_warning);
+  const Scale scale(settings);
+  wait_for([&] { draw_points(loaded.source, settings, ignore_warning); }, progress);
+}
+
 /// True if there was one.
 bool issue(const std::optional<std::string>& warning) {
   if (warning) pass_message("warn", *warning);
@@ -188,6 +195,7 @@ PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
       .def_property_readonly("first", &Drawn::first)
       .def_property_readonly("count", &Drawn::count)
       .def_property_readonly("size", &Drawn::size)
+      .def("replicate", &Drawn::replicate)
       .def("warn_of_imbalance", [](const Drawn& drawn, u64 count) { return issue(drawn.check().imbalance(count)); })
       .def("warn_of_misalignment",
            [](const Drawn& drawn, u64 start, u64 count) { return issue(drawn.check().misalignment(start, count)); })
@@ -211,6 +219,7 @@ PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
                                                loaded.source.defaults.entries().end());
                              })
       .def_property_readonly("is_sequence", is_sequence)
+      .def("search_ahead", search_ahead)
       .def("draw", draw_of)
       .def("evaluate", evaluation_of)
       .def("export", export_of);

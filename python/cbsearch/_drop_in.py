@@ -99,7 +99,8 @@ class Sobol(_DropIn, qmc.Sobol):  # type: ignore[misc]
         """In SciPy's words, by which programs filter it."""
         if count & (count - 1):
             warn(f"The balance properties of Sobol' points require n to be a power of 2. With {count} points the error "
-                 f"can be many times larger; take {1 << count.bit_length() - 1} or {1 << count.bit_length()}".encode())
+                 f"can be many times larger; take {1 << count.bit_length() - 1} or {1 << count.bit_length()}, or "
+                 f"cbsearch.design({count}, {self.d})".encode())
         return count & (count - 1) != 0
 
     def _rows(self, first: int, count: int, workers: int) -> NDArray[np.float64]:

@@ -12,7 +12,7 @@ from scipy.stats import qmc
 from . import _core
 from ._points import draw_settings
 from ._settings import Int, Seed, Setting, either, engine_seed
-from ._tables import SourceLike, Table, as_table
+from ._tables import SourceLike, Table, as_table, search_ahead
 
 _Self = TypeVar("_Self", bound="TableEngine")
 # What gives an engine a size of its own, and what belongs to cbsearch.points alone.
@@ -148,6 +148,7 @@ class Engine(TableEngine):
             self._settings["seed"] = str(number)
         # An engine with a size of its own is warned of all its points at once.
         self._misaligned = self._paired = "points" in self._settings
+        search_ahead(opened, self._settings)
         self._draw = opened.draw({"points": "1", **self._settings}, True)
         # SciPy has renamed this argument, but takes a generator under the old name in every version.
         super().__init__(self._draw.dimensions, optimization=optimization, seed=np.random.default_rng(number))

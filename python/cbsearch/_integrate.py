@@ -11,13 +11,15 @@ from . import _core
 from ._doubts import Doubt, Values
 from ._points import block_rows, bounds, draw_settings
 from ._progress import Progress
-from ._settings import Int, Seed, Setting, either, warn, whole_seed
-from ._tables import SourceLike, as_table, tables
+from ._settings import Int, Seed, Setting, as_text, either, warn, whole_seed
+from ._tables import SourceLike, as_table, search_ahead, tables
 
 Function = Callable[[NDArray[np.float64]], ArrayLike]
 _FIRST_POINTS = 256
 # A function that has only been 0 may be just that, so the search for its event is given up here.
 _MOST_VAIN_EVALUATIONS = 2**20
+# Nobody has asked for the memory and the time that the search of a larger design takes.
+_MOST_UNASKED_POINTS = 2**22
 
 
 class _Pair(NamedTuple):
@@ -64,11 +66,16 @@ class _Replicate:
 
     def __init__(self, source: _core.Source, settings: dict[str, str]) -> None:
         self._source, self._settings = source, settings
+        self.forget()
+
+    def forget(self) -> None:
         self._sums: list[tuple[Any, Any]] = []
         self.count = 0
 
-    def draw(self, points: Optional[int], warns: bool = False) -> _core.Draw:
-        return self._source.draw({**self._settings, "points": str(points)} if points else self._settings, warns)
+    def draw(self, points: Optional[int], warns: bool = False, progress: bool = False) -> _core.Draw:
+        settings = {**self._settings, "points": str(points)} if points else self._settings
+        search_ahead(self._source, settings, progress)
+        return self._source.draw(settings, warns)
 
     def extend(self, function: Function, points: int, seen: Values, show: Callable[[float], None]) -> None:
         draw, begun = self.draw(points), self.count
@@ -96,12 +103,18 @@ def _mean_and_error(means: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.float
             np.asarray(np.std(means / unit, axis=0, ddof=1) / math.sqrt(len(means)) * unit))
 
 
-def _default_source(is_seeded: bool, randomize: Optional[str]) -> str:
-    """Only numbers that nobody can repeat are free to come from a better source."""
+def _default_source(is_seeded: bool, randomize: Optional[str], plain_size: Setting) -> str:
+    """Only numbers that nobody can repeat are free to come from a better source. `plain_size` is the n of a call that
+    asks for nothing which needs a sequence."""
     if is_seeded:
         warn(b"a seeded call without a source keeps its numbers, from sobol:gain; for a much smaller error, give the "
              b"source 'sobol:tuned'")
-    return "sobol:gain" if is_seeded or randomize is not None else "sobol:tuned"
+    if is_seeded or randomize is not None:
+        return "sobol:gain"
+    if plain_size is None:
+        return "sobol:tuned"
+    count = as_table("sobol")._source.draw(as_text({"dimensions": 1, "points": plain_size}), False).count
+    return "design" if count & (count - 1) and count <= _MOST_UNASKED_POINTS else "sobol:tuned"
 
 
 def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Optional[Int] = None, n: Setting = None,
@@ -114,20 +127,24 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
     `function` takes an array of shape (m, d) and returns its m values, which may be complex, or arrays. It gets the
     points in blocks, so memory stays small. `lower` and `upper` make the domain a box, and `normal=True` gives the
     expectation under independent standard normal inputs. The source is randomized as by Engine. It defaults to
-    "sobol:tuned", but to "sobol:gain" in a call with a seed or a randomization.
+    "sobol:tuned", or to "design" where n is no power of 2, but to "sobol:gain" in a call with a seed or a
+    randomization.
 
     Without a tolerance, each replicate has `n` points. With `abs_tol` or `rel_tol`, n is only the start: it doubles,
     keeping the points so far, until Student's interval at this `confidence` is within either tolerance, in every
     component. If that would take more than `budget` evaluations in all, or more points than the source has, there is a
-    warning, and the result has `converged` False.
+    warning, and the result has `converged` False. A design is no sequence, so it is searched again at each n, and its
+    earlier points are dropped.
 
     The standard error is no guide if the replicates tie on a jump, or if the mean rests on a few points. Then a
     tolerance takes more points, and a plain `n` gets a warning.
     """
     d, n, given_seed = either(d=d, dimensions=dimensions), either(n=n, points=points), either(seed=seed, rng=rng)
     replicates, budget = int(replicates), int(budget)
-    opened = as_table(_default_source(given_seed is not None, randomize) if source is None else source)._source
     has_tolerance = abs_tol is not None or rel_tol is not None
+    if source is None:
+        source = _default_source(given_seed is not None, randomize, None if has_tolerance or settings or not d else n)
+    opened = as_table(source)._source
     _check_tolerance(opened, settings, abs_tol, rel_tol, confidence)
     if n is None and has_tolerance:
         n = min(_FIRST_POINTS, 2**max((budget // max(replicates, 1)).bit_length() - 1, 0))
@@ -141,7 +158,7 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
     seeds = np.random.SeedSequence(whole_seed(given_seed)).generate_state(replicates, "u8")
     copies = [_Replicate(opened, {**text, "seed": str(own)}) for own in seeds]
     # Under a tolerance, only the last n is worth a warning.
-    first = copies[0].draw(None, warns=not has_tolerance)
+    first = copies[0].draw(None, warns=not has_tolerance, progress=progress)
     volume = float(np.prod(np.broadcast_to(bounds(upper, 1) - bounds(lower, 0), first.dimensions)))
     width = special.stdtrit(replicates - 1, (1 + confidence) / 2)
     count, seen = first.count, Values(replicates)
@@ -164,7 +181,9 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
             if error == 0:
                 break
             is_vain = doubt is doubts[0] and not seen.is_boolean and seen.count >= _MOST_VAIN_EVALUATIONS
-            if limit := "more seem vain" if is_vain else _limit(copies[0], 2 * count, budget // replicates):
+            if opened.name == "design":
+                budget -= count * replicates
+            if limit := "more seem vain" if is_vain else _limit(copies[0], 2 * count, budget // replicates, progress):
                 size = "of any size" if math.isinf(error) else f"{error:.2g}"
                 warn((f"the tolerance is not met: with {replicates} replicates of {count} points the error may be "
                       f"{size}, and {limit}" + (f". The cause is that {doubt.cause}; {doubt.remedy}" if doubt else "")
@@ -172,6 +191,10 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
                 found.converged = False
                 break
             count *= 2
+            if opened.name == "design":
+                seen = Values(replicates)
+                for replicate in copies:
+                    replicate.forget()
     copies[0].draw(count, warns=True)
     return found
 
@@ -195,17 +218,17 @@ def _check_tolerance(source: _core.Source, settings: dict[str, Setting], abs_tol
         raise ValueError("abs_tol and rel_tol must not be negative, and one must be above 0")
     if not 0 < confidence < 1:
         raise ValueError(f"confidence must be between 0 and 1, not {confidence}")
-    if given and (not source.is_sequence or settings.keys() & {"fold", "supercube", "map"}):
+    if given and (not (source.is_sequence or source.name == "design") or settings.keys() & {"fold", "supercube", "map"}):
         raise ValueError(f"a tolerance needs a sequence, and the points of {source.name} depend on their number, at "
                          "least with these settings; give n in its place")
 
 
-def _limit(replicate: _Replicate, count: int, affordable: int) -> Optional[str]:
+def _limit(replicate: _Replicate, count: int, affordable: int, progress: bool) -> Optional[str]:
     """Why a replicate cannot have so many points."""
     if count > affordable:
         return "the budget allows no more; raise it, or the tolerance"
     try:
-        replicate.draw(count)
+        replicate.draw(count, progress=progress)
     except ValueError:
         return "the source has no more; take a longer one, or raise the tolerance"
     return None

@@ -170,7 +170,7 @@ def search(family: str, *, dimensions: Optional[Int] = None, points: Setting = N
            preset: Optional[str] = None, extend: Optional[SourceLike] = None, threads: Optional[Int] = None,
            progress: bool = True, d: Optional[Int] = None, n: Setting = None, seed: Seed = None, rng: Seed = None,
            net: Optional[SourceLike] = None, **settings: Setting) -> Table:
-    """Searches "halton", "faure", "lattice", "sobol" or "scramble" parameters, as `cbsearch search` does.
+    """Searches a family, as `cbsearch search` does: halton, faure, lattice, polynomial, sobol, scramble or design.
 
     `n`, or `points`, is a number, a list, or a range such as "2^8..2^16". `preset="low-variance"` gives the settings
     of the family's published table. `extend` keeps the coordinates of a table or of "SOURCE@K". A list of `weights`
@@ -199,6 +199,13 @@ def _name_or_file(source: Optional[SourceLike], spare: pathlib.Path) -> Optional
     return os.fspath(spare)
 
 
+def search_ahead(source: _core.Source, settings: dict[str, str], progress: bool = True) -> None:
+    """Searches a design where it can show progress, and be stopped by Ctrl-C."""
+    if source.name == "design":
+        with Progress(progress) as shown:
+            source.search_ahead(settings, shown)
+
+
 def export(source: SourceLike, format: Optional[str] = None, *, path: Optional[Path] = None,
            dimensions: Optional[Int] = None, points: Setting = None, base: Optional[Int] = None,
            d: Optional[Int] = None, n: Setting = None) -> str:
@@ -209,4 +216,6 @@ def export(source: SourceLike, format: Optional[str] = None, *, path: Optional[P
     """
     settings = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
                         "base": base})
-    return as_table(source)._source.export(settings, format, None if path is None else os.fspath(path))
+    opened = as_table(source)._source
+    search_ahead(opened, settings)
+    return opened.export(settings, format, None if path is None else os.fspath(path))

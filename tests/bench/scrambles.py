@@ -127,9 +127,10 @@ def coverage(_):
             print_row(name, str(replicates), *(f"{own.mean():.1%} ({own.min():.0%})" for own in covered))
 
 
-PARTS = {part.__name__: part for part in (each, elsewhere, coverage)}
-parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("part", choices=PARTS)
-parser.add_argument("--net", help="a file with a net of 15 dimensions or more, to be measured too")
-arguments = parser.parse_args()
-PARTS[arguments.part](arguments.net)
+if __name__ == "__main__":
+    PARTS = {part.__name__: part for part in (each, elsewhere, coverage)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=PARTS)
+    parser.add_argument("--net", help="a file with a net of 15 dimensions or more, to be measured too")
+    arguments = parser.parse_args()
+    PARTS[arguments.part](arguments.net)
