@@ -7,7 +7,7 @@ build_packages=("${library_packages[@]}" libopenmpi-dev openmpi-bin)
 # Beside Catch2, the tools that exports and the report are tried in.
 test_packages=(catch2 chromium chromium-driver gcc pybind11-dev python3-dev python3-matplotlib python3-pandas
                python3-scipy python3-selenium r-base-core zip)
-lint_packages=(clang-format clang-tidy flake8 git mypy shellcheck)
+lint_packages=(clang-format clang-tidy flake8 git libomp-dev mypy shellcheck)
 
 # Where it cannot install them it goes on, since they may be there by other means, as on a cluster.
 need_packages() {

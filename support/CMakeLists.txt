@@ -10,3 +10,10 @@ else()
 endif()
 # AVX-512 with popcount is a target that Highway 1.0 builds only on request. A kernel that counts bits asks for it too.
 target_compile_definitions(cbsearch_support PRIVATE HWY_WANT_AVX3_DL)
+
+# Only this file has OpenMP's directives, and the precompiled header is made without them.
+separate_arguments(openmp_flags NATIVE_COMMAND "${OpenMP_CXX_FLAGS}")
+set_source_files_properties(machine/parallel.cpp PROPERTIES COMPILE_OPTIONS "${openmp_flags}" SKIP_UNITY_BUILD_INCLUSION ON
+                                                            SKIP_PRECOMPILE_HEADERS ON)
+target_include_directories(cbsearch_support SYSTEM PRIVATE ${OpenMP_CXX_INCLUDE_DIRS})
+target_link_libraries(cbsearch_support PUBLIC ${OpenMP_CXX_LIBRARIES})

@@ -1,13 +1,13 @@
 #include "support/machine/parallel.hpp"
 
+#include <omp.h>
 #include <pthread.h>
 #include <sched.h>
+
 #include <atomic>
 #include <cstdlib>
-#include <memory>
+#include <future>
 #include <thread>
-#include <utility>
-#include <vector>
 
 #include "support/machine/memory.hpp"
 
@@ -17,106 +17,92 @@ namespace {
 thread_local size_t own_number = 0;
 thread_local bool in_loop = false;
 
-/// Loops follow each other within microseconds, so a thread sleeps only after it has waited far longer.
-template <class Ready>
-void spin_then_sleep(const std::atomic<u32>& word, Ready ready) {
-  constexpr size_t kSpins = 1'000'000;
-  size_t spins = 0;
-  for (u32 seen = word; !ready(seen); seen = word) {
-    if (++spins > kSpins) {
-      word.wait(seen);
-    } else if (spins % 4096 == 0) {
-      std::this_thread::yield();
-    }
-  }
+/// The largest team that this thread has asked for, and what it could have.
+struct TeamSize {
+  size_t asked = 1;
+  size_t granted = 1;
+};
+thread_local TeamSize team_size;
+
+/// A child has none of its parent's threads, and libgomp would wait for them. So the team of the forking thread ends
+/// first, and both sides start a new one when they need it. A hard pause would end other threads' teams under libomp.
+[[gnu::constructor]] void end_team_before_forks() {
+  pthread_atfork(
+      [] {
+        omp_pause_resource_all(omp_pause_soft);
+        team_size = {};
+      },
+      nullptr, nullptr);
 }
 
-/// The helpers of one calling thread. A task is open until the caller has done its own part, and a helper that wakes
-/// later than that stays out, so that nobody waits for it.
-class Pool {
- public:
-  Pool() = default;
-  Pool(const Pool&) = delete;
-  Pool& operator=(const Pool&) = delete;
-  ~Pool() {
-    ending_ = true;
-    wake();
-    for (std::thread& helper : helpers_) helper.join();
+/// OMP_STACKSIZE is in kilobytes, unless it has a unit.
+double asked_stack_bytes() {
+  const char* text = std::getenv("OMP_STACKSIZE");
+  char* unit = nullptr;
+  const double number = text != nullptr ? std::strtod(text, &unit) : 0;
+  if (number <= 0) return 0;
+  const std::string_view rest(unit);
+  const auto has = [&](const char* letters) { return rest.find_first_of(letters) != std::string_view::npos; };
+  if (has("gG")) return number * 0x1p30;
+  if (has("mM")) return number * 0x1p20;
+  return has("bB") ? number : number * 0x1p10;
+}
+
+/// OpenMP ends the process if it cannot start a thread, so they are tried first.
+size_t startable_threads(size_t wanted) {
+  // A thread's stack and its arena of malloc, with room to spare: libc aborts if a thread's own storage does not fit.
+  constexpr double kAddressesOfThread = 256e6;
+  // For those that MPI, a progress line or the host program may yet start.
+  constexpr size_t kSpareThreads = 2;
+  const double fitting = std::max(address_space_left(), 0.0) / (kAddressesOfThread + asked_stack_bytes());
+  wanted = static_cast<size_t>(std::min(static_cast<double>(wanted), fitting));
+  if (wanted == 0) return 0;
+  std::promise<void> end;
+  const std::shared_future<void> ended = end.get_future();
+  std::vector<std::jthread> tried;
+  tried.reserve(wanted + kSpareThreads);
+  try {
+    while (tried.size() < wanted + kSpareThreads) tried.emplace_back([ended] { ended.wait(); });
+  } catch (const std::system_error&) {
+    wanted = tried.size() - std::min(tried.size(), kSpareThreads);
   }
-
-  /// The task must not throw.
-  void run(size_t threads, const std::function<void()>& task) {
-    grow_to(threads - 1);
-    task_ = &task;
-    threads_ = threads;
-    inside_ |= kOpen;
-    wake();
-    task();
-    inside_ &= ~kOpen;
-    spin_then_sleep(inside_, [](u32 inside) { return inside == 0; });
-  }
-
- private:
-  static constexpr u32 kOpen = u32{1} << 31;
-
-  void wake() {
-    ++round_;
-    round_.notify_all();
-  }
-
-  void grow_to(size_t helpers) {
-    // A thread's stack and its arena of malloc, with room to spare: libc aborts if a thread's own storage does not fit.
-    constexpr double kAddressesOfThread = 256e6;
-    while (helpers_.size() < helpers && !is_full_) {
-      is_full_ = address_space_left() < kAddressesOfThread * static_cast<double>(helpers_.size() + 1);
-      try {
-        if (!is_full_) helpers_.emplace_back([this, number = helpers_.size() + 1] { serve(number); });
-      } catch (const std::system_error&) {
-        is_full_ = true;
-      }
-    }
-  }
-
-  void serve(size_t number) {
-    own_number = number;
-    in_loop = true;
-    for (u32 seen = 0;;) {
-      spin_then_sleep(round_, [&](u32 round) { return round != seen; });
-      seen = round_;
-      if (ending_) return;
-      if ((inside_++ & kOpen) != 0 && number < threads_) (*task_)();
-      if (--inside_ == 0) inside_.notify_one();
-    }
-  }
-
-  std::vector<std::thread> helpers_;
-  bool is_full_ = false;
-  std::atomic<u32> round_ = 0;
-  std::atomic<u32> inside_ = 0;  // kOpen, and the number of helpers in the task
-  std::atomic<bool> ending_ = false;
-  const std::function<void()>* task_ = nullptr;
-  size_t threads_ = 0;
-};
-
-thread_local std::unique_ptr<Pool> own_pool;
-
-Pool& pool() {
-  // A child has none of the helpers, so it can neither use them nor wait for their end.
-  [[maybe_unused]] static const int registered =
-      pthread_atfork(nullptr, nullptr, [] { [[maybe_unused]] const Pool* abandoned = own_pool.release(); });
-  if (!own_pool) own_pool = std::make_unique<Pool>();
-  return *own_pool;
+  end.set_value();
+  return wanted;
 }
 
 }  // namespace
+
+std::vector<int> usable_cores() {
+  std::vector<int> cores;
+  for (int place = 0; place < omp_get_num_places() && omp_get_proc_bind() != omp_proc_bind_false; ++place) {
+    cores.resize(cores.size() + omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cores.data() + cores.size() - omp_get_place_num_procs(place));
+  }
+  cpu_set_t mask;
+  if (cores.empty() && sched_getaffinity(0, sizeof mask, &mask) == 0) {
+    for (int core = 0; core < CPU_SETSIZE; ++core) {
+      if (CPU_ISSET(core, &mask)) cores.push_back(core);
+    }
+  }
+  std::ranges::sort(cores);
+  cores.erase(std::unique(cores.begin(), cores.end()), cores.end());
+  return cores;
+}
 
 size_t default_threads() {
   const char* asked = std::getenv("OMP_NUM_THREADS");
   if (const long threads = asked != nullptr ? std::strtol(asked, nullptr, 10) : 0; threads > 0)
     return std::min(static_cast<size_t>(threads), kMostThreads);
-  cpu_set_t cores;
-  const bool known = sched_getaffinity(0, sizeof cores, &cores) == 0;
-  return std::clamp<size_t>(known ? CPU_COUNT(&cores) : std::thread::hardware_concurrency(), 1, kMostThreads);
+  const size_t cores = usable_cores().size();
+  return std::clamp<size_t>(cores > 0 ? cores : std::thread::hardware_concurrency(), 1, kMostThreads);
+}
+
+size_t granted_threads(size_t threads) {
+  threads = std::min(threads, static_cast<size_t>(omp_get_thread_limit()));
+  // Once a limit has been met, it is not tried again.
+  if (threads > team_size.asked && team_size.granted == team_size.asked)
+    team_size = {threads, team_size.granted + startable_threads(threads - team_size.granted)};
+  return std::min(threads, team_size.granted);
 }
 
 size_t thread_number() { return own_number; }
@@ -129,15 +115,18 @@ void loop_on_threads(size_t count, size_t threads, const LoopBody& body) {
   std::exception_ptr error;
   std::atomic<size_t> next = 0;
   std::atomic<bool> failed = false;
-  pool().run(std::min(threads, count), [&] {
-    const bool is_helper = std::exchange(in_loop, true);
+  // A short loop takes the whole team too, since libgomp would end the threads that it leaves out.
+#pragma omp parallel num_threads(static_cast <int>(granted_threads(threads)))
+  if (const auto number = static_cast<size_t>(omp_get_thread_num()); number < count) {
+    own_number = number;
+    in_loop = true;
     try {
-      for (size_t i = next++; i < count && !failed; i = next++) body(i, own_number);
+      for (size_t i = next++; i < count && !failed; i = next++) body(i, number);
     } catch (...) {
       if (!failed.exchange(true)) error = std::current_exception();
     }
-    in_loop = is_helper;
-  });
+    in_loop = false;
+  }
   if (error) std::rethrow_exception(error);
 }
 

@@ -1,9 +1,9 @@
-// Loops on threads. The threads are our own: OpenMP's hang a child after a fork, and end the process if one of them
-// cannot be started.
+// Loops on OpenMP's threads, so that a site's OMP_ variables apply.
 #pragma once
 
 #include <algorithm>
 #include <functional>
+#include <vector>
 
 #include "support/numbers/integers.hpp"
 
@@ -11,8 +11,15 @@ namespace cbs {
 
 inline constexpr size_t kMostThreads = 1024;
 
-/// Every core that the process may use, unless OMP_NUM_THREADS says otherwise.
+/// The cores that the process may use. Where OpenMP binds threads, this one may be confined to fewer.
+std::vector<int> usable_cores();
+
+/// As many as those, unless OMP_NUM_THREADS says otherwise.
 size_t default_threads();
+
+/// How many a loop gets that asks for so many: no more than OMP_THREAD_LIMIT, nor than the limits on memory and
+/// processes let start.
+size_t granted_threads(size_t threads);
 
 /// Within the body of a loop on threads, the number of this one. Elsewhere 0.
 size_t thread_number();

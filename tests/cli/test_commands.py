@@ -3,11 +3,14 @@
 import os
 import pathlib
 import pty
+import re
+import resource
+import shutil
 import subprocess
 import unittest
 from fractions import Fraction
 
-from harness import HAS_MPI, ROOT, Case, command, rows
+from harness import HAS_MPI, PROGRAM, ROOT, Case, command, rows
 
 COMMANDS = "search resume status evaluate verify export points integrate report".split()
 
@@ -132,6 +135,37 @@ class Commands(Case):
     if not HAS_MPI:
         def test_several_tasks_need_mpi(self):
             self.assert_refused("search halton -s 3 -n 9", "without MPI", env={**os.environ, "PMI_SIZE": "2"})
+
+
+class OpenMp(Case):
+    SEARCH = "search halton -s 12 -n 200"
+
+    def test_its_variables_apply_and_the_first_line_is_true(self):
+        shown = {"OMP_DISPLAY_AFFINITY": "true", "OMP_AFFINITY_FORMAT": "one of %N on %A", "OMP_PROC_BIND": "true"}
+        for flags, variables, threads in (("--threads 5", {"OMP_THREAD_LIMIT": "3"}, 3), ("", {"OMP_NUM_THREADS": "4"}, 4)):
+            done = self.run_program(f"{self.SEARCH} {flags}", env={**os.environ, **shown, **variables})
+            self.assertIn(f"of {threads} threads", done.stderr.splitlines()[0])
+            self.assertEqual(set(re.findall(r"one of (\d+) on \d+$", done.stderr + done.stdout, re.M)), {str(threads)})
+        free, bound = (self.run_program(self.SEARCH, env={**os.environ, "OMP_PROC_BIND": value}).stderr
+                       for value in ("false", "true"))
+        self.assertEqual(bound.splitlines()[0], free.splitlines()[0])
+
+    @unittest.skipIf(b"__asan_init" in pathlib.Path(PROGRAM).read_bytes(), "the sanitizer needs the address space")
+    def test_it_is_asked_for_no_more_threads_than_can_start(self):
+        def few_processes():
+            # The limit does not bind root, so a user without processes stands in.
+            if os.geteuid() == 0:
+                os.setuid(54321)
+            resource.setrlimit(resource.RLIMIT_NPROC, (12, 12))
+
+        os.chmod(".", 0o777)
+        program = shutil.copy(PROGRAM, ".")
+        limits = [lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))] + [few_processes] * (os.geteuid() == 0)
+        for limit in limits:
+            done = subprocess.run([program, *self.SEARCH.split(), "--threads", "200"], capture_output=True, text=True,
+                                  preexec_fn=limit, timeout=60)
+            self.assertEqual(done.stdout, self.output(self.SEARCH), done.stderr)
+            self.assertRegex(done.stderr, r"of ([2-9]|10) threads")
 
 
 unittest.main()

@@ -3,6 +3,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <thread>
+
 #include "tests/helpers.hpp"
 
 namespace cbs {
@@ -14,6 +16,20 @@ u64 sum_on_threads(size_t count, size_t threads) {
     parallel_for(end - begin, threads, [&](size_t i, size_t inner) { by_thread.at(thread + inner) += begin + i; });
   });
   return std::accumulate(by_thread.begin(), by_thread.end(), u64{0});
+}
+
+void check_forks(int forks) {
+  for (; forks > 0; --forks) {
+    REQUIRE(sum_on_threads(100, 2) == 4950);
+    const pid_t child = fork();
+    if (child == 0) {
+      alarm(20);
+      _exit(sum_on_threads(100, 3) == 4950 ? 0 : 1);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    CHECK(status == 0);
+  }
 }
 
 }  // namespace
@@ -32,16 +48,14 @@ TEST_CASE("An exception leaves a loop, and the next loop works", "[support]") {
   CHECK(sum_on_threads(100, 3) == 4950);
 }
 
-TEST_CASE("A forked child has threads of its own", "[support]") {
-  REQUIRE(sum_on_threads(100, 2) == 4950);
-  const pid_t child = fork();
-  if (child == 0) {
-    alarm(20);
-    _exit(sum_on_threads(100, 3) == 4950 ? 0 : 1);
-  }
-  int status = -1;
-  waitpid(child, &status, 0);
-  CHECK(status == 0);
+TEST_CASE("A forked child has threads of its own", "[support]") { check_forks(1); }
+
+// The sanitizers' own allocator does not survive a fork beside another thread.
+TEST_CASE("So it has beside a thread that is in a loop", "[support][large]") {
+  const std::jthread busy([](const std::stop_token& stop) {
+    while (!stop.stop_requested()) sum_on_threads(1000, 2);
+  });
+  check_forks(20);
 }
 
 TEST_CASE("Numbers of any size add, compare and print as they should", "[support]") {
