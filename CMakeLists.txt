@@ -8,6 +8,8 @@ option(CBSEARCH_MPI "Share a search between MPI ranks" ${PROJECT_IS_TOP_LEVEL})
 option(CBSEARCH_TESTS "Build the tests and the benchmark" OFF)
 option(CBSEARCH_PYTHON_MODULE "Build the Python package" OFF)
 option(CBSEARCH_WERROR "Treat warnings as errors" OFF)
+option(CBSEARCH_FETCH "Download fmt, CLI11, nlohmann-json, toml++ and Highway where they are lacking" ON)
+set(CBSEARCH_SOURCES "" CACHE PATH "A folder with the unpacked sources of those, which are used instead of downloads")
 option(CBSEARCH_UNITY "Compile each top folder as one unit: quicker from scratch, slower after an edit" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -36,7 +36,7 @@ if(SKBUILD)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/results/tables DESTINATION cbsearch)
   install(TARGETS cbsearch_cli DESTINATION cbsearch/bin)
   install(PROGRAMS command.py RENAME cbsearch DESTINATION ${SKBUILD_SCRIPTS_DIR})
-  cbsearch_install_notices(${SKBUILD_METADATA_DIR}/licenses pybind11-dev)
+  cbsearch_install_notices(${SKBUILD_METADATA_DIR}/licenses libgomp1 pybind11-dev)
 else()
   # With these links, this folder of the build can go on PYTHONPATH.
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cbsearch/*.py)
