@@ -20,6 +20,17 @@ constexpr std::array kSizeVariables{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_S
 constexpr std::array kRankVariables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK",  "PMI_RANK", "PMI_ID",
                                     "PALS_RANKID",          "ALPS_APP_PE"};
 
+struct Launcher {
+  std::string_view processes;
+  std::string_view variables;
+};
+
+constexpr std::array kLaunchers{
+    Launcher{"hydra_pmi_proxy", "PMI_SIZE PMI_RANK PMI_ID PMI_FD PMI_PORT MPI_LOCALNRANKS"},
+    Launcher{"orterun orted prterun prted", "OMPI_COMM_WORLD_SIZE OMPI_COMM_WORLD_RANK PMIX_RANK PMIX_NAMESPACE"},
+    Launcher{"palsd", "PALS_RANKID PALS_APID"},
+};
+
 bool is_set(const char* name) { return std::getenv(name) != nullptr; }
 
 std::string process_file(u64 pid, std::string_view name) {
@@ -56,17 +67,42 @@ std::vector<Process> ancestry() {
 std::string environment_of(u64 pid) { return '\0' + process_file(pid, "environ"); }
 std::string entry_of(const char* name) { return fmt::format("{}{}={}{}", '\0', name, std::getenv(name), '\0'); }
 
-/// That of the batch script which this process runs in, unless a step of Slurm lies between them. A script inherits the
+/// The batch script which this process runs in, unless a step of Slurm lies between them. A script inherits the
 /// variables of the step in which it was submitted, and those say nothing about its own processes.
-std::string batch_environment() {
+struct BatchScript {
+  std::string environment;
+  /// The processes from this one up to it.
+  std::vector<Process> below;
+
+  /// A launcher in the script sets its variables anew, though some may get the values that they had. It is known by its
+  /// process, or by a variable that does differ.
+  bool hands_down(const char* name) const {
+    const auto is_same = [&](const char* own) { return environment.find(entry_of(own)) != std::string::npos; };
+    for (const Launcher& launcher : kLaunchers) {
+      if (std::ranges::count(split(launcher.variables), name) == 0) continue;
+      for (const std::string_view process : split(launcher.processes)) {
+        if (std::ranges::count(below, process, &Process::name) > 0) return false;
+      }
+      for (const std::string_view variable : split(launcher.variables)) {
+        if (const std::string own(variable); is_set(own.c_str()) && !is_same(own.c_str())) return false;
+      }
+    }
+    return is_same(name);
+  }
+};
+
+BatchScript batch_script() {
   const std::vector<Process> line = ancestry();
+  const auto script = [&](size_t i) {
+    return BatchScript{environment_of(line[i].pid), {line.data(), line.data() + i}};
+  };
   for (size_t i = 0; i < line.size(); ++i) {
-    if (line[i].name == "slurm_script") return environment_of(line[i].pid);
+    if (line[i].name == "slurm_script") return script(i);
     if (line[i].name != "slurmstepd") continue;
     const bool is_batch = i > 0 && process_file(line[i].pid, "cmdline").find(".batch]") != std::string::npos;
-    return is_batch ? environment_of(line[i - 1].pid) : "";
+    return is_batch ? script(i - 1) : BatchScript();
   }
-  return "";
+  return {};
 }
 
 /// `srun --pty bash` announces all its tasks, but runs what is typed in one. A launcher typed there is another matter.
@@ -84,10 +120,8 @@ std::optional<Launch> find_launch() {
   if (!same_name(wish, "auto"))
     return parse_switch(wish, "CBSEARCH_MPI, unless it is auto, on or off,") ? std::optional(Launch()) : std::nullopt;
   if (is_in_interactive_step()) return std::nullopt;
-  const std::string inherited = is_set("SLURM_JOB_ID") || is_set("SLURM_STEP_NUM_TASKS") ? batch_environment() : "";
-  const auto is_own = [&](const char* name) {
-    return is_set(name) && inherited.find(entry_of(name)) == std::string::npos;
-  };
+  const BatchScript script = is_set("SLURM_JOB_ID") || is_set("SLURM_STEP_NUM_TASKS") ? batch_script() : BatchScript();
+  const auto is_own = [&](const char* name) { return is_set(name) && !script.hands_down(name); };
   const auto* size = std::ranges::find_if(kSizeVariables, is_own);
   const auto* rank = std::ranges::find_if(kRankVariables, is_own);
   const bool is_first = rank == kRankVariables.end() || to_integer(std::getenv(*rank)) == 0U;
