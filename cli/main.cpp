@@ -13,6 +13,7 @@
 #include "jobs/signals.hpp"
 #include "jobs/status_line.hpp"
 #include "jobs/worker.hpp"
+#include "results/write/output.hpp"
 #include "sequences/named_sources.hpp"
 #include "support/text/text.hpp"
 
@@ -76,7 +77,7 @@ void run_command_line(const std::vector<std::string>& words, Cluster& cluster) {
       fmt::format("Published tables:\n{}\nOther sources (lattice:1,433,229 and korobov:76 take numbers):\n{}\n\n"
                   "Exit status: 0 done, 1 failure, 2 bad input, 75 stopped with a checkpoint.\n'cbsearch COMMAND "
                   "--help' lists a command's flags.",
-                  wrapped(published_names()), wrapped(source_names())));
+                  wrapped(published_names()), wrapped("design, " + source_names())));
   if (words.empty()) refuse("a command is missing; choose from {}, or see --help", names_in(commands));
   if (!words.front().starts_with('-')) find_named(commands, words.front(), "command");
   try {
@@ -130,13 +131,20 @@ std::string what_is_asked(const std::vector<std::string>& words) {
   std::string asked;
   for (size_t i = 1; i < words.size(); ++i) {
     const std::string flag = words[i].substr(0, words[i].find('='));
-    if (flag == "--threads" || flag == "--isa") {
+    if (flag == "--threads" || flag == "--isa" || flag == "--rank-timeout") {
       i += flag == words[i] ? 1 : 0;
     } else if (flag != "-q" && flag != "--quiet") {
       asked += words[i] + '\0';
     }
   }
   return asked;
+}
+
+/// A launcher that has had to kill a rank reports that, so a batch script can ask for rank 0's own status.
+void leave_status(ExitStatus status) {
+  const char* path = std::getenv("CBSEARCH_STATUS_FILE");
+  if (path != nullptr && *path != 0)
+    exit_status_of([&] { write_whole(path, fmt::format("{}\n", static_cast<int>(status))); });
 }
 
 ExitStatus run_process(int argc, char** argv) {
@@ -150,7 +158,13 @@ ExitStatus run_process(int argc, char** argv) {
   std::optional<Cluster> cluster;
   if (const ExitStatus status = exit_status_of([&] { cluster.emplace(is_job); }); status != kDone) return status;
   const auto differing = cluster->first_to_differ(what_is_asked(words));
-  if (cluster->rank() != 0) return exit_status_of([&] { serve_as_worker(*cluster); });
+  if (cluster->rank() != 0) {
+    const ExitStatus status = exit_status_of([&] { serve_as_worker(*cluster); });
+    if (status != kDone) cluster->abandon(status);
+    // Rank 0 may still be waiting for another, and it has the last word.
+    cluster->end_within(3 * seconds_for_leaving(*cluster), status);
+    return status;
+  }
   const ExitStatus status = exit_status_of([&] {
     if (differing)
       refuse(
@@ -159,7 +173,14 @@ ExitStatus run_process(int argc, char** argv) {
           *differing);
     run_command_line(words, *cluster);
   });
-  dismiss_workers(*cluster);
+  std::cout.flush();
+  if (is_job) leave_status(status);
+  const std::vector<size_t> silent = dismiss_workers(*cluster);
+  if (!silent.empty()) {
+    print_message(cluster->name_of(silent.front()) + " does not answer, so the launcher is asked to end it");
+    cluster->abandon(status);
+  }
+  cluster->end_within(2 * seconds_for_leaving(*cluster), status);
   return status;
 }
 

@@ -11,6 +11,7 @@ void add_job_flags(Flags& flags) {
 
   flags.add_option("--checkpoint-every", "TIME", "Time between checkpoints [60s]", "Job");
   flags.add_option("--time-limit", "TIME", "Checkpoint and exit with 75 after this long, as 3h or 02:50:00", "Job");
+  flags.add_option("--rank-timeout", "TIME", "Give up on an MPI rank that has been silent for this long [120s]", "Job");
 }
 
 JobOptions job_options(const Flags& flags, const std::string& checkpoint) {
@@ -18,8 +19,11 @@ JobOptions job_options(const Flags& flags, const std::string& checkpoint) {
     const auto text = flags.find(key);
     return text ? std::optional(parse_duration(*text, flag_name(key))) : std::nullopt;
   };
-  return {flags.text("output"), checkpoint,        duration("checkpoint-every"), duration("time-limit"),
-          flags.threads(0),     flags.text("isa"), flags.is_set("quiet"),        print_warning};
+  const double rank_timeout = duration("rank-timeout").value_or(kUsualRankTimeout);
+  if (rank_timeout < 1) refuse("--rank-timeout must be at least 1s, since a rank may not run for a moment");
+  return {flags.text("output"),   checkpoint,       duration("checkpoint-every"),
+          duration("time-limit"), flags.threads(0), flags.text("isa"),
+          flags.is_set("quiet"),  print_warning,    rank_timeout};
 }
 
 Command search_cli() {

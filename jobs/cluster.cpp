@@ -3,8 +3,11 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
 #include <cstdlib>
 #include <list>
+#include <thread>
 #include <vector>
 
 #include "jobs/launcher.hpp"
@@ -13,35 +16,41 @@
 #include "support/text/input_error.hpp"
 
 #ifdef CBSEARCH_WITH_MPI
-#include <cstdio>
 #include <future>
-#include <thread>
 
-#include "jobs/mpi_peers.hpp"
+#include "jobs/pulse.hpp"
 #endif
 
 namespace cbs {
 
 #ifdef CBSEARCH_WITH_MPI
 
-struct Cluster::Sends {
-  struct Send {
+struct Cluster::Link {
+  struct Letter {
+    size_t rank;
     std::string text;
-    MPI_Request request;
+    MPI_Request request = MPI_REQUEST_NULL;
+
+    bool is_through() {
+      int done = 0;
+      MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+      return done != 0;
+    }
   };
-  std::list<Send> pending;
+  std::list<Letter> outgoing;
+  /// A long one takes several steps of its sender, which may fall silent between them.
+  std::list<Letter> incoming;
   std::shared_ptr<MpiPeers> peers = std::make_shared<MpiPeers>();
+  std::optional<Pulse> pulse;
 };
 
 namespace {
 
 /// A core counts for one over the number of this node's ranks that may run on it. Their memory is shared out too.
 size_t share_node() {
-  cpu_set_t mask;
-  CPU_ZERO(&mask);
-  sched_getaffinity(0, sizeof mask, &mask);
+  const std::vector<int> cores = usable_cores();
   std::vector<int> users(CPU_SETSIZE);
-  for (size_t core = 0; core < users.size(); ++core) users[core] = CPU_ISSET(core, &mask) ? 1 : 0;
+  for (const int core : cores) users[core % CPU_SETSIZE] = 1;
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
   MPI_Allreduce(MPI_IN_PLACE, users.data(), CPU_SETSIZE, MPI_INT, MPI_SUM, node);
@@ -50,8 +59,20 @@ size_t share_node() {
   share_memory_among(ranks);
   MPI_Comm_free(&node);
   double share = 1e-6;
-  for (size_t core = 0; core < users.size(); ++core) share += CPU_ISSET(core, &mask) ? 1.0 / users[core] : 0;
+  for (const int core : cores) share += 1.0 / users[core % CPU_SETSIZE];
   return std::max<size_t>(static_cast<size_t>(share), 1);
+}
+
+std::vector<std::string> host_names(size_t ranks) {
+  std::array<char, MPI_MAX_PROCESSOR_NAME> own{};
+  int length = 0;
+  MPI_Get_processor_name(own.data(), &length);
+  std::vector<char> all(ranks * own.size());
+  MPI_Allgather(own.data(), MPI_MAX_PROCESSOR_NAME, MPI_CHAR, all.data(), MPI_MAX_PROCESSOR_NAME, MPI_CHAR,
+                MPI_COMM_WORLD);
+  std::vector<std::string> names;
+  for (size_t rank = 0; rank < ranks; ++rank) names.emplace_back(all.data() + rank * own.size());
+  return names;
 }
 
 /// MPI waits for every task, without a word, however long.
@@ -68,7 +89,7 @@ void start_mpi() {
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   started.set_value();
   if (provided >= MPI_THREAD_SERIALIZED) return;
-  std::fputs("cbsearch: warning: this MPI was built without threads, which a large p-alpha search needs\n", stderr);
+  std::fputs("cbsearch: warning: this MPI was built without threads, which cbsearch needs\n", stderr);
 }
 
 }  // namespace
@@ -91,22 +112,30 @@ Cluster::Cluster(bool join) : threads_(default_threads()) {
   }
   rank_ = static_cast<size_t>(rank);
   size_ = static_cast<size_t>(size);
-  sends_ = std::make_unique<Sends>();
-  peers_ = sends_->peers;
+  link_ = std::make_unique<Link>();
+  peers_ = link_->peers;
   const size_t share = share_node();
   if (std::getenv("OMP_NUM_THREADS") == nullptr) threads_ = share;
+  hosts_ = host_names(size_);
+  link_->pulse.emplace(*link_->peers, kUsualRankTimeout);
 }
 
 Cluster::~Cluster() {
-  if (!sends_) return;
+  if (!link_) return;
   // Mail may still be on its way between ranks that have stopped. A long message leaves only once it is received.
-  for (receive(); !sends_->pending.empty();) receive();
-  sends_->peers->leave([&] { receive(); });
+  const auto is_quiet = [&] {
+    receive();
+    return link_->pulse.value().stop_sending() && link_->outgoing.empty();
+  };
+  while (!is_quiet()) std::this_thread::yield();
+  link_->peers->leave(is_quiet);
+  link_->pulse.reset();
   MPI_Finalize();
 }
 
 std::optional<size_t> Cluster::first_to_differ(const std::string& text) const {
-  if (!sends_) return std::nullopt;
+  if (!link_) return std::nullopt;
+  const auto turn = link_->peers->turn();
   const u64 own = std::hash<std::string>()(text);
   u64 first = own;
   MPI_Bcast(&first, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
@@ -116,38 +145,64 @@ std::optional<size_t> Cluster::first_to_differ(const std::string& text) const {
 }
 
 void Cluster::send(size_t to, std::string text) {
-  const auto turn = sends_->peers->turn();
+  const auto turn = link_->peers->turn();
   ++messages_;
-  Sends::Send& send = sends_->pending.emplace_back(Sends::Send{std::move(text), MPI_REQUEST_NULL});
+  Link::Letter& send = link_->outgoing.emplace_back(Link::Letter{to, std::move(text)});
   MPI_Isend(send.text.data(), static_cast<int>(send.text.size()), MPI_CHAR, static_cast<int>(to), 0, MPI_COMM_WORLD,
             &send.request);
 }
 
 std::optional<Cluster::Message> Cluster::receive() {
-  if (!sends_) return std::nullopt;
-  const auto turn = sends_->peers->turn();
-  sends_->pending.remove_if([](Sends::Send& send) {
-    int done = 0;
-    MPI_Test(&send.request, &done, MPI_STATUS_IGNORE);
-    return done != 0;
-  });
+  if (!link_) return std::nullopt;
+  const auto turn = link_->peers->turn();
+  link_->outgoing.remove_if([](Link::Letter& letter) { return letter.is_through(); });
   int waiting = 0;
   MPI_Status status;
   // Open MPI's probe looks first and makes progress after, so a message that has just come takes two.
   for (int attempt = 0; attempt < 2 && waiting == 0; ++attempt)
     MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
-  if (waiting == 0) return std::nullopt;
-  ++messages_;
-  int length = 0;
-  MPI_Get_count(&status, MPI_CHAR, &length);
-  Message message{static_cast<size_t>(status.MPI_SOURCE), std::string(static_cast<size_t>(length), ' ')};
-  MPI_Recv(message.text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-  return message;
+  std::list<Link::Letter>& incoming = link_->incoming;
+  if (waiting != 0) {
+    int length = 0;
+    MPI_Get_count(&status, MPI_CHAR, &length);
+    incoming.push_back({static_cast<size_t>(status.MPI_SOURCE), std::string(static_cast<size_t>(length), ' ')});
+    MPI_Irecv(incoming.back().text.data(), length, MPI_CHAR, status.MPI_SOURCE, 0, MPI_COMM_WORLD,
+              &incoming.back().request);
+  }
+  for (auto letter = incoming.begin(); letter != incoming.end(); ++letter) {
+    if (std::ranges::find(incoming, letter->rank, &Link::Letter::rank) != letter || !letter->is_through()) continue;
+    ++messages_;
+    Message message{letter->rank, std::move(letter->text)};
+    incoming.erase(letter);
+    return message;
+  }
+  return std::nullopt;
+}
+
+void Cluster::set_timeout(double seconds) {
+  if (link_) link_->pulse.value().set_timeout(seconds);
+}
+
+double Cluster::timeout() const { return link_ ? link_->pulse.value().timeout() : kUsualRankTimeout; }
+
+std::vector<size_t> Cluster::silent_ranks(double timeouts) const {
+  return link_ ? link_->pulse.value().silent_for(timeouts) : std::vector<size_t>();
+}
+
+void Cluster::abandon(int status) const {
+  std::fflush(nullptr);
+  // Another rank's status is enough for the launcher, and its abort could end rank 0 before that has a checkpoint.
+  if (link_ && rank_ == 0) {
+    end_within(5, status);
+    const auto turn = link_->peers->turn();
+    MPI_Abort(MPI_COMM_WORLD, status);
+  }
+  std::_Exit(status);
 }
 
 #else
 
-struct Cluster::Sends {};
+struct Cluster::Link {};
 
 Cluster::Cluster(bool join) : threads_(default_threads()) {
   const std::optional<Launch> launch = join ? find_launch() : std::nullopt;
@@ -160,7 +215,22 @@ Cluster::~Cluster() = default;
 std::optional<size_t> Cluster::first_to_differ(const std::string& /*text*/) const { return std::nullopt; }
 void Cluster::send(size_t /*to*/, std::string /*text*/) { throw std::logic_error("there is no other rank"); }
 std::optional<Cluster::Message> Cluster::receive() { return std::nullopt; }
+void Cluster::set_timeout(double /*seconds*/) {}
+double Cluster::timeout() const { return kUsualRankTimeout; }
+std::vector<size_t> Cluster::silent_ranks(double /*timeouts*/) const { return {}; }
+void Cluster::abandon(int status) const { std::_Exit(status); }
 
 #endif
+
+std::string Cluster::name_of(size_t rank) const { return fmt::format("rank {} on {}", rank, hosts_.at(rank)); }
+
+void Cluster::end_within(double seconds, int status) const {
+  if (size_ == 1) return;
+  std::fflush(nullptr);
+  std::thread([seconds, status] {
+    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+    std::_Exit(status);
+  }).detach();
+}
 
 }  // namespace cbs

@@ -5,10 +5,14 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "support/machine/team.hpp"
 
 namespace cbs {
+
+/// Seconds without a sign of life, after which a rank counts as silent. A loaded node gives one far sooner.
+inline constexpr double kUsualRankTimeout = 120;
 
 /// For the main thread only. Messages between two ranks arrive in order.
 class Cluster {
@@ -38,18 +42,32 @@ class Cluster {
   /// Sent and received.
   u64 messages() const { return messages_; }
 
+  /// As "rank 2 on node7".
+  std::string name_of(size_t rank) const;
+  /// For rank 0, which tells the others.
+  void set_timeout(double seconds);
+  double timeout() const;
+  /// Rank 0 watches all the others, and they watch it. These have not been heard from for so many timeouts.
+  std::vector<size_t> silent_ranks(double timeouts = 1) const;
+
+  /// From now on the process has so many seconds to end. Then it ends with this status, wherever MPI is waiting.
+  void end_within(double seconds, int status) const;
+  /// Ends this process, and has the launcher end the others, where they cannot leave together.
+  [[noreturn]] void abandon(int status) const;
+
   /// For the search's own thread. Its calls are cancelled once any rank's cluster has ended.
   const std::shared_ptr<Peers>& peers() const { return peers_; }
 
  private:
-  struct Sends;
+  struct Link;
 
   size_t rank_ = 0;
   size_t size_ = 1;
   size_t threads_;
   u64 messages_ = 0;
+  std::vector<std::string> hosts_;
   std::shared_ptr<Peers> peers_ = std::make_shared<Peers>();
-  std::unique_ptr<Sends> sends_;
+  std::unique_ptr<Link> link_;
 };
 
 }  // namespace cbs

@@ -10,6 +10,7 @@
 #include "results/write/export.hpp"
 #include "results/write/output.hpp"
 #include "support/machine/instruction_set.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {
@@ -17,7 +18,7 @@ namespace {
 using PlanPtr = std::shared_ptr<const Plan>;
 
 size_t thread_count(const JobOptions& options, const Cluster& cluster) {
-  return options.threads != 0 ? options.threads : cluster.threads();
+  return granted_threads(options.threads != 0 ? options.threads : cluster.threads());
 }
 
 /// The checks that need no checkpoint come first, so that a refusal leaves nothing behind.
@@ -79,7 +80,7 @@ class Job {
         folder_(folder),
         options_(options),
         cluster_(cluster),
-        ledger_(std::make_shared<LocalLedger>(state_.progress, plan_->divides_points() ? 1 : cluster.size())),
+        ledger_(std::make_shared<LocalLedger>(state_.progress)),
         line_(*plan_, state_.progress, options.quiet, folder != nullptr) {
     state_.interval = options.checkpoint_every.value_or(state_.interval);
   }
@@ -94,19 +95,8 @@ class Job {
     if (state_.progress != Progress()) line_.say("resuming: " + describe_progress(*plan_, state_.progress));
     std::ranges::for_each(plan_->warnings(), options_.warn);
 
-    // Work is on record only when its run ends, so runs must be short beside the interval and the time limit.
-    const double run_seconds =
-        std::min({Effort().run_seconds, state_.interval / 4, options_.time_limit.value_or(60) / 4});
-    Dispatcher dispatcher(cluster_, *ledger_, *plan_, options_.threads, options_.isa, run_seconds);
-    const BackgroundSearch search(plan_, ledger_, {threads, run_seconds, cluster_.peers()});
-    while (!search.finishes_within(nap())) {
-      dispatcher.serve();
-      if (stop_signal() != nullptr) stop(stop_signal());
-      if (dispatcher.signal()) stop(*dispatcher.signal());
-      if (options_.time_limit && clock_.seconds() >= *options_.time_limit) stop("the time limit");
-      if (clock_.seconds() >= next_save_) save();
-      line_.update(*ledger_);
-    }
+    cluster_.set_timeout(options_.rank_timeout);
+    for (u64 round = 1; !run_round(round, threads);) ++round;
     save();
     line_.say("done in " + describe_duration(clock_.seconds()) +
               (cluster_.size() > 1 ? fmt::format(", with {} messages through rank 0", cluster_.messages()) : ""));
@@ -114,6 +104,45 @@ class Job {
   }
 
  private:
+  /// Goes on from the record so far, with the ranks that are not silent, as a resumed search would. All that was lent
+  /// and not settled is lent again. False if a rank falls silent or comes back before the search ends.
+  bool run_round(u64 number, size_t threads) {
+    // Work is on record only when its run ends, so runs must be short beside the interval and the time limit.
+    const double run_seconds =
+        std::min({Effort().run_seconds, state_.interval / 4, options_.time_limit.value_or(60) / 4});
+    Dispatcher::Round round{number, {}, options_.threads, options_.isa, run_seconds};
+    std::ranges::set_difference(candidates_between(0, cluster_.size()), silent_, std::back_inserter(round.members));
+    ledger_ = std::make_shared<LocalLedger>(ledger_->snapshot(), plan_->divides_points() ? 1 : round.members.size());
+    Dispatcher dispatcher(cluster_, *ledger_, *plan_, round);
+    const BackgroundSearch search(plan_, ledger_, {threads, run_seconds, cluster_.peers()});
+    while (!search.finishes_within(nap())) {
+      dispatcher.serve();
+      if (stop_signal() != nullptr) stop(stop_signal());
+      if (dispatcher.signal()) stop(*dispatcher.signal());
+      if (options_.time_limit && clock_.seconds() >= *options_.time_limit) stop("the time limit");
+      if (clock_.seconds() >= next_save_) save();
+      if (notes_other_silent_ranks()) return false;
+      line_.update(*ledger_);
+    }
+    return true;
+  }
+
+  bool notes_other_silent_ranks() {
+    const std::vector<size_t> before = std::exchange(silent_, cluster_.silent_ranks());
+    for (const size_t rank : silent_) {
+      if (std::ranges::binary_search(before, rank)) continue;
+      // Its share of the points is in no other rank's memory.
+      if (plan_->divides_points()) stop("the silence of " + cluster_.name_of(rank));
+      options_.warn(fmt::format("{} has been silent for {}, so the others take over its work", cluster_.name_of(rank),
+                                describe_duration(cluster_.timeout())));
+    }
+    for (const size_t rank : before) {
+      if (!std::ranges::binary_search(silent_, rank))
+        line_.say(cluster_.name_of(rank) + " is back, and takes part again");
+    }
+    return silent_ != before;
+  }
+
   /// Every wake-up takes a moment from the search, unless that is idle too.
   std::chrono::microseconds nap() const {
     if (cluster_.size() == 1 || plan_->divides_points()) return std::chrono::milliseconds(10);
@@ -159,6 +188,7 @@ class Job {
   std::shared_ptr<LocalLedger> ledger_;
   ProgressLine line_;
   Stopwatch clock_;
+  std::vector<size_t> silent_;
   double next_save_ = 0;
   bool saved_once_ = false;
 };

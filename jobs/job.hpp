@@ -22,6 +22,7 @@ struct JobOptions {
   std::string isa;
   bool quiet = false;
   Warn warn = ignore_warning;
+  double rank_timeout = kUsualRankTimeout;
 };
 
 /// The job ended early, and its checkpoint is ready to be resumed.

@@ -28,13 +28,13 @@ class MpiPeers final : public Peers {
   /// Every rank's last word, from any thread. Until all have come that far, it keeps calling `meanwhile`.
   void leave(const std::function<void()>& meanwhile);
 
-  /// Two threads share MPI, and every call of it holds this.
+  /// Three threads share MPI, and every call of it holds this.
   std::unique_lock<std::mutex> turn() { return std::unique_lock(turn_); }
 
  private:
   void vote(const std::function<void()>& meanwhile);
-  /// Until the request is complete.
-  void await(MPI_Request& request, const std::function<void()>& meanwhile);
+  /// Until the request is complete. After so many seconds it sleeps between its tests.
+  void await(MPI_Request& request, const std::function<void()>& meanwhile, double busy_seconds = 2e-3);
   template <class Call>
   void together(Call call);
 

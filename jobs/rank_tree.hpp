@@ -3,25 +3,32 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
-#include "search/ledger.hpp"
+#include "support/numbers/integers.hpp"
 
 namespace cbs {
 
 class RankTree {
  public:
-  explicit RankTree(size_t ranks) : ranks_(ranks) {
-    while (fan_out_ * (fan_out_ + 1) + 1 < ranks) ++fan_out_;
+  /// The ranks that take part, increasing from 0.
+  explicit RankTree(std::vector<size_t> members) : members_(std::move(members)) {
+    while (fan_out_ * (fan_out_ + 1) + 1 < members_.size()) ++fan_out_;
   }
 
   /// Not for rank 0.
-  size_t parent(size_t rank) const { return (rank - 1) / fan_out_; }
-  Run children(size_t rank) const {
-    return {std::min(ranks_, rank * fan_out_ + 1), std::min(ranks_, (rank + 1) * fan_out_ + 1)};
+  size_t parent(size_t rank) const { return members_[(place_of(rank) - 1) / fan_out_]; }
+  std::vector<size_t> children(size_t rank) const {
+    const auto at = [&](size_t place) { return members_.data() + std::min(members_.size(), place * fan_out_ + 1); };
+    return {at(place_of(rank)), at(place_of(rank) + 1)};
   }
 
  private:
-  size_t ranks_;
+  size_t place_of(size_t rank) const {
+    return static_cast<size_t>(std::ranges::find(members_, rank) - members_.begin());
+  }
+
+  std::vector<size_t> members_;
   size_t fan_out_ = 5;
 };
 

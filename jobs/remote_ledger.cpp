@@ -74,7 +74,7 @@ void RemoteLedger::hear_news(const Json& news) {
   for (const Json& winner : news.at("winners")) winners_.push_back(winner.get<Choice>());
   if (!news.at("winners").empty()) best_.reset();
   if (news.contains("best")) improve(winners_.size(), news.at("best").get<Choice>());
-  for (size_t child = children_.begin; child < children_.end; ++child) post(child, news);
+  for (const size_t child : children_) post(child, news);
 }
 
 void RemoteLedger::deal() {
@@ -106,13 +106,14 @@ void RemoteLedger::deal() {
 std::vector<RemoteLedger::Letter> RemoteLedger::collect() {
   auto lock = locked();
   const bool hurried = awaiting_;
-  const int unhurried = children_.size() > 0 ? 400 : 4000;
+  const int unhurried = children_.empty() ? 4000 : 400;
   posted_.wait_for(lock, std::chrono::microseconds(hurried ? 30 : unhurried),
                    [&] { return !outbox_.empty() || awaiting_ != hurried; });
   return std::exchange(outbox_, {});
 }
 
-void RemoteLedger::post(size_t to, const Json& message) {
+void RemoteLedger::post(size_t to, Json message) {
+  message["round"] = round_;
   outbox_.push_back({to, json_text(message)});
   posted_.notify_one();
 }

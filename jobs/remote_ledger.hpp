@@ -17,8 +17,8 @@ class RemoteLedger final : public Ledger {
     std::string text;
   };
 
-  RemoteLedger(size_t rank, const RankTree& tree)
-      : rank_(rank), parent_(tree.parent(rank)), children_(tree.children(rank)) {}
+  RemoteLedger(size_t rank, const RankTree& tree, u64 round)
+      : round_(round), rank_(rank), parent_(tree.parent(rank)), children_(tree.children(rank)) {}
 
   Run lease(const LeaseRequest& request) override;
   void offer(size_t step, const Choice& choice) override;
@@ -39,7 +39,7 @@ class RemoteLedger final : public Ledger {
     size_t unsettled = 0;
   };
 
-  void post(size_t to, const Json& message);
+  void post(size_t to, Json message);
   void hear_news(const Json& news);
   bool improve(size_t step, const Choice& choice);
   /// Answers the waiting requests as far as the stock goes, and then asks for more.
@@ -47,9 +47,10 @@ class RemoteLedger final : public Ledger {
   template <class Ready>
   void await(std::unique_lock<std::mutex>& lock, Ready ready);
 
+  u64 round_;
   size_t rank_;
   size_t parent_;
-  Run children_;
+  std::vector<size_t> children_;
   std::vector<Choice> winners_;
   std::optional<Choice> best_;
 

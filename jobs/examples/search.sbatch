@@ -12,10 +12,16 @@
 # Without B: the signal goes to the ranks, not to this script. Slurm may send it up to a minute earlier.
 #SBATCH --signal=USR1@60
 
+# If Slurm has to kill a silent rank, srun reports that, and only rank 0 knows how the search has ended.
+CBSEARCH_STATUS_FILE=$(mktemp)
+export CBSEARCH_STATUS_FILE
+
 # `srun --mpi=list` names the kinds that this Slurm has; MPICH and Intel MPI want pmi2.
 # --wait ends the job if a rank dies. Killing the others at once would hide status 75 behind their signals.
 srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit=0 --wait=30 "${CBSEARCH:-cbsearch}" search "$@"
 status=$?
+if [[ -s $CBSEARCH_STATUS_FILE ]]; then status=$(<"$CBSEARCH_STATUS_FILE"); fi
+rm -f "$CBSEARCH_STATUS_FILE"
 
 # A cancelled job never gets here, since scancel ends this script too.
 if ((status == 75)); then

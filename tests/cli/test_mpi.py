@@ -4,8 +4,10 @@ import os
 import pathlib
 import re
 import signal
+import socket
 import subprocess
 import sys
+import time
 import unittest
 
 from harness import MPIRUN, PROGRAM, ROOT, Case, children, rows, wait_until
@@ -34,7 +36,7 @@ class Ranks(Case):
                        "sobol -s 9 -n 2^12 --criterion max", "sobol -s 9 -n 2^4..2^28 --dual-from 2^9 --dual-beam 512",
                        "scramble --net sobol:long -s 10 -n 2^4..2^9 --starts 5", "polynomial -s 6 -n 2^9",
                        "polynomial -s 4 -n 2^15 --interlace 2 --weights spod:0.5/j^2",
-                       "polynomial -s 6 -n 2^9 --criterion max"):
+                       "polynomial -s 6 -n 2^9 --criterion max", "design -s 40 -n 60", "design -s 4 -n 65537"):
             self.assertEqual(self.output(f"search {search} --threads 2", ranks=3), self.output("search " + search))
 
     def test_relays_change_nothing_and_spare_rank_0(self):
@@ -89,6 +91,71 @@ class Ranks(Case):
     def test_ranks_share_the_memory_of_their_node(self):
         done = self.run_program("search halton -s 9999 -n 2^31 --window all --order 2", 2, ranks=3)
         self.assertIn("for each of this node's 3 ranks", done.stderr)
+
+
+class SilentRanks(Case):
+    """SIGSTOP stands for a node that no longer answers."""
+
+    def begin(self, search, ranks):
+        """The job, once its first rows are on record, and the process of each rank."""
+        job = self.start(f"{search} --checkpoint run --checkpoint-every 20ms --rank-timeout 1s --threads 1", ranks)
+        self.assertIn(f"on {ranks} ranks", job.stderr.readline())
+        wait_until(lambda: len(rows(self.output("status run"))) > 1)
+        variables = {pid: pathlib.Path(f"/proc/{pid}/environ").read_bytes() for pid in children(job.pid)}
+        return job, {int(re.search(rb"OMPI_COMM_WORLD_RANK=(\d+)", own)[1]): pid for pid, own in variables.items()}
+
+    def test_the_others_finish_the_same_table_without_a_relay(self):
+        search = "search halton -s 420 -n 1000"
+        job, processes = self.begin(search, 8)
+        os.kill(processes[1], signal.SIGSTOP)
+        table, log = job.communicate(timeout=300)
+        self.assertEqual((job.returncode, table), (0, self.output(search)))
+        self.assertIn(f"rank 1 on {socket.gethostname().split('.')[0]}", log)
+
+    def test_a_rank_that_comes_back_takes_part_again(self):
+        search = "search halton -s 9000 -n 1000"
+        job, processes = self.begin(search, 3)
+        os.kill(processes[2], signal.SIGSTOP)
+        self.assertTrue(any(re.search("rank 2 on .* has been silent", line) for line in job.stderr))
+        os.kill(processes[2], signal.SIGCONT)
+        self.assertTrue(any(re.search("rank 2 on .* is back", line) for line in job.stderr))
+        done = len(rows(self.output("status run")))
+        wait_until(lambda: len(rows(self.output("status run"))) > done + 5)
+        job.send_signal(signal.SIGUSR1)
+        self.assertNotIn("does not answer", job.communicate(timeout=60)[1])
+        found = rows(self.output("status run"))
+        self.assertEqual((job.returncode, found), (75, rows(self.output(f"search halton -s {len(found)} -n 1000"))))
+
+    def test_ranks_that_divide_the_points_leave_a_checkpoint(self):
+        search = "search lattice --criterion p-alpha -s 400 -n 2^18"
+        job, processes = self.begin(search, 3)
+        os.kill(processes[2], signal.SIGSTOP)
+        self.assertIn("stopped by the silence of rank 2 on", job.communicate(timeout=60)[1])
+        self.assertEqual((job.returncode, self.output("resume run")), (75, self.output(search)))
+
+    def test_the_others_end_if_rank_0_is_silent(self):
+        job, processes = self.begin("search halton -s 20000 -n 1000", 3)
+        os.kill(processes[0], signal.SIGSTOP)
+        self.assertRegex(job.communicate(timeout=60)[1], "rank 0 on .* has been silent")
+        self.assertEqual(job.returncode, 75)
+
+    def test_a_stop_does_not_wait_for_a_silent_rank(self):
+        os.environ["CBSEARCH_STATUS_FILE"] = "status"
+        self.addCleanup(os.environ.pop, "CBSEARCH_STATUS_FILE")
+        job, processes = self.begin("search halton -s 20000 -n 1000", 3)
+        os.kill(processes[1], signal.SIGSTOP)
+        os.kill(processes[0], signal.SIGUSR1)
+        self.assertRegex(job.communicate(timeout=60)[1], "(?s)stopped by SIGUSR1.*rank 1 on .* does not answer")
+        self.assertEqual((job.returncode, pathlib.Path("status").read_text()), (75, "75\n"))
+
+    def test_neither_a_long_count_nor_a_suspended_job_is_silence(self):
+        job, processes = self.begin("search halton -s 30 -n 1000000 --time-limit 7s", 2)
+        for stop in (signal.SIGSTOP, signal.SIGCONT):
+            for pid in processes.values():
+                os.kill(pid, stop)
+            time.sleep(4 if stop == signal.SIGSTOP else 0)
+        self.assertNotRegex(job.communicate(timeout=60)[1], "silent|does not answer")
+        self.assertEqual(job.returncode, 75)
 
 
 class OpenMpiLaunches(Case):
@@ -147,6 +214,16 @@ class OpenMpiLaunches(Case):
             script.write_text(f"#!/bin/bash\n{body}\n")
             self.assertIn(words, self.external(title, "-c", "./slurm_script; true", executable="./slurmstepd", env=step,
                                                start_new_session=True))
+
+    def test_a_launcher_in_a_batch_script_may_repeat_the_values_that_it_inherited(self):
+        step = {**os.environ, "SLURM_JOB_ID": "2", "SLURM_STEP_NUM_TASKS": "2", "PMI_SIZE": "2", "PMI_RANK": "0"}
+        for name in ("slurm_script", "hydra_pmi_proxy"):
+            os.symlink("/bin/bash", name)
+        search = f"{PROGRAM} search halton -s 3 -n 9 2>&1; true"
+        # No MPI is behind these variables, so a rank that heeds them is refused.
+        for body, words in ((search, "1 rank"), (f"./hydra_pmi_proxy -c '{search}'; true", "does not connect them"),
+                            (f"MPI_LOCALNRANKS=2 {search}", "does not connect them")):
+            self.assertIn(words, self.external("./slurm_script", "-c", body, env=step))
 
     def test_a_rank_of_hydra_on_a_port_does_not_search_alone(self):
         self.assert_refused("search halton -s 3 -n 9", "MPI does not connect them",

@@ -6,21 +6,27 @@ namespace cbs {
 
 TEST_CASE("Every rank is two hops from rank 0 at the most, and none has many children", "[jobs]") {
   for (const size_t ranks : {2UL, 6UL, 7UL, 31UL, 32UL, 64UL, 1024UL}) {
-    const RankTree tree(ranks);
+    const RankTree tree(candidates_between(0, ranks));
     size_t children = 0;
     for (size_t rank = 0; rank < ranks; ++rank) {
-      const Run own = tree.children(rank);
+      const std::vector<size_t> own = tree.children(rank);
       children += own.size();
       REQUIRE((own.size() <= 5 || (own.size() - 1) * (own.size() - 1) < ranks));
-      for (size_t child = own.begin; child < own.end; ++child) REQUIRE(tree.parent(child) == rank);
-      if (rank > 0 && own.size() > 0) REQUIRE(tree.parent(rank) == 0);
+      for (const size_t child : own) REQUIRE(tree.parent(child) == rank);
+      if (rank > 0 && !own.empty()) REQUIRE(tree.parent(rank) == 0);
     }
     CHECK(children == ranks - 1);
   }
 }
 
+TEST_CASE("Without a silent relay, its children report to another", "[jobs]") {
+  const RankTree tree({0, 2, 3, 4, 5, 6, 7});
+  CHECK(tree.children(0) == std::vector<size_t>{2, 3, 4, 5, 6});
+  CHECK(tree.parent(7) == 2);
+}
+
 TEST_CASE("A relay borrows once for its children, and reports once", "[jobs]") {
-  RemoteLedger relay(1, RankTree(8));  // its children are 6 and 7
+  RemoteLedger relay(1, RankTree(candidates_between(0, 8)), 1);  // its children are 6 and 7
   const auto mail = [&] {
     std::vector<std::pair<size_t, Json>> letters;
     for (const auto& letter : relay.collect()) letters.emplace_back(letter.to, Json::parse(letter.text));
