@@ -35,6 +35,7 @@ class CellCache {
  public:
   explicit CellCache(Scope scope) : scope_(std::move(scope)) {}
 
+  const Scope& scope() const { return scope_; }
   /// Indexed by coordinate: the cells of those in [begin, end) other than `skipped`, and null elsewhere.
   std::vector<CellsPtr> fetch(const PointSet& points, size_t begin, size_t end, size_t skipped = kAll);
 

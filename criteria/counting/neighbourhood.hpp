@@ -18,7 +18,7 @@ struct Neighbourhood {
       : settled(cache.fetch(open.points, open.j - std::min(open.j, scope.reach()),
                             std::min(open.end, open.j + scope.reach() + 1), open.j)),
         companions(scope.companions(open.j, open.end, largest_order)),
-        candidates(open.alternatives, open.j, scope),
+        candidates(open.alternatives, open.j, cache.scope()),
         generators(lattice_generators(open, settled)) {}
 
   /// For a lattice, by coordinate: the generators of the settled ones. Empty unless all are coprime to n.

@@ -10,6 +10,7 @@
 #include "criteria/counting/neighbourhood.hpp"
 #include "criteria/gain/lattice_ratios.hpp"
 #include "criteria/gain/walsh_bank.hpp"
+#include "support/machine/parallel.hpp"
 #include "support/numbers/primes.hpp"
 
 namespace cbs {
@@ -54,6 +55,7 @@ class GainContest final : public Contest {
  public:
   GainContest(const OpenCoordinate& open, GainContext& context)
       : context_(context),
+        threads_(open.threads),
         neighbourhood_(open, context.settings.scope, context.cache, kAll),
         class_weights_(classify(open)) {
     // The heaviest terms come first, since they part the candidates soonest.
@@ -84,8 +86,12 @@ class GainContest final : public Contest {
   /// With few points, one trial's stage is over sooner than threads can hand it on.
   size_t batch(size_t stage) const override {
     if (stages_[stage].kind == Stage::Kind::ratios) return 256;
-    return std::clamp<size_t>(32'000 / context_.settings.scope.sample.largest(), kBatch, 64);
+    const size_t usual = std::clamp<size_t>(32'000 / context_.settings.scope.sample.largest(), kBatch, 64);
+    return std::clamp<size_t>(kept_functions_.size() / (2 * threads_), 1, usual);
   }
+  bool takes_all_threads(size_t stage) const override { return stage == stages() && has_long_score(); }
+  /// Where one candidate takes long, no thread should be left without one.
+  size_t grain() const override { return has_long_score() ? threads_ : 1; }
 
   std::vector<Trial> enter(std::span<const u64> candidates) override {
     kept_functions_.assign(candidates.size(), {});
@@ -115,7 +121,7 @@ class GainContest final : public Contest {
     if (!context_.bank.groups().empty()) {
       Aligned<u32> functions;
       context_.bank.functions_of(cells_of(trial, context_.bank.bits()), functions);
-      for (size_t g = 0; g < context_.bank.groups().size(); ++g) context_.bank.add_energies(g, functions, energies);
+      add_bank_energies(functions, energies);
       const size_t level_count = context_.settings.level_count();
       for (size_t i = 0; i < energies.size(); ++i) energies[i] >>= i % level_count;
     }
@@ -148,6 +154,22 @@ class GainContest final : public Contest {
     u64 inverse;
     double weight;
   };
+
+  /// Whether the exact sum lasts far longer than it takes to gather the threads for it.
+  bool has_long_score() const {
+    return context_.bank.groups().size() * context_.settings.scope.sample.largest() >= 1 << 20;
+  }
+
+  void add_bank_energies(const Aligned<u32>& functions, std::span<u128> energies) const {
+    const size_t threads =
+        has_long_score() ? std::clamp<size_t>(kMostKeptBytes / energies.size_bytes(), 1, threads_) : 1;
+    std::vector<std::vector<u128>> by_thread(threads);
+    parallel_for(context_.bank.groups().size(), threads, [&](size_t g, size_t thread) {
+      if (thread > 0) by_thread[thread].resize(energies.size());
+      context_.bank.add_energies(g, functions, thread > 0 ? by_thread[thread] : energies);
+    });
+    for (const std::vector<u128>& own : by_thread) std::ranges::transform(own, energies, energies.begin(), std::plus());
+  }
 
   /// The few levels of a pair let thousands of candidates tie, so the sums are kept: reducing one is slow.
   Rational weighted_sum(const std::vector<u128>& energies) const {
@@ -227,10 +249,11 @@ class GainContest final : public Contest {
       trial.lower += pair->weight * ratios_->value(ratio_of(trial, *pair));
   }
 
-  /// Stages lengthen, so that remaking a candidate's column stays a small share of its cost.
+  /// Stages lengthen, so that remaking a candidate's column stays a small share of its cost. Among many threads they
+  /// stay short, since all wait for the last one of a run.
   void add_stages(Stage::Kind kind, size_t terms, size_t shortest) {
     for (size_t begin = 0; begin < terms;) {
-      const size_t end = std::min(terms, begin + std::max(shortest, begin / 2));
+      const size_t end = std::min(terms, begin + std::max(shortest, std::min(begin / 2, 4 * terms / threads_)));
       stages_.push_back({kind, begin, end});
       begin = end;
     }
@@ -295,6 +318,7 @@ class GainContest final : public Contest {
   }
 
   const GainContext& context_;
+  size_t threads_;
   Neighbourhood neighbourhood_;
   std::vector<size_t> class_of_;  // by companion
   CommonFractions class_weights_;

@@ -77,7 +77,7 @@ class MaxContest final : public Contest {
     return kind >= Stage::Kind::forecast && kind <= Stage::Kind::close_lags ? kSieveLanes : 1;
   }
   /// A Halton forecast mostly names a factor's worst shape, so the first to be counted in full wins.
-  bool takes_all_threads(size_t stage) const override { return shares_projections(stages_[stage]); }
+  bool takes_all_threads(size_t stage) const override { return stage < stages() && shares_projections(stages_[stage]); }
   /// Each run may count its best candidate in full, which costs as much as screening hundreds, and in a large lattice
   /// thousands.
   size_t grain() const override {

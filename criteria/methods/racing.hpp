@@ -36,6 +36,7 @@ class Contest {
   /// How many trials a stage takes at little more than the cost of one.
   virtual size_t batch(size_t /*stage*/) const { return 1; }
   /// Whether a stage is long, and mostly ends with a winner. Then only the leader enters it, and has all the threads.
+  /// The stage of a finished trial stands for its score.
   virtual bool takes_all_threads(size_t /*stage*/) const { return false; }
   /// Fewer candidates than this are not worth a call of enter.
   virtual size_t grain() const { return 1; }

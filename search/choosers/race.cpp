@@ -116,9 +116,7 @@ class Field {
     return queue.top().stage < contest_.stages() ? contest_.batch(queue.top().stage) : 1;
   }
 
-  bool takes_all_threads(const Queue& queue) const {
-    return queue.top().stage < contest_.stages() && contest_.takes_all_threads(queue.top().stage);
-  }
+  bool takes_all_threads(const Queue& queue) const { return contest_.takes_all_threads(queue.top().stage); }
 
   Queue* most_promising(double lost) {
     Queue* best = nullptr;
