@@ -47,7 +47,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   cbsearch_configure(cbsearch_precompiled)
   target_link_libraries(cbsearch_precompiled PRIVATE fmt::fmt Threads::Threads)
   target_precompile_headers(cbsearch_precompiled PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
-  # The loops that matter are in the kernels, or need only the vectorizer. All else of -O3 costs time in the compiler.
+  # The loops that matter are in the files named _simd, or need only the vectorizer. All else of -O3 costs time in the compiler.
   set(CBSEARCH_LOOP_FLAGS -O2 -ftree-vectorize -fvect-cost-model=dynamic)
   set(CBSEARCH_COLD_FLAGS -Og)
 else()
@@ -67,8 +67,8 @@ function(cbsearch_folder name)
   cbsearch_configure(cbsearch_${name})
   target_link_libraries(cbsearch_${name} PUBLIC ${ARGN})
   target_compile_options(cbsearch_${name} PRIVATE "$<$<CONFIG:Release>:${CBSEARCH_LOOP_FLAGS}>")
-  # A kernel includes itself once per instruction set, so it must be a unit of its own.
-  list(FILTER sources INCLUDE REGEX "_kernel\\.cpp$")
+  # Such a file includes itself once per instruction set, so it must be a unit of its own.
+  list(FILTER sources INCLUDE REGEX "_simd\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
   if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
     # After a precompiled header, GCC 12 takes the optimized forms of the intrinsics even where it does not optimize.

@@ -1,7 +1,7 @@
 #include "sequences/binary_rows.hpp"
 
 #include "sequences/digital.hpp"
-#include "sequences/words_kernel.hpp"
+#include "sequences/words_simd.hpp"
 
 namespace cbs {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "sequences/words_kernel.hpp"
+#include "sequences/words_simd.hpp"
 
 namespace cbs {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "sequences/binary_rows.hpp"
-#include "sequences/words_kernel.hpp"
+#include "sequences/words_simd.hpp"
 #include "support/machine/parallel.hpp"
 
 namespace cbs {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "criteria/counting/boxed_points.hpp"
-#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
 #include "support/numbers/exact.hpp"
 
 namespace cbs {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
 #include "support/machine/aligned.hpp"
 
 namespace cbs {

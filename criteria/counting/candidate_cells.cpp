@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "criteria/counting/small_base_kernel.hpp"
+#include "criteria/counting/small_base_simd.hpp"
 
 namespace cbs {
 

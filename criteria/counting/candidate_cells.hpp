@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "criteria/counting/cells.hpp"
-#include "criteria/counting/digit_product_kernel.hpp"
+#include "criteria/counting/digit_product_simd.hpp"
 #include "criteria/methods/racing.hpp"
 #include "criteria/scope.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "criteria/counting/ranks.hpp"
-#include "criteria/counting/small_base_kernel.hpp"
+#include "criteria/counting/small_base_simd.hpp"
 
 namespace cbs {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "criteria/counting/bounded_count.hpp"
-#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
 #include "criteria/counting/ranks.hpp"
 #include "criteria/counting/refinement.hpp"
-#include "criteria/counting/small_base_kernel.hpp"
+#include "criteria/counting/small_base_simd.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {

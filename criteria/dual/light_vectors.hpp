@@ -1,7 +1,7 @@
 // The light dual vectors that the open coordinate's next column can keep or remove.
 #pragma once
 
-#include "criteria/dual/screen_kernel.hpp"
+#include "criteria/dual/elimination_simd.hpp"
 #include "sequences/point_set.hpp"
 
 namespace cbs {

@@ -297,7 +297,7 @@ class GainContest final : public Contest {
 
   /// Making them costs as much as a dozen groups do, so a candidate that has come far keeps its own.
   const Aligned<u32>& functions_for(const Stage& stage, const Trial& trial, Aligned<u32>& spare) {
-    Aligned<u32>& kept = kept_functions_[trial.slot];
+    Aligned<u32>& kept = kept_functions_[trial.record];
     if (!kept.empty()) return kept;
     context_.bank.functions_of(cells_of(trial, context_.bank.bits()), spare);
     const size_t bytes = spare.size() * sizeof(u32);

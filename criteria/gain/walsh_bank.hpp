@@ -7,7 +7,7 @@
 #include <map>
 
 #include "criteria/gain/gain.hpp"
-#include "criteria/gain/walsh_kernel.hpp"
+#include "criteria/gain/walsh_simd.hpp"
 
 namespace cbs {
 

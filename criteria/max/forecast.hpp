@@ -9,9 +9,9 @@
 #pragma once
 
 #include "criteria/counting/counter.hpp"
-#include "criteria/counting/digit_product_kernel.hpp"
+#include "criteria/counting/digit_product_simd.hpp"
 #include "criteria/criterion.hpp"
-#include "criteria/max/overlap_kernel.hpp"
+#include "criteria/max/overlap_simd.hpp"
 
 namespace cbs {
 

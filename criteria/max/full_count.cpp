@@ -9,7 +9,7 @@ namespace cbs {
 bool FullCount::count_culprits(const Subject& subject, double pause) {
   Trial& trial = subject.trial;
   const u64 points = subject.level.points;
-  for (const auto& [size_index, suspect] : culprits_.unseen(culprits_seen_[trial.slot])) {
+  for (const auto& [size_index, suspect] : culprits_.unseen(culprits_seen_[trial.record])) {
     if (size_index != subject.level.size_index) continue;
     const double before = trial.lower;
     standings_.note_count(trial, CbValue(u64{1} << level_of(suspect.k),

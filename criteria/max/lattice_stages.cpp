@@ -50,7 +50,7 @@ void LatticeStages::bound_suspects(const Level& level, const Forecast& forecast,
 }
 
 bool LatticeStages::bound_by_short_vectors(const Level& level, Trial& trial, double pause) {
-  auto& crowded = crowded_[trial.slot];
+  auto& crowded = crowded_[trial.record];
   if (trial.position == 0) crowded.reset();
   do {
     const size_t p = ++trial.position;
@@ -66,12 +66,12 @@ bool LatticeStages::bound_by_short_vectors(const Level& level, Trial& trial, dou
 }
 
 void LatticeStages::count_crowded(const Level& level, Trial& trial) {
-  if (const Crowded* crowded = crowded_[trial.slot].get())
+  if (const Crowded* crowded = crowded_[trial.record].get())
     standings_.note_screening(level, trial, pairs_in(level.points, trial.candidate, crowded->companion, crowded->k));
 }
 
 bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial, double pause) {
-  const Crowded* counted = crowded_[trial.slot].get();
+  const Crowded* counted = crowded_[trial.record].get();
   do {
     const size_t companion = ++trial.position;
     const LatticeProjection lattice = projections_.at(level.points, companion, trial.candidate);
@@ -96,7 +96,7 @@ bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial,
     standings_.note_count(trial, CbValue(level.cells, most, level.points));
     // Joining two cells at most doubles the sum of their squared counts.
     const std::scoped_lock lock(mutex_);
-    coarse_bounds_[{trial.slot, level.size_index, companion}] =
+    coarse_bounds_[{trial.record, level.size_index, companion}] =
         CbValue::approximate_at(level.cells, std::max(most, most_bounded) + level.points, level.points);
   } while (trial.position + 1 < companions_ && trial.lower <= pause);
   return trial.position + 1 == companions_;
@@ -105,7 +105,7 @@ bool LatticeStages::count_shapes(const Level& level, Shapes which, Trial& trial,
 bool LatticeStages::bounds_coarse_levels(const Level& level, const Trial& trial, size_t companion) const {
   if (companion == 0) return true;  // its value is the floor
   const std::scoped_lock lock(mutex_);
-  return coarse_bounds_.at({trial.slot, level.size_index, companion}) < trial.lower * (1 - kDoubleSlack);
+  return coarse_bounds_.at({trial.record, level.size_index, companion}) < trial.lower * (1 - kDoubleSlack);
 }
 
 }  // namespace cbs

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "criteria/counting/neighbourhood.hpp"
-#include "criteria/counting/small_base_kernel.hpp"
+#include "criteria/counting/small_base_simd.hpp"
 #include "criteria/max/forecast.hpp"
 #include "criteria/max/full_count.hpp"
 #include "criteria/max/halton_forecast.hpp"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "criteria/counting/neighbourhood.hpp"
-#include "criteria/max/sieve_kernel.hpp"
+#include "criteria/max/sieve_simd.hpp"
 
 namespace cbs {
 

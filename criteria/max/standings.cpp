@@ -1,7 +1,7 @@
 #include "criteria/max/standings.hpp"
 
-#include "criteria/counting/histogram_kernel.hpp"
-#include "criteria/counting/small_base_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
+#include "criteria/counting/small_base_simd.hpp"
 
 namespace cbs {
 
@@ -32,19 +32,19 @@ void Standings::note_screening(const Level& level, Trial& trial, u64 pairs) {
   const double value = CbValue::approximate_at(level.cells, pairs, level.points);
   if (value <= trial.lower) return;
   trial.lower = value;
-  records_[trial.slot].screened_at = &level;
-  records_[trial.slot].pairs = pairs;
+  records_[trial.record].screened_at = &level;
+  records_[trial.record].pairs = pairs;
 }
 
 void Standings::note_count(Trial& trial, CbValue value) {
-  std::unique_ptr<CbValue>& largest = records_[trial.slot].counted;
+  std::unique_ptr<CbValue>& largest = records_[trial.record].counted;
   if (!largest) largest = std::make_unique<CbValue>(floor_);
   trial.lower = std::max(trial.lower, value.approximate());
   if (*largest < value) *largest = std::move(value);
 }
 
 CbValue Standings::bound_of(const Trial& trial) const {
-  const Record& record = records_[trial.slot];
+  const Record& record = records_[trial.record];
   const CbValue& counted = record.counted ? *record.counted : floor_;
   const Level* level = record.screened_at;
   return level == nullptr ? counted : std::max(counted, CbValue(level->cells, record.pairs, level->points));

@@ -82,7 +82,7 @@ class MeanContest final : public Contest {
   Rational score(const Trial& trial) const override {
     if (trial.stage < stages()) return least_;
     Rational sum;
-    for (size_t s = 0; s < sums_[trial.slot].size(); ++s) sum += share_of(s, sums_[trial.slot][s]);
+    for (size_t s = 0; s < sums_[trial.record].size(); ++s) sum += share_of(s, sums_[trial.record][s]);
     return sum;
   }
 
@@ -115,8 +115,8 @@ class MeanContest final : public Contest {
     // The value is above this, so the counter may skip shapes and still finds it.
     const double below = lattice_ ? known * (1 - kDoubleSlack) : 0;
     const CbValue value = counters_[s][others.size()].largest({neighbourhood_.settled, others, &cells}, below);
-    sums_[trial.slot].resize(counters_.size());
-    sums_[trial.slot][s] += power_ == 1 ? value.scaled_pairs() : pow(value.scaled_pairs(), power_);
+    sums_[trial.record].resize(counters_.size());
+    sums_[trial.record][s] += power_ == 1 ? value.scaled_pairs() : pow(value.scaled_pairs(), power_);
     return value.approximate();
   }
 

@@ -16,7 +16,7 @@ struct Trial {
   size_t stage = 0;
   /// The contest's own: a place within the stage, and an index for what it keeps about the trial.
   size_t position = 0;
-  size_t slot = 0;
+  size_t record = 0;
 };
 
 /// When a trial may be left unfinished.

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "criteria/p_alpha/multiword_kernel.hpp"
+#include "support/numbers/multiword_simd.hpp"
 #include "criteria/p_alpha/settings.hpp"
 #include "support/machine/team.hpp"
 #include "support/numbers/wide.hpp"

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "criteria/p_alpha/multiword_kernel.hpp"
+#include "support/numbers/multiword_simd.hpp"
 #include "criteria/p_alpha/settings.hpp"
 #include "support/numbers/wide.hpp"
 

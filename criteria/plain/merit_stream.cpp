@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "criteria/p_alpha/kernel_polynomial.hpp"
-#include "criteria/plain/merit_stream_kernel.hpp"
+#include "criteria/plain/merit_stream_simd.hpp"
 #include "criteria/plain/point_merits.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/machine/parallel.hpp"

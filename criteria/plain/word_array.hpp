@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "criteria/p_alpha/multiword_kernel.hpp"
+#include "support/numbers/multiword_simd.hpp"
 #include "support/numbers/wide.hpp"
 
 namespace cbs {

@@ -7,7 +7,7 @@
 
 #include <map>
 
-#include "criteria/scramble/scramble_kernel.hpp"
+#include "criteria/scramble/scramble_simd.hpp"
 #include "criteria/scramble/shift_profile.hpp"
 #include "sequences/point_set.hpp"
 #include "support/machine/large_array.hpp"

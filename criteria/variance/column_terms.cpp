@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "criteria/variance/column_kernel.hpp"
+#include "criteria/variance/column_simd.hpp"
 
 namespace cbs {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "criteria/variance/column_kernel.hpp"
+#include "criteria/variance/column_simd.hpp"
 #include "criteria/variance/profile.hpp"
 #include "criteria/variance/spectrum.hpp"
 

@@ -31,7 +31,7 @@ class KorobovContest final : public Contest {
     const PointSet points = construction.points();
 
     const size_t end = trial.stage == 0 ? std::min(kGlance, plan_.dimensions()) : plan_.dimensions();
-    Rational& total = totals_[trial.slot];
+    Rational& total = totals_[trial.record];
     for (; trial.position < end && trial.lower <= cutoffs.lost; ++trial.position) {
       total = plan_.criterion().accumulate(total, valuer->unrounded_value(points, trial.position));
       // A normalized merit can fall as coordinates are added, so a partial one bounds nothing.
@@ -42,7 +42,7 @@ class KorobovContest final : public Contest {
 
   Rational score(const Trial& trial) const override {
     return plan_.criterion().traits.grows || trial.stage == stages()
-               ? plan_.criterion().rounded_total(totals_[trial.slot])
+               ? plan_.criterion().rounded_total(totals_[trial.record])
                : 0;
   }
 

@@ -1,7 +1,7 @@
 #include "sequences/randomizations/permutation_scramble.hpp"
 
 #include "sequences/digital.hpp"
-#include "sequences/words_kernel.hpp"
+#include "sequences/words_simd.hpp"
 
 namespace cbs {
 namespace {

@@ -1,6 +1,6 @@
 #include "criteria/counting/bounded_count.hpp"
 
-#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
 #include "criteria/max/halton_forecast.hpp"
 #include "tests/helpers.hpp"
 

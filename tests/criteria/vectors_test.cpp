@@ -1,6 +1,6 @@
 #include "criteria/counting/counter.hpp"
-#include "criteria/counting/histogram_kernel.hpp"
-#include "criteria/max/overlap_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
+#include "criteria/max/overlap_simd.hpp"
 #include "criteria/vectors/short_vectors.hpp"
 #include "criteria/vectors/value_bounds.hpp"
 #include "criteria/vectors/vector_count.hpp"

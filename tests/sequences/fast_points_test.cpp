@@ -1,6 +1,6 @@
 #include "sequences/designs/kronecker.hpp"
 #include "sequences/digital.hpp"
-#include "sequences/words_kernel.hpp"
+#include "sequences/words_simd.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {

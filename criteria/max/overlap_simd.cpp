@@ -1,7 +1,7 @@
-#include "criteria/max/overlap_kernel.hpp"
+#include "criteria/max/overlap_simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/max/overlap_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/max/overlap_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -64,7 +64,7 @@ HWY_INLINE void sum_lanes(std::span<const OverlapSum> sums, const Displacements&
 
 }  // namespace
 
-void overlap_kernel(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u64> steps,
+void overlap_simd(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u64> steps,
                     Overlaps& out) {
   Steps parts;
   for (size_t lane = 0; lane < steps.size(); ++lane) {
@@ -90,12 +90,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(overlap_kernel);
+HWY_EXPORT(overlap_simd);
 
 Overlaps largest_overlaps(std::span<const OverlapSum> sums, const Displacements& displacements,
                           std::span<const u64> steps) {
   Overlaps out{};
-  HWY_DYNAMIC_DISPATCH(overlap_kernel)(sums, displacements, steps, out);
+  HWY_DYNAMIC_DISPATCH(overlap_simd)(sums, displacements, steps, out);
   return out;
 }
 

@@ -1,9 +1,9 @@
-#include "criteria/counting/small_base_kernel.hpp"
+#include "criteria/counting/small_base_simd.hpp"
 
 #include <algorithm>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/counting/small_base_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/counting/small_base_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -11,12 +11,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace cbs::HWY_NAMESPACE {
 
-void centres_kernel(std::span<u32> cells, u64 parts) {
+void centres_simd(std::span<u32> cells, u64 parts) {
   const u64 half_width = (u64{1} << 63) / parts;
   for (u32& cell : cells) cell = static_cast<u32>((2 * u64{cell} + 1) * half_width >> 32);
 }
 
-void small_base_kernel(std::span<const u32* const> columns, u32 base, const Shape& k, std::span<const u64> sizes,
+void small_base_simd(std::span<const u32* const> columns, u32 base, const Shape& k, std::span<const u64> sizes,
                        const std::function<void(size_t, u64)>& report) {
   constexpr size_t kBlock = 1024;
   thread_local std::vector<u32> buffer;
@@ -46,8 +46,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(centres_kernel);
-HWY_EXPORT(small_base_kernel);
+HWY_EXPORT(centres_simd);
+HWY_EXPORT(small_base_simd);
 
 bool suits_small_base(u32 base, size_t order, const ShapeRange& range, u64 points) {
   const size_t top = std::min(range.depth, order * range.most);
@@ -55,11 +55,11 @@ bool suits_small_base(u32 base, size_t order, const ShapeRange& range, u64 point
          choices(top + (range.least == 0 ? order : 0), order) <= 500;
 }
 
-void cells_to_centres(std::span<u32> cells, u64 parts) { HWY_DYNAMIC_DISPATCH(centres_kernel)(cells, parts); }
+void cells_to_centres(std::span<u32> cells, u64 parts) { HWY_DYNAMIC_DISPATCH(centres_simd)(cells, parts); }
 
 void count_in_small_base(std::span<const u32* const> columns, u32 base, const Shape& k, std::span<const u64> sizes,
                          const std::function<void(size_t, u64)>& report) {
-  HWY_DYNAMIC_DISPATCH(small_base_kernel)(columns, base, k, sizes, report);
+  HWY_DYNAMIC_DISPATCH(small_base_simd)(columns, base, k, sizes, report);
 }
 
 }  // namespace cbs

@@ -1,9 +1,9 @@
-#include "criteria/dual/screen_kernel.hpp"
+#include "criteria/dual/elimination_simd.hpp"
 
 #include <algorithm>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/dual/screen_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/dual/elimination_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -23,7 +23,7 @@ HWY_INLINE u32 lanes_below(hn::Vec<Lanes32> words, u64 bound) {
   return u32{bytes[0]} | u32{bytes[1]} << 8;
 }
 
-void reduce_rows_kernel(const RowBlock& rows, size_t count, std::span<const u32> inverse, RowBlock& words) {
+void reduce_rows_simd(const RowBlock& rows, size_t count, std::span<const u32> inverse, RowBlock& words) {
   const Lanes32 d;
   const hn::RebindToSigned<Lanes32> whole;
   const size_t columns = inverse.size();
@@ -48,7 +48,7 @@ void reduce_rows_kernel(const RowBlock& rows, size_t count, std::span<const u32>
   }
 }
 
-void screen_pairs_kernel(const RowBlock& words, size_t limit, size_t columns, std::vector<ScreenHit>& hits) {
+void screen_pairs_simd(const RowBlock& words, size_t limit, size_t columns, std::vector<ScreenHit>& hits) {
   const Lanes32 d;
   for (size_t a = 0; a < columns && a + 2 <= limit; ++a) {
     u32 lanes = 0;
@@ -58,7 +58,7 @@ void screen_pairs_kernel(const RowBlock& words, size_t limit, size_t columns, st
   }
 }
 
-void screen_triples_kernel(const RowBlock& words, std::span<const u32> other, size_t limit, size_t columns,
+void screen_triples_simd(const RowBlock& words, std::span<const u32> other, size_t limit, size_t columns,
                            std::vector<ScreenHit>& hits) {
   const Lanes32 d;
   RowBlock own;  // NOLINT(*-member-init): the rows in use are copied
@@ -85,7 +85,7 @@ void screen_triples_kernel(const RowBlock& words, std::span<const u32> other, si
   }
 }
 
-void weigh_kept_kernel(std::span<const WeighedWord> vectors, std::span<const u32> columns, std::span<float> costs) {
+void weigh_kept_simd(std::span<const WeighedWord> vectors, std::span<const u32> columns, std::span<float> costs) {
   const Lanes32 d;
   const hn::RebindToFloat<Lanes32> floats;
   const hn::RebindToSigned<Lanes32> whole;
@@ -112,26 +112,26 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(reduce_rows_kernel);
-HWY_EXPORT(screen_pairs_kernel);
-HWY_EXPORT(screen_triples_kernel);
-HWY_EXPORT(weigh_kept_kernel);
+HWY_EXPORT(reduce_rows_simd);
+HWY_EXPORT(screen_pairs_simd);
+HWY_EXPORT(screen_triples_simd);
+HWY_EXPORT(weigh_kept_simd);
 
 void weigh_kept(std::span<const WeighedWord> vectors, std::span<const u32> columns, std::span<float> costs) {
-  HWY_DYNAMIC_DISPATCH(weigh_kept_kernel)(vectors, columns, costs);
+  HWY_DYNAMIC_DISPATCH(weigh_kept_simd)(vectors, columns, costs);
 }
 
 void reduce_rows(const RowBlock& rows, size_t count, std::span<const u32> inverse, RowBlock& words) {
-  HWY_DYNAMIC_DISPATCH(reduce_rows_kernel)(rows, count, inverse, words);
+  HWY_DYNAMIC_DISPATCH(reduce_rows_simd)(rows, count, inverse, words);
 }
 
 void screen_pairs(const RowBlock& words, size_t limit, size_t columns, std::vector<ScreenHit>& hits) {
-  HWY_DYNAMIC_DISPATCH(screen_pairs_kernel)(words, limit, columns, hits);
+  HWY_DYNAMIC_DISPATCH(screen_pairs_simd)(words, limit, columns, hits);
 }
 
 void screen_triples(const RowBlock& words, std::span<const u32> other, size_t limit, size_t columns,
                     std::vector<ScreenHit>& hits) {
-  HWY_DYNAMIC_DISPATCH(screen_triples_kernel)(words, other, limit, columns, hits);
+  HWY_DYNAMIC_DISPATCH(screen_triples_simd)(words, other, limit, columns, hits);
 }
 
 }  // namespace cbs

@@ -1,11 +1,11 @@
-#include "criteria/gain/walsh_kernel.hpp"
+#include "criteria/gain/walsh_simd.hpp"
 
 #include <array>
 #include <cstring>
 #include <numeric>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/gain/walsh_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/gain/walsh_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -42,7 +42,7 @@ HWY_NOINLINE void count_differences(const u32* HWY_RESTRICT group, const u32* HW
 
 }  // namespace
 
-void walsh_functions_kernel(const u32* column, size_t bits, const WordLayout& layout, u32* HWY_RESTRICT out) {
+void walsh_functions_simd(const u32* column, size_t bits, const WordLayout& layout, u32* HWY_RESTRICT out) {
   const WalshWords d;
   const size_t words = layout.words();
   for (size_t bit = 0; bit < bits; ++bit) {
@@ -64,7 +64,7 @@ void walsh_functions_kernel(const u32* column, size_t bits, const WordLayout& la
   }
 }
 
-void walsh_differences_kernel(const u32* group, const u32* functions, size_t bits, const WordLayout& layout, u32* out) {
+void walsh_differences_simd(const u32* group, const u32* functions, size_t bits, const WordLayout& layout, u32* out) {
   const size_t all = (size_t{1} << bits) - 1;
   if (bits == 1) return count_differences<1>(group, functions, all, layout, out);
   if (bits == 2) return count_differences<3>(group, functions, all, layout, out);
@@ -75,7 +75,7 @@ void walsh_differences_kernel(const u32* group, const u32* functions, size_t bit
   }
 }
 
-double weighted_energy_kernel(const u32* differences, std::span<const double> weights, const double* lane_weights,
+double weighted_energy_simd(const u32* differences, std::span<const double> weights, const double* lane_weights,
                               std::span<const u64> sizes) {
   const hn::CappedTag<double, kWalshLanes / 2> d;
   const hn::Rebind<std::int32_t, decltype(d)> counts;
@@ -102,9 +102,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(walsh_functions_kernel);
-HWY_EXPORT(walsh_differences_kernel);
-HWY_EXPORT(weighted_energy_kernel);
+HWY_EXPORT(walsh_functions_simd);
+HWY_EXPORT(walsh_differences_simd);
+HWY_EXPORT(weighted_energy_simd);
 
 WordLayout::WordLayout(std::vector<u64> point_counts) : sizes(std::move(point_counts)) {
   u64 point = 0;
@@ -120,17 +120,17 @@ WordLayout::WordLayout(std::vector<u64> point_counts) : sizes(std::move(point_co
 }
 
 void walsh_functions(const u32* column, size_t bits, const WordLayout& layout, Aligned<u32>& out) {
-  HWY_DYNAMIC_DISPATCH(walsh_functions_kernel)(column, bits, layout, scratch(out, layout.words() << bits));
+  HWY_DYNAMIC_DISPATCH(walsh_functions_simd)(column, bits, layout, scratch(out, layout.words() << bits));
 }
 
 void walsh_differences(const u32* group, const u32* functions, size_t bits, const WordLayout& layout,
                        u32* differences) {
-  HWY_DYNAMIC_DISPATCH(walsh_differences_kernel)(group, functions, bits, layout, differences);
+  HWY_DYNAMIC_DISPATCH(walsh_differences_simd)(group, functions, bits, layout, differences);
 }
 
 double weighted_energy(const u32* differences, std::span<const double> weights, const double* lane_weights,
                        std::span<const u64> sizes) {
-  return HWY_DYNAMIC_DISPATCH(weighted_energy_kernel)(differences, weights, lane_weights, sizes);
+  return HWY_DYNAMIC_DISPATCH(weighted_energy_simd)(differences, weights, lane_weights, sizes);
 }
 
 }  // namespace cbs

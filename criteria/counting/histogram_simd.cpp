@@ -1,4 +1,4 @@
-#include "criteria/counting/histogram_kernel.hpp"
+#include "criteria/counting/histogram_simd.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -7,7 +7,7 @@
 #include "support/machine/aligned.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/counting/histogram_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/counting/histogram_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -265,7 +265,7 @@ void run_plan(const HistogramPlan& plan, std::span<const u32* const> columns, st
 
 }  // namespace
 
-u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points) {
+u64 shape_simd(std::span<const u32* const> columns, const Shape& k, u64 points) {
   if (fits_short_counts(points)) return run_shape<u16>(columns, k, points);
   const size_t cells = size_t{1} << level_of(k);
   const std::pair<u32, u32> all(0, points);
@@ -274,13 +274,13 @@ u64 shape_kernel(std::span<const u32* const> columns, const Shape& k, u64 points
   return pairs ? *pairs : run_shape<u32>(columns, k, points);
 }
 
-bool below_kernel(std::span<const u32* const> columns, const Shape& root, size_t finest, size_t coarsest,
+bool below_simd(std::span<const u32* const> columns, const Shape& root, size_t finest, size_t coarsest,
                   const Part& part, std::vector<Tally>& out) {
   return ByteFolds(columns.size(), finest, coarsest, part, out)
       .descend(scatter_in_bytes(columns, root, part), root, columns.size());
 }
 
-void histogram_kernel(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
+void histogram_simd(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
                       Tally* out) {
   if (fits_short_counts(sizes.back())) {
     run_plan<u16>(plan, columns, sizes, out);
@@ -295,22 +295,22 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(histogram_kernel);
-HWY_EXPORT(shape_kernel);
-HWY_EXPORT(below_kernel);
+HWY_EXPORT(histogram_simd);
+HWY_EXPORT(shape_simd);
+HWY_EXPORT(below_simd);
 
 bool count_below(std::span<const u32* const> columns, const Shape& root, size_t finest, size_t coarsest,
                  const Part& part, std::vector<Tally>& out) {
-  return HWY_DYNAMIC_DISPATCH(below_kernel)(columns, root, finest, coarsest, part, out);
+  return HWY_DYNAMIC_DISPATCH(below_simd)(columns, root, finest, coarsest, part, out);
 }
 
 u64 count_shape(std::span<const u32* const> columns, const Shape& k, u64 points) {
-  return HWY_DYNAMIC_DISPATCH(shape_kernel)(columns, k, points);
+  return HWY_DYNAMIC_DISPATCH(shape_simd)(columns, k, points);
 }
 
 void count_by_histograms(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
                          std::span<Tally> out) {
-  HWY_DYNAMIC_DISPATCH(histogram_kernel)(plan, columns, sizes, out.data());
+  HWY_DYNAMIC_DISPATCH(histogram_simd)(plan, columns, sizes, out.data());
 }
 
 }  // namespace cbs

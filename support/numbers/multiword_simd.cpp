@@ -1,4 +1,4 @@
-#include "criteria/p_alpha/multiword_kernel.hpp"
+#include "support/numbers/multiword_simd.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -7,7 +7,7 @@
 #include "support/numbers/double_double.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/p_alpha/multiword_kernel.cpp"
+#define HWY_TARGET_INCLUDE "support/numbers/multiword_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -125,7 +125,7 @@ struct Reducer {
 
 }  // namespace
 
-void evaluate_polynomial_kernel(std::span<const Multiword> polynomial, const Residues& residues, const Words& out) {
+void evaluate_polynomial_simd(std::span<const Multiword> polynomial, const Residues& residues, const Words& out) {
   const Reducer reduce(residues);
   const size_t count = residues.units.size();
   const double* units = residues.units.data();
@@ -145,7 +145,7 @@ void evaluate_polynomial_kernel(std::span<const Multiword> polynomial, const Res
   for (const Multiword& coefficient : polynomial.subspan(2)) products_plus<2>(out, out, y.words(2), coefficient, count);
 }
 
-void look_up_widths_kernel(std::span<const Multiword> by_width, const FieldProducts& products, const Words& out) {
+void look_up_widths_simd(std::span<const Multiword> by_width, const FieldProducts& products, const Words& out) {
   const size_t count = products.count;
   alignas(64) std::array<u32, Strip::kLength> residues{};
   for (u32 bits = products.multiplier; bits != 0; bits &= bits - 1) {
@@ -156,15 +156,15 @@ void look_up_widths_kernel(std::span<const Multiword> by_width, const FieldProdu
   look_up<kWideWords>(by_width.data(), residues.data(), out, count);
 }
 
-void multiply_add_kernel(const Words& out, const Words& a, const Words& b, const Words& c, size_t count) {
+void multiply_add_simd(const Words& out, const Words& a, const Words& b, const Words& c, size_t count) {
   products_plus<kWideWords>(out, a, b, c, count);
 }
 
-void scale_add_kernel(const Words& out, const Multiword& a, const Words& b, const Words& c, size_t count) {
+void scale_add_simd(const Words& out, const Multiword& a, const Words& b, const Words& c, size_t count) {
   products_plus<kWideWords>(out, a, b, c, count);
 }
 
-void peel_kernel(const Words& numbers, const Limb& limb, std::span<double> out) {
+void peel_simd(const Words& numbers, const Limb& limb, std::span<double> out) {
   const double scale = limb.scale;
   const double radix = limb.radix;
   const double rounder = limb.rounded ? 0x1.8p52 : 0;
@@ -182,7 +182,7 @@ void peel_kernel(const Words& numbers, const Limb& limb, std::span<double> out) 
   }
 }
 
-double rough_polynomial_sum_kernel(std::span<const Multiword> polynomial, const Residues& residues,
+double rough_polynomial_sum_simd(std::span<const Multiword> polynomial, const Residues& residues,
                                    const double* values) {
   std::array<double, 4> c{};
   for (size_t power = 0; power < polynomial.size(); ++power) c[power] = polynomial[polynomial.size() - 1 - power][0];
@@ -204,7 +204,7 @@ double rough_polynomial_sum_kernel(std::span<const Multiword> polynomial, const 
   return static_cast<double>(total);
 }
 
-double largest_magnitude_kernel(std::span<const double> values) {
+double largest_magnitude_simd(std::span<const double> values) {
   // Magnitudes order as their bits do, and integer maxima vectorize.
   std::int64_t largest = 0;
   for (const double value : values) largest = std::max(largest, std::bit_cast<std::int64_t>(std::fabs(value)));
@@ -217,20 +217,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(evaluate_polynomial_kernel);
-HWY_EXPORT(look_up_widths_kernel);
-HWY_EXPORT(multiply_add_kernel);
-HWY_EXPORT(scale_add_kernel);
-HWY_EXPORT(peel_kernel);
-HWY_EXPORT(rough_polynomial_sum_kernel);
-HWY_EXPORT(largest_magnitude_kernel);
+HWY_EXPORT(evaluate_polynomial_simd);
+HWY_EXPORT(look_up_widths_simd);
+HWY_EXPORT(multiply_add_simd);
+HWY_EXPORT(scale_add_simd);
+HWY_EXPORT(peel_simd);
+HWY_EXPORT(rough_polynomial_sum_simd);
+HWY_EXPORT(largest_magnitude_simd);
 
 void evaluate_polynomial(std::span<const Multiword> polynomial, const Residues& residues, const Words& out) {
-  HWY_DYNAMIC_DISPATCH(evaluate_polynomial_kernel)(polynomial, residues, out);
+  HWY_DYNAMIC_DISPATCH(evaluate_polynomial_simd)(polynomial, residues, out);
 }
 
 void look_up_widths(std::span<const Multiword> by_width, const FieldProducts& products, const Words& out) {
-  HWY_DYNAMIC_DISPATCH(look_up_widths_kernel)(by_width, products, out);
+  HWY_DYNAMIC_DISPATCH(look_up_widths_simd)(by_width, products, out);
 }
 
 void fill_words(const Words& out, const Multiword& value, size_t count) {
@@ -238,23 +238,23 @@ void fill_words(const Words& out, const Multiword& value, size_t count) {
 }
 
 void multiply_add(const Words& out, const Words& a, const Words& b, const Words& c, size_t count) {
-  HWY_DYNAMIC_DISPATCH(multiply_add_kernel)(out, a, b, c, count);
+  HWY_DYNAMIC_DISPATCH(multiply_add_simd)(out, a, b, c, count);
 }
 
 void scale_add(const Words& out, const Multiword& a, const Words& b, const Words& c, size_t count) {
-  HWY_DYNAMIC_DISPATCH(scale_add_kernel)(out, a, b, c, count);
+  HWY_DYNAMIC_DISPATCH(scale_add_simd)(out, a, b, c, count);
 }
 
 void peel(const Words& numbers, const Limb& limb, std::span<double> out) {
-  HWY_DYNAMIC_DISPATCH(peel_kernel)(numbers, limb, out);
+  HWY_DYNAMIC_DISPATCH(peel_simd)(numbers, limb, out);
 }
 
 double rough_polynomial_sum(std::span<const Multiword> polynomial, const Residues& residues, const double* values) {
-  return HWY_DYNAMIC_DISPATCH(rough_polynomial_sum_kernel)(polynomial, residues, values);
+  return HWY_DYNAMIC_DISPATCH(rough_polynomial_sum_simd)(polynomial, residues, values);
 }
 
 double largest_magnitude(std::span<const double> values) {
-  return HWY_DYNAMIC_DISPATCH(largest_magnitude_kernel)(values);
+  return HWY_DYNAMIC_DISPATCH(largest_magnitude_simd)(values);
 }
 
 }  // namespace cbs

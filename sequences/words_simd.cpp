@@ -1,4 +1,4 @@
-#include "sequences/words_kernel.hpp"
+#include "sequences/words_simd.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "sequences/words_kernel.cpp"
+#define HWY_TARGET_INCLUDE "sequences/words_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -99,12 +99,12 @@ void dense_run(const MatrixDigits& matrix, u64 first, std::span<u64> out) {
 
 }  // namespace
 
-void dense_numerators_kernel(const MatrixDigits& matrix, u64 first, std::span<u64> out) {
+void dense_numerators_simd(const MatrixDigits& matrix, u64 first, std::span<u64> out) {
   for (size_t done = 0; done < out.size(); done += kDigitRun)
     dense_run(matrix, first + done, out.subspan(done, std::min(kDigitRun, out.size() - done)));
 }
 
-bool fractions_to_doubles_kernel(const u64* HWY_RESTRICT words, size_t count, u64 denominator,
+bool fractions_to_doubles_simd(const u64* HWY_RESTRICT words, size_t count, u64 denominator,
                                  double* HWY_RESTRICT out) {
   // The numerator and the reciprocal are each two doubles, so the quotient is good to 100 bits.
   const auto rounded = static_cast<double>(denominator);
@@ -128,7 +128,7 @@ bool fractions_to_doubles_kernel(const u64* HWY_RESTRICT words, size_t count, u6
   return any_doubt != 0;
 }
 
-void words_to_doubles_kernel(const u64* HWY_RESTRICT words, size_t count, double unit, double* HWY_RESTRICT out) {
+void words_to_doubles_simd(const u64* HWY_RESTRICT words, size_t count, double unit, double* HWY_RESTRICT out) {
   for (size_t i = 0; i < count; ++i) {
     // Each half becomes a double exactly, as the end of a significand, and their sum is the one rounding.
     const double high = std::bit_cast<double>(words[i] >> 32 | std::bit_cast<u64>(0x1p84)) - (0x1p84 + 0x1p52);
@@ -137,7 +137,7 @@ void words_to_doubles_kernel(const u64* HWY_RESTRICT words, size_t count, double
   }
 }
 
-void scramble_words_kernel(std::span<u64> words, RandomKey key) {
+void scramble_words_simd(std::span<u64> words, RandomKey key) {
   constexpr size_t kRun = 256;
   for (size_t begin = 0; begin < words.size(); begin += kRun) {
     const size_t count = std::min(kRun, words.size() - begin);
@@ -162,24 +162,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(words_to_doubles_kernel);
-HWY_EXPORT(fractions_to_doubles_kernel);
-HWY_EXPORT(dense_numerators_kernel);
-HWY_EXPORT(scramble_words_kernel);
+HWY_EXPORT(words_to_doubles_simd);
+HWY_EXPORT(fractions_to_doubles_simd);
+HWY_EXPORT(dense_numerators_simd);
+HWY_EXPORT(scramble_words_simd);
 
 void words_to_doubles(std::span<const u64> words, int bits, double* out) {
-  HWY_DYNAMIC_DISPATCH(words_to_doubles_kernel)(words.data(), words.size(), std::ldexp(1.0, -bits), out);
+  HWY_DYNAMIC_DISPATCH(words_to_doubles_simd)(words.data(), words.size(), std::ldexp(1.0, -bits), out);
 }
 
 bool fractions_to_doubles(std::span<const u64> words, u64 denominator, double* out) {
-  return HWY_DYNAMIC_DISPATCH(fractions_to_doubles_kernel)(words.data(), words.size(), denominator, out);
+  return HWY_DYNAMIC_DISPATCH(fractions_to_doubles_simd)(words.data(), words.size(), denominator, out);
 }
 
 void dense_numerators(const MatrixDigits& matrix, u64 first, std::span<u64> out) {
-  HWY_DYNAMIC_DISPATCH(dense_numerators_kernel)(matrix, first, out);
+  HWY_DYNAMIC_DISPATCH(dense_numerators_simd)(matrix, first, out);
 }
 
-void scramble_words(std::span<u64> words, RandomKey key) { HWY_DYNAMIC_DISPATCH(scramble_words_kernel)(words, key); }
+void scramble_words(std::span<u64> words, RandomKey key) { HWY_DYNAMIC_DISPATCH(scramble_words_simd)(words, key); }
 
 }  // namespace cbs
 #endif

@@ -1,17 +1,17 @@
-#include "criteria/plain/merit_stream_kernel.hpp"
+#include "criteria/plain/merit_stream_simd.hpp"
 
 #include <algorithm>
 #include <bit>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/plain/merit_stream_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/plain/merit_stream_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace cbs::HWY_NAMESPACE {
 
-void stream_terms_kernel(std::span<const u64> residues, u64 n, std::span<const DoubleDouble> polynomial,
+void stream_terms_simd(std::span<const u64> residues, u64 n, std::span<const DoubleDouble> polynomial,
                          StreamRun& terms) {
   const auto whole = static_cast<double>(n);
   const size_t count = residues.size();
@@ -32,7 +32,7 @@ void stream_terms_kernel(std::span<const u64> residues, u64 n, std::span<const D
   std::fill(terms.low.data() + count, terms.low.data() + kStreamRun, 0);
 }
 
-DoubleDouble stream_products_kernel(const StreamRun& source, const StreamRun& terms, StreamRun& target) {
+DoubleDouble stream_products_simd(const StreamRun& source, const StreamRun& terms, StreamRun& target) {
   StreamRun added;  // NOLINT(*-member-init): written before it is read
   CBSEARCH_NO_OVERLAP
   for (size_t i = 0; i < kStreamRun; ++i) {
@@ -60,15 +60,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(stream_terms_kernel);
-HWY_EXPORT(stream_products_kernel);
+HWY_EXPORT(stream_terms_simd);
+HWY_EXPORT(stream_products_simd);
 
 void stream_terms(std::span<const u64> residues, u64 n, std::span<const DoubleDouble> polynomial, StreamRun& terms) {
-  HWY_DYNAMIC_DISPATCH(stream_terms_kernel)(residues, n, polynomial, terms);
+  HWY_DYNAMIC_DISPATCH(stream_terms_simd)(residues, n, polynomial, terms);
 }
 
 DoubleDouble stream_products(const StreamRun& source, const StreamRun& terms, StreamRun& target) {
-  return HWY_DYNAMIC_DISPATCH(stream_products_kernel)(source, terms, target);
+  return HWY_DYNAMIC_DISPATCH(stream_products_simd)(source, terms, target);
 }
 
 }  // namespace cbs

@@ -1,10 +1,10 @@
-#include "criteria/max/sieve_kernel.hpp"
+#include "criteria/max/sieve_simd.hpp"
 
 #include <algorithm>
 #include <bit>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/max/sieve_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/max/sieve_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -129,7 +129,7 @@ HWY_INLINE void drain(u8* HWY_RESTRICT table, size_t vectors, std::array<u32, kS
 
 }  // namespace
 
-void sieve_load_kernel(Sieve::Buffers& buffers, size_t lane, const u32* HWY_RESTRICT column) {
+void sieve_load_simd(Sieve::Buffers& buffers, size_t lane, const u32* HWY_RESTRICT column) {
   const Words d;
   const size_t stride = packed_stride(buffers.points);
   u32* HWY_RESTRICT packed = scratch(buffers.packed, stride * kSieveLanes / 4) + lane / 4 * stride;
@@ -140,7 +140,7 @@ void sieve_load_kernel(Sieve::Buffers& buffers, size_t lane, const u32* HWY_REST
   }
 }
 
-void sieve_count_kernel(Sieve::Buffers& buffers, std::span<const SieveShape> shapes, LanePairs& largest) {
+void sieve_count_simd(Sieve::Buffers& buffers, std::span<const SieveShape> shapes, LanePairs& largest) {
   const size_t width = std::max<size_t>(std::bit_ceil(buffers.lanes), 16);
   transpose(buffers, width);
   for (const SieveShape& shape : shapes) {
@@ -166,19 +166,19 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(sieve_load_kernel);
-HWY_EXPORT(sieve_count_kernel);
+HWY_EXPORT(sieve_load_simd);
+HWY_EXPORT(sieve_count_simd);
 
 void Sieve::start(size_t points, size_t lanes) {
   buffers_.points = points;
   buffers_.lanes = lanes;
 }
 
-void Sieve::load(size_t lane, const u32* column) { HWY_DYNAMIC_DISPATCH(sieve_load_kernel)(buffers_, lane, column); }
+void Sieve::load(size_t lane, const u32* column) { HWY_DYNAMIC_DISPATCH(sieve_load_simd)(buffers_, lane, column); }
 
 std::array<u64, kSieveLanes> Sieve::largest_pairs(std::span<const SieveShape> shapes) {
   std::array<u64, kSieveLanes> largest{};
-  HWY_DYNAMIC_DISPATCH(sieve_count_kernel)(buffers_, shapes, largest);
+  HWY_DYNAMIC_DISPATCH(sieve_count_simd)(buffers_, shapes, largest);
   return largest;
 }
 

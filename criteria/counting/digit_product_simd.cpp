@@ -1,11 +1,11 @@
-#include "criteria/counting/digit_product_kernel.hpp"
+#include "criteria/counting/digit_product_simd.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/counting/digit_product_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/counting/digit_product_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -64,12 +64,12 @@ void multiply(const DigitProduct::Rows<Real>& rows, std::span<const u64> coeffic
 
 }  // namespace
 
-void narrow_product_kernel(const DigitProduct::Rows<float>& rows, std::span<const u64> coefficients, u64 cells,
+void narrow_product_simd(const DigitProduct::Rows<float>& rows, std::span<const u64> coefficients, u64 cells,
                            size_t points, u32* out) {
   multiply(rows, coefficients, cells, points, out);
 }
 
-void wide_product_kernel(const DigitProduct::Rows<double>& rows, std::span<const u64> coefficients, u64 cells,
+void wide_product_simd(const DigitProduct::Rows<double>& rows, std::span<const u64> coefficients, u64 cells,
                          size_t points, u32* out) {
   multiply(rows, coefficients, cells, points, out);
 }
@@ -80,8 +80,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(narrow_product_kernel);
-HWY_EXPORT(wide_product_kernel);
+HWY_EXPORT(narrow_product_simd);
+HWY_EXPORT(wide_product_simd);
 
 namespace {
 
@@ -138,9 +138,9 @@ bool DigitProduct::reaches(u64 cells, size_t coefficients) const {
 
 void DigitProduct::find_cells(std::span<const u64> coefficients, u64 cells, size_t points, u32* out) const {
   if (largest_term(cells, coefficients.size()) < kExactInFloats) {
-    HWY_DYNAMIC_DISPATCH(narrow_product_kernel)(narrow_, coefficients, cells, points, out);
+    HWY_DYNAMIC_DISPATCH(narrow_product_simd)(narrow_, coefficients, cells, points, out);
   } else if (largest_term(cells, coefficients.size()) < kExactInDoubles) {
-    HWY_DYNAMIC_DISPATCH(wide_product_kernel)(wide_, coefficients, cells, points, out);
+    HWY_DYNAMIC_DISPATCH(wide_product_simd)(wide_, coefficients, cells, points, out);
   } else {
     multiply_in_fixed_point(wide_, coefficients.front(), cells, {out, points});
   }

@@ -1,11 +1,11 @@
-#include "criteria/scramble/scramble_kernel.hpp"
+#include "criteria/scramble/scramble_simd.hpp"
 
 #include <array>
 #include <bit>
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/scramble/scramble_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/scramble/scramble_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -106,7 +106,7 @@ void values_in(const Tables& tables, std::span<const u64> words, Planes out) {
   }
 }
 
-void kernel_values_kernel(const Tables& tables, std::span<const u64> words, Planes out) {
+void kernel_values_simd(const Tables& tables, std::span<const u64> words, Planes out) {
   std::array<u64, kSegmentPoints> folded;  // NOLINT(*-member-init): written before it is read
   if (tables.smoothness.symmetric) {
     for (size_t i = 0; i < words.size(); ++i) folded[i] = tent_word(words[i]);
@@ -121,7 +121,7 @@ void multiply_in_as(Planes in, double gamma, Planes phi, Planes out, size_t coun
   for (size_t i = 0; i < count; ++i) store(product(load<Real>(in, i), times(Real{gamma}, load<Real>(phi, i))), out, i);
 }
 
-void multiply_in_kernel(Planes in, double gamma, Planes phi, Planes out, size_t count) {
+void multiply_in_simd(Planes in, double gamma, Planes phi, Planes out, size_t count) {
   (out.low != nullptr ? multiply_in_as<DoubleDouble> : multiply_in_as<double>)(or_zeros(in), gamma, phi, out, count);
 }
 
@@ -139,7 +139,7 @@ DoubleDouble sum_as(Planes a, Planes b, size_t count) {
   return count == 0 ? DoubleDouble() : widened(load<Real>(terms, 0));
 }
 
-DoubleDouble sum_of_products_kernel(Planes a, Planes b, bool precise, size_t count) {
+DoubleDouble sum_of_products_simd(Planes a, Planes b, bool precise, size_t count) {
   return (precise ? sum_as<DoubleDouble> : sum_as<double>)(or_zeros(a), or_zeros(b), count);
 }
 
@@ -152,7 +152,7 @@ void add_products_as(double weight, Planes a, Planes b, Planes out, size_t count
   }
 }
 
-void add_products_kernel(double weight, Planes a, Planes b, bool precise, Planes out, size_t count) {
+void add_products_simd(double weight, Planes a, Planes b, bool precise, Planes out, size_t count) {
   const auto add = precise
                        ? add_products_as<DoubleDouble, DoubleDouble>
                        : (out.low != nullptr ? add_products_as<double, DoubleDouble> : add_products_as<double, double>);
@@ -170,7 +170,7 @@ void fold_as(Planes sums, Planes upper, double* differences, size_t count) {
   }
 }
 
-void fold_halves_kernel(Planes sums, Planes upper, double* differences, size_t count) {
+void fold_halves_simd(Planes sums, Planes upper, double* differences, size_t count) {
   (sums.low != nullptr ? fold_as<DoubleDouble> : fold_as<double>)(sums, upper, differences, count);
 }
 
@@ -194,7 +194,7 @@ void add_own_slopes(const Tables& tables, size_t a, std::span<const u64> words, 
   for (size_t i = 0; i < words.size(); ++i) out[i] += weights[i] * (slope * scale[__builtin_clzll(words[i] | 1)].high);
 }
 
-void add_slopes_kernel(const Tables& tables, size_t a, std::span<const u64> words, const double* weights, double* out) {
+void add_slopes_simd(const Tables& tables, size_t a, std::span<const u64> words, const double* weights, double* out) {
   if (!tables.smoothness.symmetric) return add_own_slopes(tables, a, words, weights, out);
   if (a == 1) return;
   // After the tent map, digit a - 1 is the sum of digits 1 and a.
@@ -207,7 +207,7 @@ void add_slopes_kernel(const Tables& tables, size_t a, std::span<const u64> word
   add_own_slopes(tables, a - 1, std::span(folded).first(words.size()), signed_weights.data(), out);
 }
 
-void transform_across_kernel(double* values, size_t stride, bool two_stages, size_t count) {
+void transform_across_simd(double* values, size_t stride, bool two_stages, size_t count) {
   double* first = values;
   double* second = values + stride;
   if (!two_stages) {
@@ -245,14 +245,14 @@ HWY_INLINE hn::Vec<Doubles> within_vector([[maybe_unused]] Doubles d, hn::Vec<Do
   return x;
 }
 
-void transform_run_kernel(double* values, size_t size) {
+void transform_run_simd(double* values, size_t size) {
   const hn::CappedTag<double, 8> d;
   size_t stride = size >= Lanes(d) ? Lanes(d) : 1;
   for (size_t i = 0; i < size && stride > 1; i += stride)
     StoreU(within_vector<4>(d, within_vector<2>(d, within_vector<1>(d, LoadU(d, values + i)))), d, values + i);
   for (; stride < size; stride *= 4) {
     for (size_t i = 0; i < size; i += 4 * stride)
-      transform_across_kernel(values + i, stride, 4 * stride <= size, stride);
+      transform_across_simd(values + i, stride, 4 * stride <= size, stride);
   }
 }
 
@@ -263,44 +263,44 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(kernel_values_kernel);
-HWY_EXPORT(multiply_in_kernel);
-HWY_EXPORT(sum_of_products_kernel);
-HWY_EXPORT(add_products_kernel);
-HWY_EXPORT(fold_halves_kernel);
-HWY_EXPORT(add_slopes_kernel);
-HWY_EXPORT(transform_run_kernel);
-HWY_EXPORT(transform_across_kernel);
+HWY_EXPORT(kernel_values_simd);
+HWY_EXPORT(multiply_in_simd);
+HWY_EXPORT(sum_of_products_simd);
+HWY_EXPORT(add_products_simd);
+HWY_EXPORT(fold_halves_simd);
+HWY_EXPORT(add_slopes_simd);
+HWY_EXPORT(transform_run_simd);
+HWY_EXPORT(transform_across_simd);
 
 void kernel_values(const SmoothnessTables& tables, std::span<const u64> words, Planes out) {
-  HWY_DYNAMIC_DISPATCH(kernel_values_kernel)(tables, words, out);
+  HWY_DYNAMIC_DISPATCH(kernel_values_simd)(tables, words, out);
 }
 
 void multiply_in(Planes in, double gamma, Planes phi, Planes out, size_t count) {
-  HWY_DYNAMIC_DISPATCH(multiply_in_kernel)(in, gamma, phi, out, count);
+  HWY_DYNAMIC_DISPATCH(multiply_in_simd)(in, gamma, phi, out, count);
 }
 
 DoubleDouble sum_of_products(Planes a, Planes b, bool precise, size_t count) {
-  return HWY_DYNAMIC_DISPATCH(sum_of_products_kernel)(a, b, precise, count);
+  return HWY_DYNAMIC_DISPATCH(sum_of_products_simd)(a, b, precise, count);
 }
 
 void add_products(double weight, Planes a, Planes b, bool precise, Planes out, size_t count) {
-  HWY_DYNAMIC_DISPATCH(add_products_kernel)(weight, a, b, precise, out, count);
+  HWY_DYNAMIC_DISPATCH(add_products_simd)(weight, a, b, precise, out, count);
 }
 
 void fold_halves(Planes sums, Planes upper, double* differences, size_t count) {
-  HWY_DYNAMIC_DISPATCH(fold_halves_kernel)(sums, upper, differences, count);
+  HWY_DYNAMIC_DISPATCH(fold_halves_simd)(sums, upper, differences, count);
 }
 
 void add_slopes(const SmoothnessTables& tables, size_t a, std::span<const u64> words, const double* weights,
                 double* out) {
-  HWY_DYNAMIC_DISPATCH(add_slopes_kernel)(tables, a, words, weights, out);
+  HWY_DYNAMIC_DISPATCH(add_slopes_simd)(tables, a, words, weights, out);
 }
 
-void transform_run(double* values, size_t size) { HWY_DYNAMIC_DISPATCH(transform_run_kernel)(values, size); }
+void transform_run(double* values, size_t size) { HWY_DYNAMIC_DISPATCH(transform_run_simd)(values, size); }
 
 void transform_across(double* values, size_t stride, bool two_stages, size_t count) {
-  HWY_DYNAMIC_DISPATCH(transform_across_kernel)(values, stride, two_stages, count);
+  HWY_DYNAMIC_DISPATCH(transform_across_simd)(values, stride, two_stages, count);
 }
 
 }  // namespace cbs

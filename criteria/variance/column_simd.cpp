@@ -1,10 +1,10 @@
-#include "criteria/variance/column_kernel.hpp"
+#include "criteria/variance/column_simd.hpp"
 
 #include <algorithm>
 #include <bit>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "criteria/variance/column_kernel.cpp"
+#define HWY_TARGET_INCLUDE "criteria/variance/column_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -132,7 +132,7 @@ HWY_INLINE hn::Vec<Floats> butterfly_within(hn::Vec<Floats> x) {
 
 }  // namespace
 
-void column_kernel(const ColumnTerms& terms, const Path& path, u32 parent, float emphasis, Selection& selection) {
+void column_simd(const ColumnTerms& terms, const Path& path, u32 parent, float emphasis, Selection& selection) {
   thread_local Aligned<float> buffer;
   const Floats d;
   const size_t size = size_t{1} << terms.column;
@@ -172,12 +172,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cbs {
 
-HWY_EXPORT(column_kernel);
+HWY_EXPORT(column_simd);
 
 void offer_extensions(const ColumnTerms& terms, const Path& path, u32 parent, float emphasis, Selection& selection) {
   const size_t c = terms.column;
   if (c >= kBlockColumns && !terms.used.empty())
-    return HWY_DYNAMIC_DISPATCH(column_kernel)(terms, path, parent, emphasis, selection);
+    return HWY_DYNAMIC_DISPATCH(column_simd)(terms, path, parent, emphasis, selection);
   // Less than a block is summed term by term.
   for (u32 bits = 0; bits < u32{1} << c; ++bits) {
     float growth = terms.constant;
