@@ -1,41 +1,10 @@
 #include "criteria/criterion.hpp"
 
-#include <array>
-
-#include "criteria/design/design.hpp"
-#include "criteria/gain/gain.hpp"
-#include "criteria/max/max.hpp"
-#include "criteria/mean/mean.hpp"
-#include "criteria/p_alpha/p_alpha.hpp"
-#include "criteria/scramble/shift_variance.hpp"
-#include "criteria/variance/variance.hpp"
 #include "support/machine/meter.hpp"
 #include "support/machine/parallel.hpp"
-#include "support/text/input_error.hpp"
-#include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
-
-constexpr std::string_view kCountedFamilies = "halton faure faure-triangular lattice sobol polynomial";
-
-struct NamedCriterion {
-  std::string_view name;
-  std::unique_ptr<Criterion> (*read)(const CriterionInput&);
-  /// Those that it can search, and how a message names them.
-  std::string_view families = kCountedFamilies;
-  std::string_view meant_for = "Halton, Faure and Sobol' points and lattices";
-};
-
-constexpr std::array kCriteria{
-    NamedCriterion{"max", read_max_criterion},
-    NamedCriterion{"mean", read_mean_criterion},
-    NamedCriterion{"gain", read_gain_criterion},
-    NamedCriterion{"p-alpha", read_p_alpha_criterion, "lattice polynomial", "lattices"},
-    NamedCriterion{"variance", read_variance_criterion, "sobol polynomial", "sobol and polynomial"},
-    NamedCriterion{"shift-variance", read_shift_variance_criterion, "scramble", "scrambles"},
-    NamedCriterion{"design", read_design_criterion, "design", "designs"},
-};
 
 /// Each thread makes a valuer, and calls it for the coordinates that fall to it.
 template <class MakeValuer>
@@ -91,13 +60,6 @@ Scope Criterion::cells(const Settings& asked, const Sample& sample, size_t dimen
 Rational Criterion::accumulate(const Rational& so_far, const Rational& next) const {
   if (traits.total == Total::sum) return so_far + next;
   return traits.total == Total::last ? next : std::max(so_far, next);
-}
-
-std::unique_ptr<Criterion> read_criterion(const CriterionInput& input, std::string_view fallback) {
-  const NamedCriterion& named = find_named(kCriteria, input.settings.word("criterion", fallback), "criterion");
-  if (!input.family.empty() && std::ranges::count(split(named.families), input.family) == 0)
-    refuse("the {} criterion is for {} only; leave out --criterion, or choose another", named.name, named.meant_for);
-  return named.read(input);
 }
 
 }  // namespace cbs

@@ -3,7 +3,7 @@
 #include <bit>
 #include <filesystem>
 
-#include "criteria/variance/profile.hpp"
+#include "criteria/profiles/variance_settings.hpp"
 #include "results/measured_set.hpp"
 #include "results/read/base_net.hpp"
 #include "sequences/digital.hpp"

@@ -9,7 +9,7 @@
 #include <optional>
 #include <span>
 
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 
 namespace cbs {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 
 namespace cbs {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "criteria/counting/cells.hpp"
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 
 namespace cbs {
 

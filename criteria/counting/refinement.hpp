@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "criteria/counting/cells.hpp"
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 
 namespace cbs {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <span>
 
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 
 namespace cbs {
 

@@ -6,9 +6,6 @@
 
 namespace cbs {
 
-/// `inherited_max` is the criterion of the thesis's Table A.1: see max_racer.
-enum class WindowedRule { max, inherited_max, mean };
-
 class WindowedCriterion : public Criterion, public Racing {
  public:
   WindowedCriterion(Traits own, Scope scope, size_t dimensions)

@@ -8,6 +8,7 @@
 #include "support/machine/memory.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
+#include "criteria/p_alpha/profiles_cbc.hpp"
 
 namespace cbs {
 namespace {

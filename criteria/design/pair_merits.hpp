@@ -6,7 +6,7 @@
 // products. They are in doubles, whose operations come in the same order on every processor.
 #pragma once
 
-#include "criteria/p_alpha/lattice_profiles.hpp"
+#include "criteria/profiles/lattice_profile.hpp"
 
 namespace cbs {
 

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "criteria/dual/light_model.hpp"
+#include "criteria/profiles/light_model.hpp"
 
 namespace cbs {
 

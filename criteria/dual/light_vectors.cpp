@@ -1,6 +1,6 @@
 #include "criteria/dual/light_vectors.hpp"
 
-#include "criteria/variance/variance_state.hpp"
+#include "criteria/profiles/variance_value.hpp"
 #include "sequences/row_space.hpp"
 #include "support/machine/parallel.hpp"
 #include "support/text/input_error.hpp"

@@ -2,7 +2,7 @@
 
 #include "criteria/dual/digit_beam.hpp"
 #include "criteria/plain/plain_dual.hpp"
-#include "criteria/weights/weight_profile.hpp"
+#include "criteria/profiles/weight_profile.hpp"
 #include "support/machine/meter.hpp"
 #include "support/numbers/random.hpp"
 #include "support/text/text.hpp"

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "criteria/criterion.hpp"
-#include "criteria/dual/light_model.hpp"
-#include "criteria/variance/profile.hpp"
+#include "criteria/profiles/light_model.hpp"
+#include "criteria/profiles/variance_settings.hpp"
 
 namespace cbs {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "criteria/p_alpha/settings.hpp"
+#include "criteria/profiles/p_alpha_settings.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/machine/meter.hpp"
 #include "support/machine/parallel.hpp"

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "criteria/p_alpha/block_correlation.hpp"
+#include "criteria/blocks/block_correlation.hpp"
 #include "criteria/p_alpha/limbs.hpp"
 
 namespace cbs {

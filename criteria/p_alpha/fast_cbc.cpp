@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "criteria/p_alpha/cbc_bound.hpp"
+#include "criteria/profiles/cbc_bound.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
 #include "support/machine/memory.hpp"

@@ -6,22 +6,11 @@
 namespace cbs {
 namespace {
 
-/// A sum keeps this many bits after cancellation, enough for the 12 digits printed.
-constexpr int kKeptBits = 44;
 /// The grid of a 106-bit sum: as coarse as accuracy allows, to be far from the rounding errors.
 constexpr int kCoarsestGrid = 80;
-constexpr int kFinestGrid = 98;
 constexpr int kWideGrid = 230;
 
 }  // namespace
-
-int most_cancelled_bits(const PAlphaSettings& settings) {
-  const int bits = static_cast<int>(floor_log(2, settings.modulus() - 1) + 1) * static_cast<int>(settings.alpha);
-  // A profile with a tent kernel has a floor, below which no bit matters.
-  return settings.tent ? std::min(bits, kFinestGrid - kKeptBits) : bits;
-}
-
-bool starts_wide(const PAlphaSettings& settings) { return most_cancelled_bits(settings) + kKeptBits > kFinestGrid; }
 
 void MeritTracker::settle(const std::vector<u64>& generators) {
   if (!state_ || std::ranges::mismatch(state_->generators(), generators).in1 != state_->generators().end()) {

@@ -66,10 +66,4 @@ class MeritTracker {
   mutable std::map<u64, std::vector<Rational>> known_sums_;
 };
 
-/// The merit of one coordinate is of the order n^-alpha, and more coordinates only add to it.
-int most_cancelled_bits(const PAlphaSettings& settings);
-
-/// Whether the first coordinates' merits are too small for 106 bits.
-bool starts_wide(const PAlphaSettings& settings);
-
 }  // namespace cbs

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "criteria/p_alpha/cbc_bound.hpp"
-#include "criteria/p_alpha/digital_settings.hpp"
+#include "criteria/profiles/cbc_bound.hpp"
+#include "criteria/profiles/digital_settings.hpp"
 #include "criteria/p_alpha/fast_cbc.hpp"
 #include "criteria/p_alpha/lattice_criterion.hpp"
-#include "criteria/p_alpha/lattice_profiles.hpp"
+#include "criteria/p_alpha/profiles_cbc.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "criteria/p_alpha/fftw_plan.hpp"
+#include "criteria/blocks/fftw_plan.hpp"
 #include "criteria/p_alpha/limbs.hpp"
 
 namespace cbs {

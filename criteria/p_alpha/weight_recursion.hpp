@@ -7,7 +7,7 @@
 // none, since its factors are found again from their generators.
 #pragma once
 
-#include "criteria/p_alpha/block_array.hpp"
+#include "criteria/blocks/block_array.hpp"
 
 namespace cbs {
 

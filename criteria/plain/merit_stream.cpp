@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "criteria/p_alpha/kernel_polynomial.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "criteria/plain/merit_stream_simd.hpp"
 #include "criteria/plain/point_merits.hpp"
 #include "sequences/families/lattice.hpp"

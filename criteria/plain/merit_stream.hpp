@@ -1,7 +1,7 @@
 // P_alpha of a finished lattice by its definition, a run of points at a time, so that memory does not grow with n.
 #pragma once
 
-#include "criteria/p_alpha/settings.hpp"
+#include "criteria/profiles/p_alpha_settings.hpp"
 #include "support/machine/meter.hpp"
 
 namespace cbs {

@@ -3,8 +3,7 @@
 // to.
 #pragma once
 
-#include "criteria/counting/windowed_criterion.hpp"
-#include "criteria/gain/gain.hpp"
+#include "criteria/profiles/gain_settings.hpp"
 
 namespace cbs {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "criteria/p_alpha/kernel_polynomial.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "sequences/families/design.hpp"
 
 namespace cbs {

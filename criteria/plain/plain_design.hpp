@@ -1,7 +1,7 @@
 // The criterion `design` by its definition, as a sum over all pairs of points.
 #pragma once
 
-#include "criteria/p_alpha/lattice_profiles.hpp"
+#include "criteria/profiles/lattice_profile.hpp"
 
 namespace cbs {
 

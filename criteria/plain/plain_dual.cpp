@@ -1,6 +1,6 @@
 #include "criteria/plain/plain_dual.hpp"
 
-#include "criteria/variance/variance_state.hpp"
+#include "criteria/profiles/variance_value.hpp"
 #include "sequences/row_space.hpp"
 
 namespace cbs {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "criteria/criterion.hpp"
-#include "criteria/dual/light_model.hpp"
+#include "criteria/profiles/light_model.hpp"
 
 namespace cbs {
 

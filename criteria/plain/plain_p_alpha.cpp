@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "criteria/p_alpha/cbc_bound.hpp"
+#include "criteria/profiles/cbc_bound.hpp"
 #include "criteria/plain/point_merits.hpp"
 #include "support/machine/memory.hpp"
 #include "support/numbers/primes.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "criteria/criterion.hpp"
-#include "criteria/p_alpha/settings.hpp"
+#include "criteria/profiles/p_alpha_settings.hpp"
 
 namespace cbs {
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 
-#include "criteria/variance/variance_state.hpp"
+#include "criteria/profiles/variance_value.hpp"
 #include "support/machine/memory.hpp"
 #include "support/numbers/wide.hpp"
 

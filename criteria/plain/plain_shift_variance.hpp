@@ -2,7 +2,7 @@
 #pragma once
 
 #include "criteria/criterion.hpp"
-#include "criteria/scramble/shift_profile.hpp"
+#include "criteria/profiles/shift_settings.hpp"
 
 namespace cbs {
 

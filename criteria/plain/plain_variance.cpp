@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "criteria/plain/word_array.hpp"
-#include "criteria/variance/variance_state.hpp"
+#include "criteria/profiles/variance_value.hpp"
 #include "support/machine/memory.hpp"
 
 namespace cbs {

@@ -5,8 +5,7 @@
 #include <map>
 #include <set>
 
-#include "criteria/p_alpha/kernel_polynomial.hpp"
-#include "criteria/p_alpha/merit_tracker.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "criteria/plain/word_array.hpp"
 #include "sequences/families/lattice.hpp"
 #include "sequences/families/polynomial_lattice.hpp"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "criteria/variance/variance_state.hpp"
+#include "criteria/profiles/variance_value.hpp"
 #include "support/machine/parallel.hpp"
 
 namespace cbs {

@@ -8,7 +8,7 @@
 #include <map>
 
 #include "criteria/scramble/scramble_simd.hpp"
-#include "criteria/scramble/shift_profile.hpp"
+#include "criteria/profiles/shift_settings.hpp"
 #include "sequences/point_set.hpp"
 #include "support/machine/large_array.hpp"
 

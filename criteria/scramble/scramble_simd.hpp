@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "criteria/scramble/smoothness.hpp"
+#include "criteria/profiles/smoothness.hpp"
 
 namespace cbs {
 

@@ -2,7 +2,7 @@
 
 #include "criteria/plain/plain_shift_variance.hpp"
 #include "criteria/scramble/row_search.hpp"
-#include "criteria/variance/variance_state.hpp"
+#include "criteria/profiles/variance_value.hpp"
 #include "support/machine/memory.hpp"
 #include "support/machine/meter.hpp"
 

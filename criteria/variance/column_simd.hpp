@@ -16,7 +16,7 @@
 #include <tuple>
 #include <vector>
 
-#include "criteria/variance/profile.hpp"
+#include "criteria/profiles/variance_settings.hpp"
 #include "support/machine/aligned.hpp"
 
 namespace cbs {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "criteria/p_alpha/lattice_profiles.hpp"
+#include "criteria/p_alpha/profiles_cbc.hpp"
 #include "support/text/input_error.hpp"
 
 namespace cbs {

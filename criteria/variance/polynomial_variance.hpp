@@ -3,7 +3,7 @@
 #pragma once
 
 #include "criteria/criterion.hpp"
-#include "criteria/variance/profile.hpp"
+#include "criteria/profiles/variance_settings.hpp"
 
 namespace cbs {
 

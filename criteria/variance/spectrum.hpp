@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "criteria/variance/levels.hpp"
+#include "criteria/profiles/levels.hpp"
 #include "sequences/digital.hpp"
 #include "support/machine/aligned.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 
 namespace cbs {
 

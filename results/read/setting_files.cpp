@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <set>
 
-#include "criteria/weights/weight_sum.hpp"
+#include "criteria/profiles/weight_sum.hpp"
 #include "results/read/base_net.hpp"
 #include "results/read/fields.hpp"
 #include "results/read/readers.hpp"

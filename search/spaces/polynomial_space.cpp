@@ -1,7 +1,7 @@
 // Polynomial lattices with an irreducible modulus. A coordinate has a slot for each component that it interlaces.
 #include <algorithm>
 
-#include "criteria/variance/profile.hpp"
+#include "criteria/profiles/variance_settings.hpp"
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/polynomial_lattice.hpp"

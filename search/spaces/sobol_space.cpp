@@ -2,7 +2,7 @@
 // primitive one that frees every column of the largest size.
 #include <set>
 
-#include "criteria/variance/profile.hpp"
+#include "criteria/profiles/variance_settings.hpp"
 #include "search/spaces/search_space.hpp"
 #include "sequences/families/binary_polynomials.hpp"
 #include "sequences/families/sobol.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "criteria/counting/shape.hpp"
+#include "criteria/shape.hpp"
 #include "search/plan.hpp"
 
 namespace cbs {

@@ -2,8 +2,8 @@
 #include <numeric>
 #include <thread>
 
-#include "criteria/p_alpha/kernel_polynomial.hpp"
-#include "criteria/p_alpha/lattice_blocks.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
+#include "criteria/blocks/lattice_blocks.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "search/cbc.hpp"
 #include "support/numbers/exact_sum.hpp"

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <set>
 
-#include "criteria/p_alpha/field_blocks.hpp"
+#include "criteria/blocks/field_blocks.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "results/verify.hpp"
 #include "results/write/export.hpp"
