@@ -85,8 +85,8 @@ struct Scope {
 /// For a Sample.
 u32 net_base_of(const PointSet& points);
 
-/// How the values of the projections that end in a coordinate make its own. `inherited_max`, which is that of Table A.1 of
-/// Dong (2022), is raised to the value of any one or two settled coordinates inside the window.
+/// How the values of the projections that end in a coordinate make its own. `inherited_max`, which is that of Table A.1
+/// of Dong (2022), is raised to the value of any one or two settled coordinates inside the window.
 enum class WindowedRule { max, inherited_max, mean };
 
 struct ScopeDefaults {

@@ -104,8 +104,7 @@ void dense_numerators_simd(const MatrixDigits& matrix, u64 first, std::span<u64>
     dense_run(matrix, first + done, out.subspan(done, std::min(kDigitRun, out.size() - done)));
 }
 
-bool fractions_to_doubles_simd(const u64* HWY_RESTRICT words, size_t count, u64 denominator,
-                                 double* HWY_RESTRICT out) {
+bool fractions_to_doubles_simd(const u64* HWY_RESTRICT words, size_t count, u64 denominator, double* HWY_RESTRICT out) {
   // The numerator and the reciprocal are each two doubles, so the quotient is good to 100 bits.
   const auto rounded = static_cast<double>(denominator);
   const auto lost = static_cast<double>(i128{denominator} - static_cast<i128>(rounded));

@@ -127,10 +127,4 @@ std::unique_ptr<Blocks> blocks_for(const PAlphaSettings& settings, const Team& t
   return std::make_unique<LatticeBlocks>(settings.modulus(), team);
 }
 
-std::vector<Multiword> scaled_words(std::span<const Wide> terms, const Wide& scale) {
-  std::vector<Multiword> words;
-  for (const Wide& term : terms) words.push_back(to_words<kWideWords>(term * scale));
-  return words;
-}
-
 }  // namespace cbs

@@ -10,9 +10,9 @@
 #include <span>
 #include <vector>
 
-#include "support/numbers/multiword_simd.hpp"
 #include "criteria/profiles/p_alpha_settings.hpp"
 #include "support/machine/team.hpp"
+#include "support/numbers/multiword_simd.hpp"
 #include "support/numbers/wide.hpp"
 
 namespace cbs {
@@ -111,8 +111,5 @@ class Blocks {
 
 /// Of the kind of lattice that the settings are for.
 std::unique_ptr<Blocks> blocks_for(const PAlphaSettings& settings, const Team& team);
-
-/// Kernel terms times a scale, as the loops take them.
-std::vector<Multiword> scaled_words(std::span<const Wide> terms, const Wide& scale);
 
 }  // namespace cbs

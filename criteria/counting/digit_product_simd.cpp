@@ -65,12 +65,12 @@ void multiply(const DigitProduct::Rows<Real>& rows, std::span<const u64> coeffic
 }  // namespace
 
 void narrow_product_simd(const DigitProduct::Rows<float>& rows, std::span<const u64> coefficients, u64 cells,
-                           size_t points, u32* out) {
+                         size_t points, u32* out) {
   multiply(rows, coefficients, cells, points, out);
 }
 
 void wide_product_simd(const DigitProduct::Rows<double>& rows, std::span<const u64> coefficients, u64 cells,
-                         size_t points, u32* out) {
+                       size_t points, u32* out) {
   multiply(rows, coefficients, cells, points, out);
 }
 

@@ -275,13 +275,13 @@ u64 shape_simd(std::span<const u32* const> columns, const Shape& k, u64 points) 
 }
 
 bool below_simd(std::span<const u32* const> columns, const Shape& root, size_t finest, size_t coarsest,
-                  const Part& part, std::vector<Tally>& out) {
+                const Part& part, std::vector<Tally>& out) {
   return ByteFolds(columns.size(), finest, coarsest, part, out)
       .descend(scatter_in_bytes(columns, root, part), root, columns.size());
 }
 
 void histogram_simd(const HistogramPlan& plan, std::span<const u32* const> columns, std::span<const u64> sizes,
-                      Tally* out) {
+                    Tally* out) {
   if (fits_short_counts(sizes.back())) {
     run_plan<u16>(plan, columns, sizes, out);
   } else {

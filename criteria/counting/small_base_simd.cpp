@@ -17,7 +17,7 @@ void centres_simd(std::span<u32> cells, u64 parts) {
 }
 
 void small_base_simd(std::span<const u32* const> columns, u32 base, const Shape& k, std::span<const u64> sizes,
-                       const std::function<void(size_t, u64)>& report) {
+                     const std::function<void(size_t, u64)>& report) {
   constexpr size_t kBlock = 1024;
   thread_local std::vector<u32> buffer;
   buffer.assign(static_cast<size_t>(power(base, level_of(k))), 0);

@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "criteria/design/exchanges.hpp"
+#include "criteria/p_alpha/profiles_cbc.hpp"
 #include "criteria/plain/plain_design.hpp"
 #include "support/machine/memory.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
-#include "criteria/p_alpha/profiles_cbc.hpp"
 
 namespace cbs {
 namespace {

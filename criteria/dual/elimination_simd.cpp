@@ -59,7 +59,7 @@ void screen_pairs_simd(const RowBlock& words, size_t limit, size_t columns, std:
 }
 
 void screen_triples_simd(const RowBlock& words, std::span<const u32> other, size_t limit, size_t columns,
-                           std::vector<ScreenHit>& hits) {
+                         std::vector<ScreenHit>& hits) {
   const Lanes32 d;
   RowBlock own;  // NOLINT(*-member-init): the rows in use are copied
   std::copy_n(words.rows.begin(), std::min(columns, limit - 2), own.rows.begin());

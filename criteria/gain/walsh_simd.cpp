@@ -76,7 +76,7 @@ void walsh_differences_simd(const u32* group, const u32* functions, size_t bits,
 }
 
 double weighted_energy_simd(const u32* differences, std::span<const double> weights, const double* lane_weights,
-                              std::span<const u64> sizes) {
+                            std::span<const u64> sizes) {
   const hn::CappedTag<double, kWalshLanes / 2> d;
   const hn::Rebind<std::int32_t, decltype(d)> counts;
   const size_t functions = weights.size() / sizes.size();

@@ -1,5 +1,6 @@
 #include "criteria/max/max.hpp"
 
+#include "criteria/counting/windowed_criterion.hpp"
 #include "criteria/max/column_ranks.hpp"
 #include "criteria/max/max_contest.hpp"
 #include "criteria/plain/plain_cells.hpp"

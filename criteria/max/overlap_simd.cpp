@@ -65,7 +65,7 @@ HWY_INLINE void sum_lanes(std::span<const OverlapSum> sums, const Displacements&
 }  // namespace
 
 void overlap_simd(std::span<const OverlapSum> sums, const Displacements& displacements, std::span<const u64> steps,
-                    Overlaps& out) {
+                  Overlaps& out) {
   Steps parts;
   for (size_t lane = 0; lane < steps.size(); ++lane) {
     parts.high[lane] = static_cast<u16>(steps[lane] >> 32);

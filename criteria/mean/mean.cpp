@@ -1,5 +1,6 @@
 #include "criteria/mean/mean.hpp"
 
+#include "criteria/counting/windowed_criterion.hpp"
 #include "criteria/mean/mean_contest.hpp"
 #include "criteria/plain/plain_cells.hpp"
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "criteria/profiles/cbc_bound.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
 #include "criteria/p_alpha/shortlist.hpp"
+#include "criteria/profiles/cbc_bound.hpp"
 #include "support/machine/memory.hpp"
 #include "support/machine/parallel.hpp"
 #include "support/numbers/primes.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "support/numbers/exact_sum.hpp"
 
 namespace cbs {

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "criteria/profiles/cbc_bound.hpp"
-#include "criteria/profiles/digital_settings.hpp"
 #include "criteria/p_alpha/fast_cbc.hpp"
 #include "criteria/p_alpha/lattice_criterion.hpp"
-#include "criteria/p_alpha/profiles_cbc.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
+#include "criteria/p_alpha/profiles_cbc.hpp"
 #include "criteria/plain/merit_stream.hpp"
 #include "criteria/plain/plain_p_alpha.hpp"
+#include "criteria/profiles/cbc_bound.hpp"
+#include "criteria/profiles/digital_settings.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/machine/parallel.hpp"
 #include "support/text/input_error.hpp"

@@ -1,6 +1,7 @@
 #include "criteria/p_alpha/weight_recursion.hpp"
 
 #include <algorithm>
+#include "criteria/profiles/kernel_polynomial.hpp"
 
 namespace cbs {
 

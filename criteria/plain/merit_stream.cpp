@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "criteria/profiles/kernel_polynomial.hpp"
 #include "criteria/plain/merit_stream_simd.hpp"
 #include "criteria/plain/point_merits.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "sequences/families/lattice.hpp"
 #include "support/machine/parallel.hpp"
 

@@ -12,7 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace cbs::HWY_NAMESPACE {
 
 void stream_terms_simd(std::span<const u64> residues, u64 n, std::span<const DoubleDouble> polynomial,
-                         StreamRun& terms) {
+                       StreamRun& terms) {
   const auto whole = static_cast<double>(n);
   const size_t count = residues.size();
   std::fill_n(terms.high.begin(), count, polynomial.front().high);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "criteria/profiles/cbc_bound.hpp"
 #include "criteria/plain/point_merits.hpp"
+#include "criteria/profiles/cbc_bound.hpp"
 #include "support/machine/memory.hpp"
 #include "support/numbers/primes.hpp"
 #include "support/numbers/wide.hpp"

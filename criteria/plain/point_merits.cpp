@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "criteria/profiles/kernel_polynomial.hpp"
 #include "criteria/plain/word_array.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "sequences/families/lattice.hpp"
 #include "sequences/families/polynomial_lattice.hpp"
 #include "support/machine/memory.hpp"

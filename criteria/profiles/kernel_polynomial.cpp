@@ -44,4 +44,10 @@ std::vector<double> kernel_values(const PAlphaSettings& settings, u64 n) {
   return values;
 }
 
+std::vector<Multiword> scaled_words(std::span<const Wide> terms, const Wide& scale) {
+  std::vector<Multiword> words;
+  for (const Wide& term : terms) words.push_back(to_words<kWideWords>(term * scale));
+  return words;
+}
+
 }  // namespace cbs

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "criteria/profiles/p_alpha_settings.hpp"
+#include "support/numbers/multiword_simd.hpp"
 #include "support/numbers/wide.hpp"
 
 namespace cbs {
@@ -29,5 +30,8 @@ Wide kernel_total(const PAlphaSettings& settings, u64 n);
 
 /// w(r/n) for r = 0, ..., n - 1.
 std::vector<double> kernel_values(const PAlphaSettings& settings, u64 n);
+
+/// Kernel terms times a scale, as the loops take them.
+std::vector<Multiword> scaled_words(std::span<const Wide> terms, const Wide& scale);
 
 }  // namespace cbs

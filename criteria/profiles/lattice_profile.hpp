@@ -1,5 +1,5 @@
-// A coordinate's value under several profiles is the weighted geometric mean of the merits, over the profiles and sizes,
-// to first order about their values before it. So every size counts, and all alike.
+// A coordinate's value under several profiles is the weighted geometric mean of the merits, over the profiles and
+// sizes, to first order about their values before it. So every size counts, and all alike.
 #pragma once
 
 #include "criteria/criterion.hpp"

@@ -3,8 +3,8 @@
 // one profile.
 #pragma once
 
-#include "criteria/scope.hpp"
 #include "criteria/profiles/projection_weights.hpp"
+#include "criteria/scope.hpp"
 
 namespace cbs {
 

@@ -1,8 +1,8 @@
 // Weights that are the sum of several kinds, among them weights for single projections.
 #pragma once
 
-#include "criteria/scope.hpp"
 #include "criteria/profiles/projection_weights.hpp"
+#include "criteria/scope.hpp"
 
 namespace cbs {
 

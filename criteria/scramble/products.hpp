@@ -7,8 +7,8 @@
 
 #include <map>
 
-#include "criteria/scramble/scramble_simd.hpp"
 #include "criteria/profiles/shift_settings.hpp"
+#include "criteria/scramble/scramble_simd.hpp"
 #include "sequences/point_set.hpp"
 #include "support/machine/large_array.hpp"
 

@@ -251,8 +251,7 @@ void transform_run_simd(double* values, size_t size) {
   for (size_t i = 0; i < size && stride > 1; i += stride)
     StoreU(within_vector<4>(d, within_vector<2>(d, within_vector<1>(d, LoadU(d, values + i)))), d, values + i);
   for (; stride < size; stride *= 4) {
-    for (size_t i = 0; i < size; i += 4 * stride)
-      transform_across_simd(values + i, stride, 4 * stride <= size, stride);
+    for (size_t i = 0; i < size; i += 4 * stride) transform_across_simd(values + i, stride, 4 * stride <= size, stride);
   }
 }
 

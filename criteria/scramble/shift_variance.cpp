@@ -1,8 +1,8 @@
 #include "criteria/scramble/shift_variance.hpp"
 
 #include "criteria/plain/plain_shift_variance.hpp"
-#include "criteria/scramble/row_search.hpp"
 #include "criteria/profiles/variance_value.hpp"
+#include "criteria/scramble/row_search.hpp"
 #include "support/machine/memory.hpp"
 #include "support/machine/meter.hpp"
 

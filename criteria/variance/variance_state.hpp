@@ -6,10 +6,10 @@
 #include <optional>
 #include <vector>
 
-#include "criteria/variance/column_simd.hpp"
 #include "criteria/profiles/variance_settings.hpp"
-#include "criteria/variance/spectrum.hpp"
 #include "criteria/profiles/variance_value.hpp"
+#include "criteria/variance/column_simd.hpp"
+#include "criteria/variance/spectrum.hpp"
 
 namespace cbs {
 

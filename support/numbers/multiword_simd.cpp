@@ -183,7 +183,7 @@ void peel_simd(const Words& numbers, const Limb& limb, std::span<double> out) {
 }
 
 double rough_polynomial_sum_simd(std::span<const Multiword> polynomial, const Residues& residues,
-                                   const double* values) {
+                                 const double* values) {
   std::array<double, 4> c{};
   for (size_t power = 0; power < polynomial.size(); ++power) c[power] = polynomial[polynomial.size() - 1 - power][0];
   const Reducer reduce(residues);

@@ -2,9 +2,9 @@
 #include <numeric>
 #include <thread>
 
-#include "criteria/profiles/kernel_polynomial.hpp"
 #include "criteria/blocks/lattice_blocks.hpp"
 #include "criteria/p_alpha/merit_tracker.hpp"
+#include "criteria/profiles/kernel_polynomial.hpp"
 #include "search/cbc.hpp"
 #include "support/numbers/exact_sum.hpp"
 #include "support/numbers/primes.hpp"
