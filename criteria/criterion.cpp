@@ -33,6 +33,11 @@ void Criterion::require_measurable(size_t threads) const {
   std::get<const Transforming*>(own)->require_share(1);
 }
 
+std::string Criterion::stages(const OpenCoordinate& open) const {
+  if (open.alternatives.count == 1) return "sum";
+  return std::holds_alternative<const Beaming*>(method()) ? "beam" : "transform";
+}
+
 std::unique_ptr<Valuer> Criterion::valuer() const {
   const Method own = method();
   if (const auto* racing = std::get_if<const Racing*>(&own)) return (*racing)->racer();

@@ -72,6 +72,9 @@ class Criterion {
   /// In any unit, for estimates of the time left: the work of a step with so many candidates.
   virtual double work(size_t /*j*/, size_t /*end*/, double candidates) const { return candidates; }
 
+  /// The names of the stages that a step will go through.
+  virtual std::string stages(const OpenCoordinate& open) const;
+
   /// That of its method, in this process alone.
   std::unique_ptr<Valuer> valuer() const;
   bool counts_cells() const { return traits.values != Values::rounded; }

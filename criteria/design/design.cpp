@@ -7,20 +7,20 @@
 #include "criteria/p_alpha/profiles_cbc.hpp"
 #include "criteria/plain/plain_design.hpp"
 #include "support/machine/memory.hpp"
+#include "support/numbers/primes.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
 namespace {
 
-/// Tuned on exact variances under other profiles. Seeded designs depend on every digit.
+/// Chosen by exact variances under other profiles. Seeded designs depend on every digit.
 std::string usual_profiles(size_t dimensions) {
   const auto spread = [&](double total) { return std::min(total / static_cast<double>(dimensions), 0.8); };
   return fmt::format(
-      "rough=0.45:{:.3g}:share=0.5 rough=0.45:{:.3g}:share=0.38 rough=0.45:0.29/j^2:share=0.25 "
-      "smooth=1.5:{:.3g}:share=0.33 smooth=1.5:{:.3g}:share=0.69 smooth=1.5:0.076/j^2:share=0.86 "
-      "smooth=1.5:0.089:window=2:share=0.24 normal=0.24:{:.3g}:share=0.16 normal=0.24:0.29/j:share=0.19",
-      spread(0.14), spread(1.16), spread(0.16), spread(0.023), spread(0.18));
+      "rough=1:{0:.3g} rough=1:0.3/j^2 rough=1:{1:.3g} smooth=0.5:{0:.3g} smooth=0.5:0.3/j^2:share=0.5 "
+      "smooth=1:{2:.3g}:share=0.5 smooth=1.2:0.09:window=2:share=0.2 normal=0.2:{3:.3g}",
+      spread(0.3), spread(2), spread(0.02), spread(0.5));
 }
 
 /// How many of the first coordinates are a lattice's.
@@ -94,6 +94,12 @@ class DesignCriterion final : public Criterion, public Transforming {
   void require_share(size_t ranks) const override { fast_cbc().require_share(ranks); }
   std::unique_ptr<Transformer> transformer(const Team& team) const override {
     return std::make_unique<DesignCbc>(profiles_, fast_cbc().transformer(team));
+  }
+
+  /// The generators that are coprime to n come first, and then the others up to n/2.
+  std::string stages(const OpenCoordinate& open) const override {
+    if (open.j < ceil_div(totient(n_), 2)) return Criterion::stages(open);
+    return open.j < n_ / 2 ? "pair-sums" : "pair-sums, exchanges";
   }
 
   PlainValue plain() const override {

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the measured figures of docs/design.md. The package must be importable, and SciPy have `rng`."""
+"""Prints the measured figures of docs/measurements/designs.md. The package must be importable, and SciPy have `rng`."""
 
 import argparse
 import functools
@@ -44,7 +44,7 @@ def ratios(name, sizes, replicates, sources):
 
 
 def each():
-    for name, replicates in zip(LISTS, (1000, 1000, 300, 300)):
+    for name, replicates in zip(LISTS, (1000, 1000, 200, 200)):
         found = ratios(name, USUAL, replicates, SOURCES.values())
         print_head(name, *SOURCES)
         for function, row in zip(LISTS[name], found):
@@ -54,8 +54,8 @@ def each():
 
 def elsewhere():
     print_head("n", *LISTS)
-    for sizes, replicates in (("3,5,8", 1000), ("10,20,30,40,50,60", 400), ("101,499,1999", 100), ("120,720,1680", 100),
-                              ("128,512,2048", 100), ("10000", 60), ("16384", 60), ("100000", 24)):
+    for sizes, replicates in (("3,5,8", 400), ("10,20,30,40,50,60", 400), ("101,499,1999", 60), ("120,720,1680", 60),
+                              ("128,512,2048", 60), ("10000", 40), ("16384", 40), ("100000", 16)):
         found = [ratios(name, sizes, replicates, list(SOURCES.values())[:2]) for name in LISTS]
         print_row(sizes.replace(",", ", "), *(f"{mean(own[:, 0])} ({figure(own[:, 0].max())}); {mean(own[:, 1])}"
                                               for own in found))
@@ -72,7 +72,8 @@ def seconds(work, runs):
 
 def first_call(n, d, runs=5):
     """In a new interpreter each time, since a second call would not search."""
-    script = f"import cbsearch, time; t = time.perf_counter(); cbsearch.design({n}, {d}); print(time.perf_counter() - t)"
+    script = (f"import cbsearch, time; start = time.perf_counter(); cbsearch.design({n}, {d}); "
+              "print(time.perf_counter() - start)")
     return min(float(subprocess.check_output([sys.executable, "-c", script], stderr=subprocess.DEVNULL))
                for _ in range(runs))
 

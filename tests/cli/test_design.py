@@ -73,7 +73,7 @@ class Python(Case):
             self.output(f"points design -s {d} -n {n} --randomize recommended --seed 1 --threads 3 -o x.npy")
             assert_array_equal(cbsearch.design(n, d, rng=1), numpy.load("x.npy"))
             digest.update(numpy.load("x.npy").astype("<f8").tobytes())
-        self.assertEqual(digest.hexdigest()[:16], "567ef28124ce6e27")
+        self.assertEqual(digest.hexdigest()[:16], "abe8f1d56d5d89be")
 
     def test_replicates_are_independent_and_unbiased(self):
         for source in ("design", "sobol:tuned"):
