@@ -27,6 +27,7 @@ Command report_cli();
 
 inline constexpr const char* kSourceHelp =
     "A file, - for standard input, or a name such as halton:gain; 'cbsearch --help' lists them";
+inline constexpr const char* kExplainHelp = "Print the stages that will run, on standard error";
 
 /// What search and resume share.
 void add_job_flags(Flags& flags);

@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "results/write/evaluation.hpp"
+#include "search/explanation.hpp"
 
 namespace cbs {
 
@@ -18,6 +19,7 @@ Command evaluate_cli() {
     flags.add_switch(
         "--spectral",
         "Add the normalized spectral test of a lattice: the least over the projections of --order and --window");
+    flags.add_switch("--explain", kExplainHelp);
     flags.add_output();
     flags.add_compute();
     flags.add_criterion();
@@ -38,6 +40,8 @@ Command evaluate_cli() {
     const MeasuredSet measured(source, flags.settings(), print_warning, options.questions());
     flags.check_output(Flags::Holds::measurements);
     warn_of_repeats(measured, source, print_warning);
+    if (flags.is_set("explain"))
+      std::ranges::for_each(explain_values(*measured.criterion, measured.points), print_message);
     Output output(flags.text("output"));
     write_evaluation(measured, options, output);
     output.commit();

@@ -34,6 +34,7 @@ Command search_cli() {
     flags.add_option("--extend", "SOURCE[@K]",
                      "Keep the coordinates of a table, name or file, or its first K, and search the rest", "Search");
     add_job_flags(flags);
+    flags.add_switch("--explain", kExplainHelp);
     flags.add_option("--checkpoint", "DIR", "Keep checkpoints here; the same command then resumes", "Job");
     flags.add_option("--config", "FILE", "A TOML job file whose keys are these flags; the command line wins", "Job");
   };
@@ -49,7 +50,9 @@ Command search_cli() {
       if (!extension.keeps_all || (format != "csv" && format != "json")) flags.check_output(Flags::Holds::other);
     }
     if (!settings.has("family")) refuse("the family is missing; choose from {}", family_names());
-    run_search_job(settings, job_options(flags, flags.text("checkpoint")), cluster);
+    JobOptions options = job_options(flags, flags.text("checkpoint"));
+    if (flags.is_set("explain")) options.explain = print_message;
+    run_search_job(settings, options, cluster);
   };
   return {"search", "Find factors, generators or direction numbers, component by component",
           "search halton -s 50 -n 1000 -o table.csv", declare, run};

@@ -9,6 +9,7 @@
 #include "results/table.hpp"
 #include "results/write/export.hpp"
 #include "results/write/output.hpp"
+#include "search/explanation.hpp"
 #include "support/machine/instruction_set.hpp"
 #include "support/machine/parallel.hpp"
 
@@ -94,6 +95,7 @@ class Job {
                           current_instruction_set()));
     if (state_.progress != Progress()) line_.say("resuming: " + describe_progress(*plan_, state_.progress));
     std::ranges::for_each(plan_->warnings(), options_.warn);
+    if (options_.explain) std::ranges::for_each(explain_search(*plan_), options_.explain);
 
     cluster_.set_timeout(options_.rank_timeout);
     for (u64 round = 1; !run_round(round, threads);) ++round;

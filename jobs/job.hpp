@@ -23,6 +23,8 @@ struct JobOptions {
   bool quiet = false;
   Warn warn = ignore_warning;
   double rank_timeout = kUsualRankTimeout;
+  /// If set, it is told the stages before they run.
+  Warn explain = {};
 };
 
 /// The job ended early, and its checkpoint is ready to be resumed.

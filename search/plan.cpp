@@ -205,6 +205,18 @@ Candidates Plan::candidates(const Construction& so_far, const Step& step) const 
   return sample;
 }
 
+Alternatives Plan::alternatives(const Construction& so_far, const Step& step, size_t candidates) const {
+  const auto coordinate = [&so_far, j = step.j, slot = step.slot](u64 candidate) {
+    Coefficients trial = so_far.coefficients[j];
+    trial[slot] = candidate;
+    return so_far.coordinate(j, trial);
+  };
+  Alternatives found{coordinate, std::nullopt, candidates, step.slot};
+  if (space_->traits.has_multiples)
+    found.multiples = {so_far.coordinate(step.j, Coefficients{1}), so_far.base(step.j), so_far.coefficients[step.j]};
+  return found;
+}
+
 Construction Plan::initial() const { return space_->initial(dimensions_, kept_); }
 
 void Plan::apply(const Step& step, const Choice& choice, Construction& construction) const {

@@ -67,6 +67,8 @@ class Plan {
   Candidates candidates(const Construction& so_far, const Step& step) const;
   /// About how many there will be.
   double candidate_count(const Step& step) const;
+  /// The coordinates that so many candidates make. They refer to the construction.
+  Alternatives alternatives(const Construction& so_far, const Step& step, size_t candidates) const;
   /// In the criterion's unit.
   double work(const Step& step) const;
 

@@ -66,9 +66,9 @@ class ShapeSet {
 
 u128 scaled_pairs(const Tally& tally) { return u128{tally.pairs} * static_cast<u64>(tally.cells); }
 
-class BoundedCount {
+class ShapeCover {
  public:
-  BoundedCount(std::span<const u32* const> columns, size_t depth, u64 points, double known)
+  ShapeCover(std::span<const u32* const> columns, size_t depth, u64 points, double known)
       : columns_(columns),
         boxed_(columns, points, depth >= kLeastSortedDepth),
         is_pair_(columns.size() == 2),
@@ -207,12 +207,12 @@ class BoundedCount {
 }  // namespace
 
 bool suits_bounded_count(size_t order, size_t depth, u64 points) {
-  return (order == 2 || order == 3) && points >= 4096 && depth >= 10 && depth <= kDeepestBounded &&
-         points >> depth <= 8 && u64{1} << depth <= 8 * points;
+  return (order == 2 || order == 3) && depth >= 10 && depth <= kDeepestBounded && points >> depth <= 8 &&
+         u64{1} << depth <= 8 * points;
 }
 
 std::optional<Tally> bounded_count(std::span<const u32* const> columns, size_t depth, u64 points, double known) {
-  return BoundedCount(columns, depth, points, known).largest();
+  return ShapeCover(columns, depth, points, known).largest();
 }
 
 }  // namespace cbs

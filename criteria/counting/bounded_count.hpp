@@ -13,7 +13,7 @@
 
 namespace cbs {
 
-/// Whether it pays, for the shapes of one order up to this level.
+/// Whether it serves the shapes of one order up to this level.
 bool suits_bounded_count(size_t order, size_t depth, u64 points);
 
 /// The first shape with the largest C_2, if that may reach `known`; otherwise any shape. None if a fine cell has more

@@ -20,6 +20,8 @@ class CandidateCells {
   /// Valid until this thread asks again.
   const Cells& get(u64 candidate, size_t bits, u64 points) const;
 
+  /// Where the candidates are its multiples.
+  const Coordinate& unit() const { return *alternatives_.multiples.value().unit; }
   /// There is one for several multiples, if the criterion has one base.
   const DigitProduct& product() const { return product_.value(); }
 

@@ -68,7 +68,11 @@ class Counter {
   /// given, which spares most of the counting in a large set.
   CbValue largest(const Columns& columns, double known = 0) const;
   /// Whether that is so.
-  bool skips_shapes() const { return is_bounded_; }
+  bool can_skip_shapes() const { return is_bounded_; }
+  std::string_view method() const {
+    if (by_ranks_) return "ranks";
+    return plan_ != nullptr || !shapes_.empty() ? "histograms" : "refinement";
+  }
 
  private:
   ShapeRange range_;

@@ -37,6 +37,11 @@ Scope without_resolution(Scope scope) {
   return scope;
 }
 
+bool goes_by_ratios(const OpenCoordinate& open, const GainSettings& settings) {
+  return open.alternatives.count > 1 && LatticeRatios::serves(settings) &&
+         !lattice_generators(open, settings.scope).empty();
+}
+
 struct GainContext {
   explicit GainContext(const GainSettings& gain)
       : settings(gain), cache(without_resolution(gain.scope)), bank(gain), level_weights(gain.level_weights()) {
@@ -63,8 +68,7 @@ class GainContest final : public Contest {
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin() + 1, order.end(), [&](size_t a, size_t b) { return weight(a) > weight(b); });
     context.bank.reopen(neighbourhood_.settled);
-    const bool by_ratios =
-        open.alternatives.count > 1 && !neighbourhood_.generators.empty() && LatticeRatios::serves(context.settings);
+    const bool by_ratios = goes_by_ratios(open, context.settings);
     const auto looked_up = std::stable_partition(
         order.begin(), order.end(), [&](size_t p) { return !by_ratios || neighbourhood_.companions[p].size() > 1; });
     // The bank is filled from the far end, which stays as it was for the last coordinate, and is read from the near
@@ -357,6 +361,15 @@ double walsh_bank_bytes(const GainSettings& settings) {
     functions += choices(reach, order - 1) * std::exp2((order - 1) * settings.levels[order - 1]);
   }
   return 2 * functions * static_cast<double>(settings.scope.sample.largest()) / 8;
+}
+
+std::string gain_stages(const OpenCoordinate& open, const GainSettings& settings) {
+  const bool by_ratios = goes_by_ratios(open, settings);
+  bool counts = false;
+  bool walsh = false;
+  for (size_t order = by_ratios ? 3 : 1; order <= std::min(settings.scope.order, open.end); ++order)
+    (WalshBank::serves(settings, order) ? walsh : counts) = open.alternatives.count > 1;
+  return fmt::format("{}{}{}sum", by_ratios ? "ratios, " : "", counts ? "count, " : "", walsh ? "walsh, " : "");
 }
 
 }  // namespace cbs

@@ -3,11 +3,10 @@
 
 #include "criteria/design/design.hpp"
 #include "criteria/gain/gain.hpp"
-#include "criteria/max/max.hpp"
-#include "criteria/mean/mean.hpp"
 #include "criteria/p_alpha/p_alpha.hpp"
 #include "criteria/scramble/shift_variance.hpp"
 #include "criteria/variance/variance.hpp"
+#include "criteria/windowed/windowed.hpp"
 #include "support/text/input_error.hpp"
 #include "support/text/text.hpp"
 

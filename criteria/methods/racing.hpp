@@ -40,6 +40,8 @@ class Contest {
   virtual bool takes_all_threads(size_t /*stage*/) const { return false; }
   /// Fewer candidates than this are not worth a call of enter.
   virtual size_t grain() const { return 1; }
+  /// More than this would take too much memory.
+  virtual size_t capacity() const { return ~size_t{0}; }
 
   /// Starts trials, at stage 0 with equal bounds, and forgets earlier ones. Candidates increase.
   virtual std::vector<Trial> enter(std::span<const u64> candidates) = 0;

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kLargestGainOrder = 6;
 constexpr double kMostGainShapes = 1e5;
 
-/// How these were tuned is in docs/tables.md. The last entry serves all higher orders.
+/// How these were tuned is in docs/measurements/tables.md. The last entry serves all higher orders.
 constexpr std::string_view kDefaultLevels = "12 3 2";
 constexpr std::string_view kDefaultOrderWeights = "0.002^(l-1)";
 constexpr std::string_view kDefaultDepthWeight = "0.7";

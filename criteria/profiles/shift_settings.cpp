@@ -7,7 +7,7 @@
 namespace cbs {
 namespace {
 
-/// How these were tuned is in docs/scrambles.md.
+/// How these were tuned is in docs/methods/scrambles.md.
 constexpr std::string_view kDefaultShiftProfiles =
     // A later pass must not spoil the first coordinates for those who use no others.
     "kinked=0.4:0.1:dimensions=2:share=0.2 kinked=0.4:0.1:dimensions=3:share=0.3 normal=0.3:0.1:dimensions=3:share=0.5 "

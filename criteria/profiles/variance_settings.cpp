@@ -10,7 +10,7 @@
 namespace cbs {
 namespace {
 
-/// How these were tuned is in docs/sobol.md.
+/// How these were tuned is in docs/methods/sobol.md.
 constexpr std::string_view kDefaultProfiles =  // All pairs, and all triples.
     "0.25:1:order=2:share=1.5 0.5:1:order=2 0.25:1:order=3 0.5:1:order=3:share=2 "
     // The first coordinates matter most.

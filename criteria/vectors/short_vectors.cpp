@@ -28,13 +28,6 @@ void add_plane(const LatticeVector& first, const LatticeVector& second, double s
 
 }  // namespace
 
-u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k) {
-  u64 parted = 0;
-  for (size_t j = 0; j < lattice.order; ++j)
-    parted += distance_to_multiple(t, lattice.generators[j], lattice.n) << k[j];
-  return 2 * (lattice.n - std::min(parted, lattice.n));
-}
-
 ShortVectorScan scan_short_vectors(const LatticeProjection& lattice, size_t level) {
   const auto n = static_cast<double>(lattice.n);
   const bool is_triple = lattice.order == 3;

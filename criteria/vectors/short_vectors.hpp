@@ -3,25 +3,9 @@
 // n - sum_j 2^k_j |d_j| of them share a cell. Summed over the short vectors, that is about two thirds of the count.
 #pragma once
 
-#include <cstdint>
-#include <cstdlib>
-
 #include "criteria/vectors/lattice_basis.hpp"
 
 namespace cbs {
-
-/// How far a b is from a multiple of n, which is the nearest unless two are almost as near. It takes no integer
-/// division, which would be most of a screening's time.
-inline u64 distance_to_multiple(u64 a, u64 b, u64 n) {
-  const auto product = static_cast<std::int64_t>(a * b);
-  const auto modulus = static_cast<std::int64_t>(n);
-  // NOLINTNEXTLINE(*-incorrect-roundings): it is not negative, either neighbour serves, and llround is a call
-  const auto times = static_cast<std::int64_t>(static_cast<double>(product) / static_cast<double>(modulus) + 0.5);
-  return static_cast<u64>(std::abs(product - times * modulus));
-}
-
-/// The ordered pairs whose difference is plus or minus point t, and which surely share a cell.
-u64 sure_pairs(const LatticeProjection& lattice, u64 t, const Shape& k);
 
 struct CrowdedShape {
   Shape k{};

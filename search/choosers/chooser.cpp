@@ -41,19 +41,8 @@ void Chooser::share_out(const OpenStep& open, const Candidates& candidates, size
 }
 
 OpenCoordinate Chooser::coordinate_of(const OpenStep& open, size_t candidates) const {
-  const Construction& construction = open.construction;
-  const size_t j = open.step.j;
-  const size_t slot = open.step.slot;
-  const auto coordinate = [&construction, j, slot](u64 candidate) {
-    Coefficients trial = construction.coefficients[j];
-    trial[slot] = candidate;
-    return construction.coordinate(j, trial);
-  };
-  Alternatives alternatives{coordinate, std::nullopt, candidates, slot};
-  if (plan_.space().traits.has_multiples)
-    alternatives.multiples = {construction.coordinate(j, Coefficients{1}), construction.base(j),
-                              construction.coefficients[j]};
-  return {open.points, j, plan_.end_of(open.step), std::move(alternatives), threads_};
+  return {open.points, open.step.j, plan_.end_of(open.step),
+          plan_.alternatives(open.construction, open.step, candidates), threads_};
 }
 
 double Chooser::lost(const OpenStep& open) const {

@@ -16,7 +16,10 @@ class RaceChooser final : public Chooser {
   void choose(const OpenStep& open, const Candidates& candidates) override {
     const std::unique_ptr<Contest> contest = racer_->open(coordinate_of(open, candidates.size()));
     share_out(open, candidates, contest->grain(), [&](const Candidates& part) {
-      race(*contest, part.list(), open.index, expected_, ledger_, threads_);
+      for (size_t begin = 0, end = 0; begin < part.size(); begin = end) {
+        end = begin + std::min(part.size() - begin, contest->capacity());
+        race(*contest, part.part(begin, end).list(), open.index, expected_, ledger_, threads_);
+      }
       if (const auto best = ledger_.best(open.index)) expected_ = to_double(best->score);
     });
   }

@@ -142,7 +142,8 @@ class OpenMp(Case):
 
     def test_its_variables_apply_and_the_first_line_is_true(self):
         shown = {"OMP_DISPLAY_AFFINITY": "true", "OMP_AFFINITY_FORMAT": "one of %N on %A", "OMP_PROC_BIND": "true"}
-        for flags, variables, threads in (("--threads 5", {"OMP_THREAD_LIMIT": "3"}, 3), ("", {"OMP_NUM_THREADS": "4"}, 4)):
+        for flags, variables, threads in (("--threads 5", {"OMP_THREAD_LIMIT": "3"}, 3),
+                                          ("", {"OMP_NUM_THREADS": "4"}, 4)):
             done = self.run_program(f"{self.SEARCH} {flags}", env={**os.environ, **shown, **variables})
             self.assertIn(f"of {threads} threads", done.stderr.splitlines()[0])
             self.assertEqual(set(re.findall(r"one of (\d+) on \d+$", done.stderr + done.stdout, re.M)), {str(threads)})
@@ -160,12 +161,28 @@ class OpenMp(Case):
 
         os.chmod(".", 0o777)
         program = shutil.copy(PROGRAM, ".")
-        limits = [lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))] + [few_processes] * (os.geteuid() == 0)
+        limits = [lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))]
+        limits += [few_processes] * (os.geteuid() == 0)
         for limit in limits:
             done = subprocess.run([program, *self.SEARCH.split(), "--threads", "200"], capture_output=True, text=True,
                                   preexec_fn=limit, timeout=60)
             self.assertEqual(done.stdout, self.output(self.SEARCH), done.stderr)
             self.assertRegex(done.stderr, r"of ([2-9]|10) threads")
+
+
+class Explanations(Case):
+    def test_the_stages_go_to_standard_error_and_change_nothing(self):
+        for arguments, line in (
+                ("search halton -s 12 -n 5000", "dimensions 5 to 12: digit-forecast, culprits, bounded-count"),
+                ("search lattice -s 3 -n 2^13,2^14", "short-vectors (n = 16384)"),
+                ("search faure -s 11 -n 200 --matrix toeplitz", "later coefficients: culprits"),
+                ("search lattice -s 3 -n 101 --criterion p-alpha", "dimensions 2 to 3: transform"),
+                ("search design -s 30 -n 12", "dimensions 7 to 30: pair-sums, exchanges"),
+                ("search sobol -s 16 -n 2^8", "beam"),
+                ("evaluate sobol -s 3 -n 64", "dimensions 1 to 3: count by ranks")):
+            explained = self.run_program(arguments + " -q --explain")
+            self.assertIn(line, explained.stderr)
+            self.assertEqual(explained.stdout, self.output(arguments))
 
 
 unittest.main()

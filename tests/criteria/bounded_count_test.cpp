@@ -1,7 +1,7 @@
 #include "criteria/counting/bounded_count.hpp"
 
 #include "criteria/counting/histogram_simd.hpp"
-#include "criteria/max/halton_forecast.hpp"
+#include "criteria/forecasts/digit_forecast.hpp"
 #include "tests/helpers.hpp"
 
 namespace cbs {
@@ -79,24 +79,27 @@ TEST_CASE("Sorted points and overflowing bytes give the plain counts too", "[cri
   CHECK(check_bounded_count("lattice:1,1", "s=2", 2, 15, 1 << 17) == 0);
 }
 
-TEST_CASE("The shapes that are forecast for a Halton factor are nearly its worst", "[criteria]") {
+TEST_CASE("The shapes that are forecast for a Halton or Faure factor are nearly its worst", "[criteria]") {
+  const LagSum sum = GENERATE(LagSum::carried, LagSum::digitwise);
+  const bool is_halton = sum == LagSum::carried;
   const Plan plan(settings_of("family=halton s=22 n=5000 window=3"), open_net);
   const Scope scope = plan.criterion().cells({}, plan.sample(), 22);
-  PointSet points = measured_set_of("halton:fl", "s=22 n=5000").points;
-  const CoordinatePtr unit = measured_set_of("halton", "s=22 n=5000").points.coordinates.back();
-  const OpenCoordinate open{points, 21, 22, {{}, Alternatives::Multiples{unit, 79, {1}}, 78}};
+  PointSet points = measured_set_of(is_halton ? "halton:fl" : "faure:53", "s=22 n=5000 criterion=max").points;
+  const CoordinatePtr unit =
+      measured_set_of(is_halton ? "halton" : "faure", is_halton ? "s=22 n=5000" : "s=22 n=5000 base=53")
+          .points.coordinates.back();
+  const OpenCoordinate open{points, 21, 22, {{}, Alternatives::Multiples{unit, unit->base(), {1}}, 52}};
   CellCache cache(scope);
   const Neighbourhood neighbourhood(open, scope, cache, 3);
   const size_t companions = neighbourhood.companions.size();
-  REQUIRE(HaltonForecast::applies(open, neighbourhood, companions, 5000));
   std::map<size_t, LagShares> shares;
   std::map<size_t, const LagShares*> neighbours;
-  for (size_t j = 18; j < 21; ++j) neighbours[j] = &(shares[j] = lag_shares(*points.coordinates[j], 5000, 12));
-  const HaltonForecast forecast(open, neighbourhood, neighbours, companions, 5000, 12);
+  for (size_t j = 18; j < 21; ++j) neighbours[j] = &(shares[j] = lag_shares(*points.coordinates[j], sum, 5000, 12));
+  const DigitForecast forecast(*unit, sum, std::span(neighbourhood.companions).subspan(1), neighbours, 5000, 12, 1);
   double shares_found = 0;
   for (u64 factor = 1; factor < 40; ++factor) {
     const auto pairs = [&](size_t companion, const Shape& k) {
-      return count_one_shape(neighbourhood, 5000, factor, {companion, k});
+      return neighbourhood.pairs(neighbourhood.candidates.get(factor, 12, 5000), {companion, k}, 5000);
     };
     u64 most = 0;
     for (size_t p = 1; p < companions; ++p) {
@@ -107,7 +110,7 @@ TEST_CASE("The shapes that are forecast for a Halton factor are nearly its worst
     const Suspect first = forecast.suspects(factor).front();
     shares_found += static_cast<double>(pairs(first.companion, first.k)) / static_cast<double>(most) / 39;
   }
-  CHECK(shares_found > 0.95);
+  CHECK(shares_found > (is_halton ? 0.95 : 0.9));
 }
 
 }  // namespace cbs

@@ -1,7 +1,6 @@
 #include "criteria/counting/digit_product_simd.hpp"
 #include "criteria/counting/histogram_simd.hpp"
-#include "criteria/max/forecast.hpp"
-#include "criteria/max/sieve_simd.hpp"
+#include "criteria/forecasts/lag_forecast.hpp"
 #include "sequences/families/faure.hpp"
 #include "sequences/families/halton.hpp"
 #include "tests/helpers.hpp"
@@ -40,30 +39,6 @@ TEST_CASE("Leading bits without division equal those by division", "[criteria]")
   }
 }
 
-TEST_CASE("The sieve never overstates a pair count, and is exact until a counter overflows", "[criteria]") {
-  Dice dice(32);
-  const MeasuredSet measured = measured_set_of("monte-carlo", "s=66 n=150");
-  const std::vector<CellsPtr> cells = CellCache(measured.scope()).fetch(measured.points, 0, 66);
-  for (int round = 0; round < 24; ++round) {
-    const bool sparse = round % 2 == 0;
-    const auto bits = [&](u64 least, u64 most) { return static_cast<u8>(dice.between(least, most)); };
-    const Shape k{sparse ? bits(3, 4) : bits(1, 2), sparse ? bits(2, 3) : bits(0, 0), bits(1, kSieveBits)};
-    const size_t lanes = dice.between(1, kSieveLanes);
-    const std::array shapes{SieveShape{{cells[64]->bits.data(), cells[65]->bits.data()}, {k[0], k[1]}, k[2]}};
-    on_every_instruction_set([&] {
-      Sieve sieve;
-      sieve.start(150, lanes);
-      for (size_t lane = 0; lane < lanes; ++lane) sieve.load(lane, cells[lane]->bits.data());
-      const auto found = sieve.largest_pairs(shapes);
-      for (size_t lane = 0; lane < lanes; ++lane) {
-        const std::array columns{cells[64]->bits.data(), cells[65]->bits.data(), cells[lane]->bits.data()};
-        const u64 pairs = count_shape(columns, k, 150);
-        CHECK((sparse ? found[lane] == pairs : found[lane] <= pairs));
-      }
-    });
-  }
-}
-
 TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
   for (const auto& [source, n] : {std::pair{"halton:dl", 1000UL}, {"korobov:306", 1021UL}}) {
     Construction construction = open_source(source).source.construction({100, {n}, 0, {}});
@@ -74,7 +49,7 @@ TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
     std::vector<Trial> trials;
     for (u64 candidate = 1; candidate < 400; candidate += 7) trials.push_back({candidate});
     on_every_instruction_set([&, points = n] {
-      const auto suspects = Forecast(product, points, std::array{&lags}).suspects(trials);
+      const auto suspects = LagForecast(product, points, std::array{&lags}).suspects(trials, 1, 2).value();
       for (size_t lane = 0; lane < trials.size(); ++lane) {
         const Cells own = cells_of(*construction.coordinate(99, Coefficients{trials[lane].candidate}), 99, scope);
         const std::array columns{cells[97]->bits.data(), cells[98]->bits.data(), own.bits.data()};

@@ -1,8 +1,7 @@
 #include "criteria/counting/counter.hpp"
 #include "criteria/counting/histogram_simd.hpp"
-#include "criteria/max/overlap_simd.hpp"
+#include "criteria/forecasts/overlap_simd.hpp"
 #include "criteria/vectors/short_vectors.hpp"
-#include "criteria/vectors/value_bounds.hpp"
 #include "criteria/vectors/vector_count.hpp"
 #include "support/numbers/floor_sums.hpp"
 #include "tests/helpers.hpp"
@@ -44,7 +43,6 @@ Shape some_shape(Dice& dice, size_t order, size_t level) {
 TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad one's, and can count them all",
           "[criteria]") {
   Dice dice(39);
-  int values_found = 0;
   for (int round = 0; round < 60; ++round) {
     const u64 n = std::array{512U, 521U, 2U * 521U}.at(round % 3);
     const LatticeProjection lattice{
@@ -60,10 +58,6 @@ TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad o
     for_each_shape(lattice.order, {1, kAll, 9}, [&](const Shape& k) {
       if (level_of(k) < 9) return;
       const u64 pairs = count_shape(columns, k, n);
-      u64 sure = 0;
-      for (u64 t = 1; 2 * t < n; ++t) sure += sure_pairs(lattice, t, k);
-      CHECK(sure <= pairs);
-
       const std::optional<u64> counted = pairs_by_vectors(lattice, k);
       CHECK(counted.value_or(pairs) == pairs);
       CHECK((counted || pairs > 20 * n));
@@ -77,18 +71,7 @@ TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad o
     const u64 found = scan_short_vectors(lattice, 9).sure_pairs;
     CHECK(found <= largest);
     if (round < 6) CHECK(2 * found > largest);
-
-    const double value = Counter(measured.scope(), lattice.order, {1, kAll, 9}, {n})
-                             .largest({cells, lattice.order == 2 ? Projection{0, 1} : Projection{0, 1, 2}})
-                             .approximate();
-    const double summed = least_value(lattice, 9, Closeness::summed);
-    const double walked = least_value(lattice, 9, Closeness::walked);
-    CHECK(least_value(lattice, 9, Closeness::scanned) <= summed);
-    CHECK(summed <= walked);
-    CHECK(walked <= value);
-    values_found += walked == value ? 1 : 0;
   }
-  CHECK(values_found > 30);
 }
 
 TEST_CASE("Floor sums differ by the right amounts, up to a modulus of 2^31", "[criteria]") {

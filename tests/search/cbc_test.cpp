@@ -51,13 +51,13 @@ TEST_CASE("Larger pruned searches equal plain ones", "[search][large]") {
   check_against_plain("family=lattice s=5 n=3001");
 }
 
-TEST_CASE("Halton forecasts, culprits and bounded counts give the plain search's tables", "[search][large]") {
+TEST_CASE("Digit forecasts, culprits and bounded counts give the plain search's tables", "[search][large]") {
   check_against_plain("family=halton s=11 n=4096,5000 window=2 start=7");
   check_against_plain("family=halton s=7 n=4100 window=2 passes=2");
   check_against_plain("family=faure s=3 base=11 n=4500 matrix=toeplitz");
 }
 
-TEST_CASE("Screening by forecast and by sieve gives the plain result", "[search]") {
+TEST_CASE("Screening by forecast and by culprits gives the plain result", "[search]") {
   check_against_plain("family=faure s=4 base=17 n=200");
   check_against_plain("family=lattice s=4 n=307");
   check_against_plain("family=faure s=4 base=101 n=130 inherit=true");
