@@ -15,9 +15,10 @@ from ._engine import Engine
 from ._integrate import Estimate, integrate
 from ._measure import evaluate, report
 from ._points import design, points
+from ._rotation import rotation
 from ._settings import InputWarning
 from ._tables import Table, export, load, search, tables
 
 __version__: str = _core.version
 __all__ = ["Engine", "Estimate", "Halton", "InputWarning", "Lattice", "Sobol", "Table", "design", "evaluate",
-           "export", "integrate", "load", "points", "qmc", "report", "search", "tables"]
+           "export", "integrate", "load", "points", "qmc", "report", "rotation", "search", "tables"]

@@ -81,6 +81,10 @@ class Sobol(_DropIn, qmc.Sobol):  # type: ignore[misc]
     `rng`, or `seed`, is what SciPy takes; a whole number gives the points of Engine("sobol:tuned", d, seed=...). There
     are at most 2^bits points. They have all the digits of a double unless `bits` is given, which cuts them to so many.
     `scramble=False` gives sobol:long in Gray-code order, which in 13 dimensions or fewer is exactly what SciPy gives.
+
+    >>> x = cbsearch.Sobol(3, rng=1).random(1024)
+    >>> x.shape, x.mean(axis=0).round(3).tolist()
+    ((1024, 3), [0.5, 0.5, 0.5])
     """
 
     MAXDIM = 21201
@@ -128,6 +132,9 @@ class Halton(_DropIn, qmc.Halton):  # type: ignore[misc]
 
     Past the table's 1000 dimensions it is the plain Halton sequence, scrambled linearly. `scramble=False` gives the
     plain sequence as it is, as SciPy does.
+
+    >>> cbsearch.Halton(2, scramble=False).random(3).round(3).tolist()
+    [[0.0, 0.0], [0.5, 0.333], [0.25, 0.667]]
     """
 
     MAXDIM = 100000
@@ -149,6 +156,10 @@ class Lattice(_DropIn):
 
     There are at most 2^bits points. Up to 20 bits, the default, the table is lattice:tent, which has 3600 dimensions.
     Up to 28 it is lattice:large, which has 128. `scramble=False` gives the lattice as it is, from the origin.
+
+    >>> x = cbsearch.Lattice(5, rng=1).random(1024)
+    >>> round(float(x.prod(axis=1).mean() * 2**5), 2)
+    1.0
     """
 
     MAXDIM = 3600

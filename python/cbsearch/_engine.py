@@ -123,6 +123,9 @@ class Engine(TableEngine):
 
     The points get the randomization that the manual recommends for the source. `randomize` names another, and `tent`
     switches the tent map on or off. Further settings are flags of `cbsearch points`, such as `start`, `base` or `pad`.
+
+    >>> cbsearch.Engine("faure", d=3, scramble=False).random(3).round(2).tolist()
+    [[0.0, 0.0, 0.0], [0.33, 0.33, 0.33], [0.67, 0.67, 0.67]]
     """
 
     _defaults: ClassVar[dict[str, Any]] = {"source": "sobol:gain"}

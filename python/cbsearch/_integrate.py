@@ -4,17 +4,18 @@ import math
 from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from scipy import special
 
 from . import _core
 from ._doubts import Doubt, Values
+from ._function import Function, checked, unit_of
 from ._points import block_rows, bounds, draw_settings
 from ._progress import Progress
+from ._rotation import Pilot, pilot_beside, pilot_within
 from ._settings import Int, Seed, Setting, as_text, either, warn, whole_seed
 from ._tables import SourceLike, as_table, search_ahead, tables
 
-Function = Callable[[NDArray[np.float64]], ArrayLike]
 _FIRST_POINTS = 256
 # A function that has only been 0 may be just that, so the search for its event is given up here.
 _MOST_VAIN_EVALUATIONS = 2**20
@@ -31,34 +32,25 @@ class Estimate(_Pair):
     """The mean of the replicates' estimates and its standard error, as a pair. Each has the shape of one value.
 
     `points` is the n of each of the `replicates`. `converged` is False only if a tolerance was given, and could not be
-    shown to hold.
+    shown to hold. `evaluations` counts the points at which the function was called, those of a pilot too, and `rotated`
+    says whether the inputs were rotated.
+
+    >>> found = cbsearch.integrate(lambda u: u[:, 0], "sobol:tuned", d=1, n=256, rng=1)
+    >>> estimate, standard_error = found
+    >>> round(estimate, 4), found.evaluations
+    (0.5, 4096)
     """
 
     points = 0
     replicates = 0
     converged = True
+    evaluations = 0
+    rotated = False
 
     def __repr__(self) -> str:
         return (f"Estimate(estimate={self.estimate!r}, standard_error={self.standard_error!r}, points={self.points}, "
-                f"replicates={self.replicates}{'' if self.converged else ', converged=False'})")
-
-
-def _checked(values: NDArray[Any], rows: NDArray[np.float64]) -> NDArray[Any]:
-    values = values.astype(complex if np.iscomplexobj(values) else float, copy=False)
-    if values.shape[:1] != (len(rows),):
-        raise ValueError(f"the function should return one finite value, or one array, for each of the {len(rows)} rows "
-                         f"that it is given, and returned the shape {values.shape}")
-    finite = np.isfinite(values).reshape(len(rows), -1).all(axis=1)
-    if not finite.all():
-        row = int(np.argmin(finite))
-        raise ValueError(f"the function should return one finite value for each point, and gave {values[row]} at the "
-                         f"point {np.array2string(rows[row], separator=', ', threshold=40, precision=17)}")
-    return values[:, 0] if values.shape[1:] == (1,) else values
-
-
-def _unit_of(values: NDArray[Any]) -> Any:
-    """A power of 2 near the largest along the first axis. Dividing by it is exact, and keeps squares in range."""
-    return np.ldexp(1.0, np.clip(np.frexp(abs(values).max(axis=0))[1], -1000, 1000))
+                f"replicates={self.replicates}{'' if self.converged else ', converged=False'}"
+                f"{', rotated=True' if self.rotated else ''})")
 
 
 class _Replicate:
@@ -82,9 +74,9 @@ class _Replicate:
         while self.count < points:
             rows = draw.rows(draw.first + self.count, min(block_rows(draw), points - self.count), 1)
             returned = np.asarray(function(rows))
-            values = _checked(returned, rows)
+            values = checked(returned, rows)
             seen.add(values, returned.dtype == bool, self.count == begun)
-            unit = _unit_of(values)
+            unit = unit_of(values)
             # Along the last axis, NumPy adds pairwise.
             self._sums.append((np.ascontiguousarray(np.moveaxis(values / unit, 0, -1)).sum(axis=-1), unit))
             self.count += len(rows)
@@ -98,7 +90,7 @@ class _Replicate:
 
 
 def _mean_and_error(means: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.float64]]:
-    unit = _unit_of(means)
+    unit = unit_of(means)
     return (np.asarray(np.mean(means / unit, axis=0) * unit),
             np.asarray(np.std(means / unit, axis=0, ddof=1) / math.sqrt(len(means)) * unit))
 
@@ -121,7 +113,8 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
               dimensions: Optional[Int] = None, points: Setting = None, abs_tol: Optional[float] = None,
               rel_tol: Optional[float] = None, budget: Int = 2**26, confidence: float = 0.99, replicates: Int = 16,
               seed: Seed = None, rng: Seed = None, randomize: Optional[str] = None, normal: bool = False,
-              lower: Setting = None, upper: Setting = None, progress: bool = True, **settings: Setting) -> Estimate:
+              lower: Setting = None, upper: Setting = None, rotate: bool = False, progress: bool = True,
+              **settings: Setting) -> Estimate:
     """Estimates an integral over the unit cube, from independently randomized copies of a point set.
 
     `function` takes an array of shape (m, d) and returns its m values, which may be complex, or arrays. It gets the
@@ -138,6 +131,18 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
 
     The standard error is no guide if the replicates tie on a jump, or if the mean rests on a few points. Then a
     tolerance takes more points, and a plain `n` gets a warning.
+
+    With `normal=True`, `rotate=True` first spends up to a quarter more evaluations on a pilot, as `rotation` does. It
+    counts against `budget`. The inputs are rotated only if the pilot shows a clear gain.
+
+    >>> found = cbsearch.integrate(lambda u: np.exp(u.sum(axis=1)), "sobol:tuned", d=3, abs_tol=1e-4, rng=1)
+    >>> round(found.estimate, 3), round((np.e - 1)**3, 3), found.converged
+    (5.073, 5.073, True)
+    >>> def call(z):
+    ...     return np.maximum(z.sum(axis=1) / 5, 0)
+    >>> found = cbsearch.integrate(call, "design", d=25, n=1000, normal=True, rotate=True, rng=1)
+    >>> round(found.estimate, 3), found.rotated
+    (0.399, True)
     """
     d, n, given_seed = either(d=d, dimensions=dimensions), either(n=n, points=points), either(seed=seed, rng=rng)
     replicates, budget = int(replicates), int(budget)
@@ -146,8 +151,12 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
         source = _default_source(given_seed is not None, randomize, None if has_tolerance or settings or not d else n)
     opened = as_table(source)._source
     _check_tolerance(opened, settings, abs_tol, rel_tol, confidence)
+    if rotate and not normal:
+        raise ValueError("rotate=True needs normal=True, since only independent standard normal inputs keep their "
+                         "distribution under a rotation")
     if n is None and has_tolerance:
-        n = min(_FIRST_POINTS, 2**max((budget // max(replicates, 1)).bit_length() - 1, 0))
+        left = budget - pilot_within(budget) if rotate else budget
+        n = min(_FIRST_POINTS, 2**max((left // max(replicates, 1)).bit_length() - 1, 0))
     if d is None and opened.name in tables():
         warn(f"d is not given, so the function gets all {opened.defaults['dimensions']} dimensions of {opened.name}; "
              "give d".encode())
@@ -155,14 +164,22 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
                                                       "lower": lower, "upper": upper, **settings})
     if replicates < 2 or (text["randomize"] == "none" and not opened.is_random):
         raise ValueError("a standard error needs at least 2 replicates, and a randomization")
-    seeds = np.random.SeedSequence(whole_seed(given_seed)).generate_state(replicates, "u8")
+    *seeds, pilot_seed = np.random.SeedSequence(whole_seed(given_seed)).generate_state(replicates + 1, "u8")
     copies = [_Replicate(opened, {**text, "seed": str(own)}) for own in seeds]
     # Under a tolerance, only the last n is worth a warning.
     first = copies[0].draw(None, warns=not has_tolerance, progress=progress)
     volume = float(np.prod(np.broadcast_to(bounds(upper, 1) - bounds(lower, 0), first.dimensions)))
     width = special.stdtrit(replicates - 1, (1 + confidence) / 2)
     count, seen = first.count, Values(replicates)
+    # Those of the pilot, and of designs that were too small.
+    spent, is_rotated = 0, False
     with Progress(progress) as shown:
+        if rotate:
+            allotted = pilot_within(budget, count * replicates) if has_tolerance else pilot_beside(count * replicates)
+            pilot = Pilot(function, first.dimensions, allotted, int(pilot_seed), lambda part: shown("rotating", part))
+            is_rotated = pilot.gains_clearly()
+            spent = pilot.evaluations
+            function = pilot.rotated if is_rotated else function
         while True:
             seen.begin_round()
             for number, replicate in enumerate(copies):
@@ -171,6 +188,7 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
             means = np.array([replicate.mean() for replicate in copies])
             found = Estimate(*(own.item() if means.ndim == 1 else own for own in _mean_and_error(means * volume)))
             found.points, found.replicates = count, replicates
+            found.evaluations, found.rotated = spent + count * replicates, is_rotated
             doubts = seen.doubts(*_mean_and_error(means), confidence)
             if not has_tolerance:
                 if grave := next((doubt for doubt in doubts if doubt.is_grave.any()), None):
@@ -182,8 +200,9 @@ def integrate(function: Function, source: Optional[SourceLike] = None, *, d: Opt
                 break
             is_vain = doubt is doubts[0] and not seen.is_boolean and seen.count >= _MOST_VAIN_EVALUATIONS
             if opened.name == "design":
-                budget -= count * replicates
-            if limit := "more seem vain" if is_vain else _limit(copies[0], 2 * count, budget // replicates, progress):
+                spent += count * replicates
+            affordable = (budget - spent) // replicates
+            if limit := "more seem vain" if is_vain else _limit(copies[0], 2 * count, affordable, progress):
                 size = "of any size" if math.isinf(error) else f"{error:.2g}"
                 warn((f"the tolerance is not met: with {replicates} replicates of {count} points the error may be "
                       f"{size}, and {limit}" + (f". The cause is that {doubt.cause}; {doubt.remedy}" if doubt else "")
@@ -218,7 +237,8 @@ def _check_tolerance(source: _core.Source, settings: dict[str, Setting], abs_tol
         raise ValueError("abs_tol and rel_tol must not be negative, and one must be above 0")
     if not 0 < confidence < 1:
         raise ValueError(f"confidence must be between 0 and 1, not {confidence}")
-    if given and (not (source.is_sequence or source.name == "design") or settings.keys() & {"fold", "supercube", "map"}):
+    can_grow = source.is_sequence or source.name == "design"
+    if given and (not can_grow or settings.keys() & {"fold", "supercube", "map"}):
         raise ValueError(f"a tolerance needs a sequence, and the points of {source.name} depend on their number, at "
                          "least with these settings; give n in its place")
 

@@ -39,6 +39,10 @@ def evaluate(source: Union[SourceLike, ArrayLike], *, by: str = "summary", dimen
     Returns its columns by name. For the summary each is one value, such as "max", "mean" and "worst_projection"; the
     switches add theirs. For `by` = "dimension", "projection", "level", "pair" or "profile" each is a list, so the
     result suits pandas.DataFrame. Coordinates count from 1, as in tables.
+
+    >>> found = cbsearch.evaluate("halton", d=8, n=16, order=2)
+    >>> round(found["max"], 3), found["worst_projection"]
+    (2.667, (7, 8))
     """
     if isinstance(source, (Table, str, os.PathLike)):
         opened = as_table(source)._source
@@ -60,7 +64,12 @@ def report(*sources: SourceLike, path: Optional[Path] = None, d: Optional[Int] =
            dimensions: Optional[Int] = None, points: Setting = None, function: str = "g", replicates: Int = 16,
            seed: Seed = None, rng: Seed = None, threads: Optional[Int] = None, progress: bool = True,
            **settings: Setting) -> str:
-    """Returns the HTML page of `cbsearch report` on these sources, and writes it to `path` if that is given."""
+    """Returns the HTML page of `cbsearch report` on these sources, and writes it to `path` if that is given.
+
+    >>> page = cbsearch.report("halton", "halton:gain", d=4, n=256, replicates=4)
+    >>> "halton:gain" in page
+    True
+    """
     if not sources or not 2 <= replicates <= 100000:
         raise ValueError("a report needs at least one source, and from 2 to 100000 replicates")
     text = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),

@@ -42,6 +42,10 @@ def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[In
 
     `replicates=R` gives R independent randomizations, in an array of shape (R, n, d). The first is what the seed gives
     alone.
+
+    >>> x = cbsearch.points("sobol:tuned", 256, 2, rng=1, lower=[0, -1], upper=[10, 1])
+    >>> x.shape, round(float(x[:, 0].mean()), 2)
+    ((256, 2), 5.0)
     """
     kind = np.dtype(dtype)
     if kind not in (np.float32, np.float64):
@@ -80,6 +84,12 @@ def design(n: Setting = None, d: Optional[Int] = None, **options: Any) -> NDArra
     They are a lattice under a random shift and the tent map, and always a Latin hypercube. A mean over them is an
     unbiased estimate. The options are those of `points`, such as `rng`, `normal`, `lower`, `upper` and `replicates`.
     The latest searches are remembered, so a second call with the same n and d only draws.
+
+    >>> x = cbsearch.design(10, 3, rng=1)
+    >>> np.sort((10 * x[:, 2]).astype(int)).tolist()
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]
+    >>> cbsearch.design(500, 6, replicates=20, normal=True).shape
+    (20, 500, 6)
     """
     return points("design", n, d, **options)
 

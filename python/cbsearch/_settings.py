@@ -24,7 +24,15 @@ _FLAG = re.compile(r"(?<!\w)'[^']*'|(?<![\w/.-])(?:-([sn])|--([a-z][a-z-]*))(?![
 
 
 class InputWarning(UserWarning):
-    """Input that is legal, but probably a mistake."""
+    """Input that is legal, but probably a mistake.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always")
+    ...     x = cbsearch.Sobol(2).random(1000)
+    >>> caught[0].category is cbsearch.InputWarning
+    True
+    """
 
 
 class remembered(Generic[_Value]):

@@ -24,6 +24,10 @@ class Table:
 
     It pickles whole, without the file that it came from. A source with no parameters to list, such as a file of points,
     raises ValueError for the attributes that would list them.
+
+    >>> table = cbsearch.load("halton:gain")
+    >>> table.family, len(table), table.columns["base"][:4].tolist()
+    ('halton', 1000, [2, 3, 5, 7])
     """
 
     def __init__(self, name: str, content: Optional[bytes] = None, family: Optional[str] = None,
@@ -97,7 +101,7 @@ class Table:
 
     @property
     def family(self) -> str:
-        """One of halton, faure, faure-triangular, lattice, sobol and scramble; empty for other sources."""
+        """One of halton, faure, faure-triangular, lattice, polynomial, sobol, scramble and design; else empty."""
         return self._source.family
 
     @property
@@ -152,7 +156,11 @@ def _published_names() -> tuple[str, ...]:
 
 
 def tables() -> list[str]:
-    """The names of the published tables."""
+    """The names of the published tables.
+
+    >>> "sobol:tuned" in cbsearch.tables()
+    True
+    """
     return list(_published_names())
 
 
@@ -162,6 +170,9 @@ def load(source: Path, *, family: Optional[str] = None, set: Union[None, Int, st
 
     `family` says what a bare list of numbers holds. `set` picks one of a file's point sets, by name or by number from
     1, and `transpose` says that the file has a point in each column. `bit_order` is that of bare matrices.
+
+    >>> cbsearch.load("lattice:tent").dimensions
+    3600
     """
     return Table(os.fspath(source), None, family, None if set is None else str(set), transpose, bit_order)
 
@@ -177,6 +188,10 @@ def search(family: str, *, dimensions: Optional[Int] = None, points: Setting = N
     gives product weights, and a dict such as {(1, 2, 5): 0.3} those of single projections, which count from 1.
     Further settings are flags of the command, such as `window="all"` or `beam=4096`. Ctrl-C
     stops the search.
+
+    >>> table = cbsearch.search("halton", d=8, n=16, order=2)
+    >>> table.factors.tolist()
+    [1, 2, 2, 6, 7, 1, 2, 15]
     """
     with tempfile.TemporaryDirectory() as folder, Progress(progress) as shown:
         text = as_text({"family": family, "dimensions": either(d=d, dimensions=dimensions),
@@ -213,6 +228,9 @@ def export(source: SourceLike, format: Optional[str] = None, *, path: Optional[P
 
     `format` is one of `cbsearch export`, such as "dnet", "soboljk", "lattice" or "python". It defaults to the one that
     the path's extension stands for, or without a path to "csv".
+
+    >>> cbsearch.export("halton:dl", "csv", d=2).splitlines()[-2:]
+    ['1,2,1', '2,3,2']
     """
     settings = as_text({"dimensions": either(d=d, dimensions=dimensions), "points": either(n=n, points=points),
                         "base": base})

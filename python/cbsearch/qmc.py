@@ -14,7 +14,11 @@ __all__ += [name for name in dir(_scipy) if name[0] != "_" and name not in __all
 
 
 class MultivariateNormalQMC(_scipy.MultivariateNormalQMC):  # type: ignore[misc]
-    """SciPy's, with our Sobol as the engine unless another is given."""
+    """SciPy's, with our Sobol as the engine unless another is given.
+
+    >>> cbsearch.qmc.MultivariateNormalQMC([1, 5], rng=1).random(1024).mean(axis=0).round(2).tolist()
+    [1.0, 5.0]
+    """
 
     def __init__(self, mean: ArrayLike, cov: Any = None, *, cov_root: Any = None, inv_transform: bool = True,
                  engine: Any = None, rng: Seed = None, seed: Seed = None) -> None:
@@ -30,7 +34,11 @@ class MultivariateNormalQMC(_scipy.MultivariateNormalQMC):  # type: ignore[misc]
 
 
 class MultinomialQMC(_scipy.MultinomialQMC):  # type: ignore[misc]
-    """SciPy's, with our Sobol as the engine unless another is given."""
+    """SciPy's, with our Sobol as the engine unless another is given.
+
+    >>> cbsearch.qmc.MultinomialQMC([0.25, 0.75], 64, rng=1).random(1).astype(int).tolist()
+    [[16, 48]]
+    """
 
     def __init__(self, pvals: ArrayLike, n_trials: Int, *, engine: Any = None, rng: Seed = None,
                  seed: Seed = None) -> None:

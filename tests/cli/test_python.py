@@ -1,6 +1,7 @@
 """The Python package: from the build, or as installed if CBSEARCH_INSTALLED is set."""
 
 import contextlib
+import doctest
 import copy
 import io
 import os
@@ -274,12 +275,23 @@ class Work(Case):
                 exec(block, names)
             self.assertEqual(names["x"].shape, (4096, 100))
 
+    def test_every_public_name_has_an_example_that_runs(self):
+        own = [getattr(cbsearch, name) for name in cbsearch.__all__ if name != "qmc"]
+        for thing in (*own, cbsearch.qmc.MultivariateNormalQMC, cbsearch.qmc.MultinomialQMC):
+            with self.subTest(thing.__name__):
+                examples = doctest.DocTestParser().get_doctest(thing.__doc__, {"cbsearch": cbsearch, "np": numpy},
+                                                               thing.__name__, None, None)
+                failed, tried = doctest.DocTestRunner(verbose=False).run(examples)
+                self.assertEqual((failed, tried > 0), (0, True))
+
     def test_the_example_finds_the_true_price(self):
         shown = io.StringIO()
         with contextlib.redirect_stdout(shown):
             runpy.run_path(str(ROOT / "python" / "examples" / "price_option.py"))["main"]("option.png", "8")
         true, *estimates = map(float, re.findall(r": (\d+\.\d+)", shown.getvalue()))
-        assert_allclose(estimates, [true, true], atol=0.02)
+        assert_allclose(estimates, [true] * 3, atol=0.02)
+        *_, plain, rotated = map(float, re.findall(r"error (\S+)", shown.getvalue()))
+        self.assertLess(3 * rotated, plain)
         self.assertTrue(pathlib.Path("option.png").read_bytes().startswith(b"\x89PNG"))
 
 
