@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws docs/growth.png from the table of times against n in docs/performance.md."""
+"""Draws growth.png from the table of times against n in docs/measurements/timings.md."""
 
 import pathlib
 import re
@@ -9,8 +9,8 @@ import matplotlib
 matplotlib.use("Agg")
 from matplotlib import pyplot  # noqa: E402
 
-DOCS = pathlib.Path(__file__).resolve().parents[2] / "docs"
-table = re.search(r"^\| n \|.*?\n\n", (DOCS / "performance.md").read_text(), re.M | re.S).group()
+DOCS = pathlib.Path(__file__).resolve().parents[2] / "docs" / "measurements"
+table = re.search(r"^\| n \|.*?\n\n", (DOCS / "timings.md").read_text(), re.M | re.S).group()
 header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.strip().splitlines())
 figure, axis = pyplot.subplots(figsize=(6, 3.6), layout="constrained")
 for column, name in enumerate(header[1:], 1):

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Prints the errors of docs/polynomial.md: interlaced polynomial lattices on the diffusion problem, and their rates."""
+"""Prints the errors of docs/measurements/polynomial.md: interlaced polynomial lattices on the diffusion problem,
+and their rates."""
 
 import math
 import pathlib

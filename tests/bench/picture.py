@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws docs/variances.png from the measured ratios in docs/scrambles.md."""
+"""Draws variances.png from the measured ratios in docs/measurements/sobol-tuned.md."""
 
 import pathlib
 import re
@@ -9,13 +9,13 @@ import matplotlib
 matplotlib.use("Agg")
 from matplotlib import pyplot  # noqa: E402
 
-DOCS = pathlib.Path(__file__).resolve().parents[2] / "docs"
+DOCS = pathlib.Path(__file__).resolve().parents[2] / "docs" / "measurements"
 FLOOR = 0.01
 
 
 def tables():
     """Each table's title, and its rows of a name, a ratio of variances and one of medians."""
-    for table in re.findall(r"^\| [^|]+ \| `sobol:tuned`, variance \|.*?\n\n", (DOCS / "scrambles.md").read_text(),
+    for table in re.findall(r"^\| [^|]+ \| `sobol:tuned`, variance \|.*?\n\n", (DOCS / "sobol-tuned.md").read_text(),
                             re.M | re.S):
         header, _, *rows = ([cell.strip(" `*") for cell in line.split("|")[1:-1]] for line in table.strip().split("\n"))
         yield header[0], [(row[0].replace(",seed=2", ""), float(row[1].split()[0]), float(row[2])) for row in rows]

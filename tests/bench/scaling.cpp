@@ -1,4 +1,5 @@
-// Measures the terms of the model in docs/clusters.md, for the last dimension of halton:gain, and prints the model.
+// Measures the terms of the model in docs/measurements/clusters.md, for the last dimension of halton:gain, and prints
+// the model.
 #include <fmt/format.h>
 
 #include <cmath>

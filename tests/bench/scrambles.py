@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Prints the measured figures of docs/scrambles.md: sobol:tuned and others, against scrambled Joe-Kuo points."""
+"""Prints the measured figures of docs/measurements/sobol-tuned.md: sobol:tuned and others, against scrambled Joe-
+Kuo points."""
 
 import argparse
 import concurrent.futures

@@ -1,5 +1,5 @@
-// The exact figures of docs/sobol.md: the variance of all pair terms, and of all triple terms, of one base-2 net over
-// another's. Usage: cbsearch_sobol_figures OURS THEIRS LAST_M DIMENSIONS...
+// The exact figures of docs/measurements/sobol-numbers.md: the variance of all pair terms, and of all triple terms, of
+// one base-2 net over another's. Usage: cbsearch_sobol_figures OURS THEIRS LAST_M DIMENSIONS...
 //
 // `evaluate --by profile` gives the same, but takes a pass over 2^m numbers for each coordinate. Here a coordinate
 // takes about 2^(m/2) steps: the first half of phi's levels are few Walsh coefficients, and the others touch few

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Prints how often cbsearch.integrate meets its tolerance, for docs/python.md. The package must be importable."""
+"""Prints how often cbsearch.integrate meets its tolerance, for docs/measurements/tolerances.md. The package must be
+importable."""
 
 import math
 import warnings

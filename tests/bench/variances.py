@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Prints the measured variances of docs/tables.md and docs/sobol.md, as ratios with their standard errors."""
+"""Prints the measured variances of docs/measurements/tables.md and docs/measurements/sobol-numbers.md, as ratios
+with their standard errors."""
 
 import argparse
 import math

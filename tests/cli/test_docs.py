@@ -3,12 +3,15 @@
 import os
 import pathlib
 import re
+import sys
 import unittest
 
 import numpy
 from harness import HAS_MPI, MPIRUN, PROGRAM, ROOT, Case
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*MANUAL, *sorted((ROOT / "docs").glob("*/*.md")), ROOT / "tests" / "README.md"]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
 def blocks(page, language):
@@ -16,19 +19,47 @@ def blocks(page, language):
 
 
 class Docs(Case):
+    def shell(self, block):
+        """With the program, and a launcher that stays on this machine, under their usual names."""
+        os.makedirs("bin", exist_ok=True)
+        launch = f'{" ".join(MPIRUN)} "$@"' if HAS_MPI else '"${@:3}"'
+        for name, line in (("cbsearch", f'"{PROGRAM}" "$@"'), ("mpirun", launch)):
+            pathlib.Path("bin", name).write_text(f"#!/bin/bash\nexec {line}\n")
+            os.chmod(f"bin/{name}", 0o755)
+        return self.external("bash", "-c", 'set -euo pipefail\nPATH="$PWD/bin:$PATH"\n' + block)
+
+    def python(self, block):
+        package = pathlib.Path(PROGRAM).parent / "python"
+        return self.external(sys.executable, "-B", "-c", block, env={**os.environ, "PYTHONPATH": str(package)})
+
     def test_sh_blocks_run(self):
         """Blocks marked `sh` run in order, page by page. Those marked `bash` need a cluster, or take long."""
         os.symlink(PROGRAM, "run")
         os.mkdir("tests")
         os.symlink("/bin/true", "tests/run")  # it is running already
-        prelude = f'set -euo pipefail\ncbsearch() {{ "{PROGRAM}" "$@"; }}\n'
-        prelude += f'mpirun() {{ command {" ".join(MPIRUN)} "$1" "$2" "{PROGRAM}" "${{@:4}}"; }}\n'
         for page in PAGES:
-            for block in blocks(page, "sh"):
-                if HAS_MPI or "mpirun" not in block:
-                    with self.subTest(page=page.name, block=block):
-                        self.external("bash", "-c", prelude + block)
+            for block in blocks(page, "sh") if page != TUTORIAL else []:
+                with self.subTest(page=page.name, block=block):
+                    self.shell(block)
         self.assertTrue(pathlib.Path("report.html").exists())
+
+    def test_the_tutorial_prints_what_it_shows(self):
+        printed = ""
+        for language, block in re.findall(r"^```(\w+)\n(.*?)^```", TUTORIAL.read_text(), re.M | re.S):
+            if language == "text":
+                self.assertEqual(printed, block)
+            else:
+                printed = self.shell(block) if language == "sh" else self.python(block)
+
+    def test_saltellis_matrices_are_correlated_only_from_two_seeds(self):
+        self.python(blocks(ROOT / "docs" / "mistakes.md", "python")[0]
+                    + "np.save('all.npy', [a, b, cbsearch.Sobol(5, rng=2).random(1024)])")
+        for own, split, reseeded in numpy.load("all.npy").transpose(2, 0, 1):
+            self.assertLess(abs(numpy.corrcoef(own, split)[0, 1]), 0.02)
+            self.assertGreater(abs(numpy.corrcoef(own, reseeded)[0, 1]), 0.49)
+
+    def test_the_manual_stays_short(self):
+        self.assertLessEqual(sum(len(page.read_text().split()) for page in MANUAL), 15000)
 
     def test_recipes_give_the_points(self):
         page = ROOT / "docs" / "formats.md"
@@ -62,8 +93,13 @@ class Docs(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^):#]+)[)#]", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for path, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]+))?\)", page.read_text()):
+                target = page.parent / path if path else page
+                self.assertTrue(target.exists(), f"{page.name}: {path}")
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+                    anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+                    self.assertIn(anchor, anchors, f"{page.name}: {path}")
 
     def test_every_flag_is_in_the_manual(self):
         manual = "".join(page.read_text() for page in PAGES)

@@ -1,4 +1,4 @@
-// A libFuzzer target for all the readers; docs/architecture.md says how to build it.
+// A libFuzzer target for all the readers; tests/README.md says how to build it.
 
 #include "results/measured_set.hpp"
 #include "results/read/base_net.hpp"
