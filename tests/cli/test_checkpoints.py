@@ -47,8 +47,8 @@ class Checkpoints(Case):
         self.assertEqual(rows(status), rows(self.output(f"search halton -n 1000 -s {len(rows(status))}")))
 
     def test_a_kill_inside_a_dimension_keeps_its_progress(self):
-        for number, search in enumerate(["search lattice -s 3 -n 10007 --criterion mean",
-                                         "search faure -s 3 -n 4000 --base 2003 --criterion mean --matrix toeplitz",
+        for number, search in enumerate(["search lattice -s 3 -n 100003 --criterion mean",
+                                         "search faure -s 3 -n 8000 --base 4001 --criterion mean --matrix toeplitz",
                                          "search sobol -s 3 -n 2^8..2^13 --beam 100000 --extend sobol@1"]):
             job = self.start(search + " --threads 1 --checkpoint run --checkpoint-every 5ms -o table.csv")
             wait_until(lambda: progress()["settled"])
