@@ -3,6 +3,7 @@
 import os
 import pathlib
 import re
+import shutil
 import sys
 import unittest
 
@@ -22,7 +23,7 @@ class Docs(Case):
     def shell(self, block):
         """With the program, and a launcher that stays on this machine, under their usual names."""
         os.makedirs("bin", exist_ok=True)
-        launch = f'{" ".join(MPIRUN)} "$@"' if HAS_MPI else '"${@:3}"'
+        launch = f'{shutil.which(MPIRUN[0])} {" ".join(MPIRUN[1:])} "$@"' if HAS_MPI else '"${@:3}"'
         for name, line in (("cbsearch", f'"{PROGRAM}" "$@"'), ("mpirun", launch)):
             pathlib.Path("bin", name).write_text(f"#!/bin/bash\nexec {line}\n")
             os.chmod(f"bin/{name}", 0o755)
