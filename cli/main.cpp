@@ -1,7 +1,3 @@
-#if __has_include(<malloc.h>)
-#include <malloc.h>
-#endif
-
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <csignal>
@@ -15,6 +11,7 @@
 #include "jobs/worker.hpp"
 #include "results/write/output.hpp"
 #include "sequences/named_sources.hpp"
+#include "support/machine/memory.hpp"
 #include "support/text/text.hpp"
 
 namespace cbs {
@@ -189,12 +186,7 @@ ExitStatus run_process(int argc, char** argv) {
 
 int main(int argc,
          char** argv) {  // NOLINT(bugprone-exception-escape): only by a fault in MPI, which ends the job anyway
-#ifdef __GLIBC__
-  // Each step frees what the next allocates. Handing that back to the system in between would cost page faults.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-  mallopt(M_TOP_PAD, 4 << 20);
-#endif
+  cbs::keep_freed_memory();
   std::signal(SIGXFSZ, SIG_IGN);  // so that a file-size limit is an error to report
   const int status = cbs::run_process(argc, argv);
   std::cout.flush();

@@ -18,4 +18,8 @@ void share_memory_among(int processes);
 /// Refuses, before anything is allocated, work that cannot fit.
 void require_memory(double bytes, std::string_view remedy = "use fewer points or dimensions");
 
+/// Each step frees what the next allocates. Handing that back to the system in between would cost page faults. This
+/// holds for the whole process, so it is for programs to call, and not for the library.
+void keep_freed_memory();
+
 }  // namespace cbs
