@@ -196,16 +196,21 @@ class GainContest final : public Contest {
     const u32 open_base = settings.scope.base_of(*open.points.coordinates[open.j], open.j);
     std::map<std::vector<double>, size_t> classes;
     std::vector<Rational> weights;
-    for (Projection projection : neighbourhood_.companions) {
-      std::vector<double> key;
-      std::vector<u32> bases{open_base};
-      for (const size_t j : projection) {
+    std::vector<double> key;
+    std::vector<u32> bases;
+    for (const Projection& others : neighbourhood_.companions) {
+      key.clear();
+      bases.assign(1, open_base);
+      for (const size_t j : others) {
         bases.push_back(neighbourhood_.settled[j]->base);
         key.insert(key.end(), {settings.coordinate_weights[j], static_cast<double>(bases.back())});
       }
-      projection.push_back(open.j);
       const auto entry = classes.try_emplace(key, weights.size());
-      if (entry.second) weights.push_back(settings.projection_weight(projection, bases));
+      if (entry.second) {
+        Projection projection = others;
+        projection.push_back(open.j);
+        weights.push_back(settings.projection_weight(projection, bases));
+      }
       class_of_.push_back(entry.first->second);
     }
     return weights;
@@ -217,7 +222,7 @@ class GainContest final : public Contest {
     const Projection& others = neighbourhood_.companions[p];
     if (class_weights_.parts[class_of_[p]] == 0) return;
     if (WalshBank::serves(context.settings, others.size() + 1)) {
-      context.bank.add(neighbourhood_.settled, others, class_of_[p], weight(p));
+      context.bank.add(others, class_of_[p], weight(p));
     } else {
       counted_.push_back(p);
     }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <set>
+#include <utility>
 
 namespace cbs {
 namespace {
@@ -23,28 +23,32 @@ WalshBank::WalshBank(const GainSettings& settings) : settings_(settings), layout
   for (size_t order = 2; order <= settings.scope.order; ++order) {
     if (serves(settings, order)) bits_ = std::max(bits_, settings.levels[order - 1]);
   }
+  for (size_t level = 0; level < 2 * kMostWalshBits; ++level)
+    level_weights_.push_back(std::pow(settings.depth_weight / 2, level));
   for (size_t bits = 1; bits <= bits_; ++bits) {
     for (size_t s = 0; s < layout_.sizes.size(); ++s) {
       for (size_t f = 0; f + 1 < size_t{1} << bits; ++f) {
         function_weights_[bits].push_back(settings.size_weights[s] / static_cast<double>(layout_.sizes[s]) *
-                                          std::pow(settings.depth_weight / 2, function_level(f)));
+                                          level_weights_[function_level(f)]);
       }
     }
   }
 }
 
 void WalshBank::reopen(std::span<const CellsPtr> settled) {
-  const std::set<CellsPtr> kept(settled.begin(), settled.end());
-  std::erase_if(settled_functions_, [&](const auto& entry) { return !kept.contains(entry.first); });
+  settled_functions_.resize(settled.size());
+  for (size_t j = 0; j < settled.size(); ++j) {
+    if (settled_functions_[j].cells != settled[j]) settled_functions_[j] = {settled[j], 0, {}};
+  }
   groups_.clear();
   filling_.fill(kAll);
 }
 
-const WalshBank::SettledFunctions& WalshBank::settled_functions(const CellsPtr& cells) {
-  SettledFunctions& functions = settled_functions_[cells];
+const WalshBank::SettledFunctions& WalshBank::settled_functions(size_t j) {
+  SettledFunctions& functions = settled_functions_[j];
   if (functions.serial == 0) {
     functions.serial = ++serials_;
-    functions_of(*cells, functions.words);
+    functions_of(*functions.cells, functions.words);
   }
   return functions;
 }
@@ -54,33 +58,38 @@ size_t WalshBank::new_lane(size_t bits, const Lane& lane, double weight) {
   if (index == kAll || groups_[index].used == kWalshLanes) {
     index = groups_.size();
     groups_.push_back({bits, 0, {}, {}});
-    if (packed_.size() <= index) packed_.push_back({Aligned<u32>(layout_.words() * kWalshLanes), {}});
+    if (packed_.size() <= index) {
+      packed_.emplace_back(layout_.words() * kWalshLanes);
+      contents_.resize(packed_.size() * kWalshLanes * settings_.scope.order);
+    }
   }
   Group& group = groups_[index];
   group.lanes[group.used] = lane;
-  group.weights[group.used] = weight * std::pow(settings_.depth_weight / 2, lane.level);
+  group.weights[group.used] = weight * level_weights_[lane.level];
   ++group.used;
   return index;
 }
 
-void WalshBank::add(std::span<const CellsPtr> settled, const Projection& others, size_t owner, double weight) {
+void WalshBank::add(const Projection& others, size_t owner, double weight) {
   const ShapeRange range = settings_.shapes(others.size() + 1);
   const size_t last_function = (size_t{2} << range.most) - 2;
   const size_t words = layout_.words();
-  std::vector<const SettledFunctions*> factors;
-  for (const size_t j : others) factors.push_back(&settled_functions(settled[j]));
-  std::vector<u64> contents;
+  const size_t order = settings_.scope.order;
+  std::array<const SettledFunctions*, kLargestOrder> factors{};
+  for (size_t i = 0; i < others.size(); ++i) factors[i] = &settled_functions(others[i]);
   for_each_shape(others.size(), {0, last_function, kAll}, [&](const Shape& functions) {
     size_t level = 0;
     for (size_t i = 0; i < others.size(); ++i) level += function_level(functions[i]);
     if (level > range.depth) return;
     const size_t group = new_lane(std::min(range.most, range.depth - level) + 1, {owner, level}, weight);
     const size_t place = groups_[group].used - 1;
-    contents.clear();
-    for (size_t i = 0; i < others.size(); ++i) contents.insert(contents.end(), {factors[i]->serial, functions[i]});
-    if (packed_[group].contents[place] == contents) return;
-    packed_[group].contents[place] = contents;
-    u32* lane = packed_[group].words.data() + place;
+    bool is_packed = true;
+    for (size_t i = 0; i < order; ++i) {
+      const u64 content = i < others.size() ? factors[i]->serial << 8 | functions[i] : 0;
+      if (std::exchange(contents_[(group * kWalshLanes + place) * order + i], content) != content) is_packed = false;
+    }
+    if (is_packed) return;
+    u32* lane = packed_[group].data() + place;
     for (size_t i = 0; i < others.size(); ++i) {
       const u32* factor = factors[i]->words.data() + functions[i] * words;
       for (size_t w = 0; w < words; ++w) lane[w * kWalshLanes] = (i == 0 ? 0 : lane[w * kWalshLanes]) ^ factor[w];
@@ -92,7 +101,7 @@ const u32* WalshBank::differences(size_t group, const Aligned<u32>& functions) c
   thread_local Aligned<u32> buffer;
   const size_t bits = groups_[group].bits;
   u32* out = scratch(buffer, function_weights_[bits].size() * kWalshLanes);
-  walsh_differences(packed_[group].words.data(), functions.data(), bits, layout_, out);
+  walsh_differences(packed_[group].data(), functions.data(), bits, layout_, out);
   return out;
 }
 

@@ -4,7 +4,6 @@
 #pragma once
 
 #include <array>
-#include <map>
 
 #include "criteria/gain/gain.hpp"
 #include "criteria/gain/walsh_simd.hpp"
@@ -34,7 +33,7 @@ class WalshBank {
 
   /// Empties the bank, and forgets the functions of coordinates that are no longer settled.
   void reopen(std::span<const CellsPtr> settled);
-  void add(std::span<const CellsPtr> settled, const Projection& others, size_t owner, double weight);
+  void add(const Projection& others, size_t owner, double weight);
 
   const std::vector<Group>& groups() const { return groups_; }
   size_t bits() const { return bits_; }
@@ -50,17 +49,13 @@ class WalshBank {
  private:
   const u32* differences(size_t group, const Aligned<u32>& functions) const;
   struct SettledFunctions {
+    CellsPtr cells;
     /// No other cells have had it, as they may have had the address.
     u64 serial = 0;
     Aligned<u32> words;
   };
-  struct Packed {
-    Aligned<u32> words;
-    /// By lane: the serial and the function of each factor.
-    std::array<std::vector<u64>, kWalshLanes> contents;
-  };
 
-  const SettledFunctions& settled_functions(const CellsPtr& cells);
+  const SettledFunctions& settled_functions(size_t j);
   /// Returns its group's index; the lane is the last one used.
   size_t new_lane(size_t bits, const Lane& lane, double weight);
 
@@ -69,10 +64,14 @@ class WalshBank {
   size_t bits_ = 0;
   /// By the candidate's bits: the weight of each size and function.
   std::array<std::vector<double>, kMostWalshBits + 1> function_weights_;
-  std::map<CellsPtr, SettledFunctions> settled_functions_;
+  /// By the settled coordinates' share of |k|.
+  std::vector<double> level_weights_;
+  std::vector<SettledFunctions> settled_functions_;  // by coordinate
   u64 serials_ = 0;
   std::vector<Group> groups_;
-  std::vector<Packed> packed_;  // by group; kept between openings
+  std::vector<Aligned<u32>> packed_;  // by group; kept between openings
+  /// What is packed: for each lane, the serial and function of each factor as one number, and zeros up to the order.
+  std::vector<u64> contents_;
   std::array<size_t, kMostWalshBits + 1> filling_{};
 };
 
