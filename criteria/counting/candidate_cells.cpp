@@ -6,11 +6,11 @@
 
 namespace cbs {
 
-CandidateCells::CandidateCells(Alternatives alternatives, size_t j, const Scope& scope)
+CandidateCells::CandidateCells(Alternatives alternatives, size_t j, const Scope& scope, size_t threads)
     : alternatives_(std::move(alternatives)), j_(j), scope_(scope) {
   if (alternatives_.multiples && alternatives_.count > 1 && scope.base && !scope.by_ranks()) {
     product_.emplace(*alternatives_.multiples->unit, alternatives_.multiples->base, scope.sample.start,
-                     scope.sample.largest());
+                     scope.sample.largest(), threads);
   }
 }
 

@@ -14,7 +14,7 @@ namespace cbs {
 /// column again costs less than counting it once.
 class CandidateCells {
  public:
-  CandidateCells(Alternatives alternatives, size_t j, const Scope& scope);
+  CandidateCells(Alternatives alternatives, size_t j, const Scope& scope, size_t threads);
 
   /// Good for the first `points` points and `bits` leading digits; with bits = 0, complete.
   /// Valid until this thread asks again.

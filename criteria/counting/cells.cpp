@@ -4,6 +4,7 @@
 
 #include "criteria/counting/ranks.hpp"
 #include "criteria/counting/small_base_simd.hpp"
+#include "support/machine/parallel.hpp"
 
 namespace cbs {
 namespace {
@@ -25,12 +26,16 @@ void find_resolution(Cells& cells) {
 
 }  // namespace
 
-Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope) {
+Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope, size_t threads) {
   if (scope.by_ranks()) return rows_as_cells(*matrix_of(coordinate), scope);
   Cells cells;
   cells.base = scope.base_of(coordinate, j);
   cells.digits.resize(scope.sample.largest());
-  coordinate.cells(scope.sample.start, power(cells.base, full_precision(cells.base)), cells.digits);
+  const u128 parts = power(cells.base, full_precision(cells.base));
+  parallel_runs(
+      cells.digits.size(), column_run(cells.digits.size(), threads), threads, [&](size_t begin, size_t end, size_t) {
+        coordinate.cells(scope.sample.start + begin, parts, std::span(cells.digits).subspan(begin, end - begin));
+      });
   if (cells.base == 2) {
     u32* bits = scratch(cells.bits, cells.digits.size());
     for (size_t i = 0; i < cells.digits.size(); ++i) bits[i] = static_cast<u32>(cells.digits[i] >> 32);
@@ -45,14 +50,15 @@ Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope) {
   return cells;
 }
 
-std::vector<CellsPtr> CellCache::fetch(const PointSet& points, size_t begin, size_t end, size_t skipped) {
+std::vector<CellsPtr> CellCache::fetch(const PointSet& points, size_t begin, size_t end, size_t skipped,
+                                       size_t threads) {
   std::erase_if(held_, [&](const auto& entry) { return entry.first < begin || entry.first >= end; });
   std::vector<CellsPtr> cells(end);
   for (size_t j = begin; j < end; ++j) {
     if (j == skipped) continue;
     auto& entry = held_[j];
     if (entry.first != points.coordinates[j]) {
-      entry = {points.coordinates[j], std::make_shared<Cells>(cells_of(*points.coordinates[j], j, scope_))};
+      entry = {points.coordinates[j], std::make_shared<Cells>(cells_of(*points.coordinates[j], j, scope_, threads))};
     }
     cells[j] = entry.second;
   }

@@ -1,6 +1,7 @@
 // The cell that each point lies in, at every depth: what all counting starts from.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <vector>
@@ -28,7 +29,10 @@ struct Cells {
 
 using CellsPtr = std::shared_ptr<const Cells>;
 
-Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope);
+/// Each thread's share of a column. A shorter one would be over before the threads had gathered.
+inline size_t column_run(size_t points, size_t threads) { return std::max<size_t>(ceil_div(points, threads), 4096); }
+
+Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope, size_t threads = 1);
 
 /// Keeps the cells of the coordinates in reach, as long as those coordinates stay the same objects.
 class CellCache {
@@ -37,7 +41,8 @@ class CellCache {
 
   const Scope& scope() const { return scope_; }
   /// Indexed by coordinate: the cells of those in [begin, end) other than `skipped`, and null elsewhere.
-  std::vector<CellsPtr> fetch(const PointSet& points, size_t begin, size_t end, size_t skipped = kAll);
+  std::vector<CellsPtr> fetch(const PointSet& points, size_t begin, size_t end, size_t skipped = kAll,
+                              size_t threads = 1);
 
  private:
   Scope scope_;

@@ -4,6 +4,9 @@
 #include <bit>
 #include <cmath>
 
+#include "criteria/counting/cells.hpp"
+#include "support/machine/parallel.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "criteria/counting/digit_product_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -104,23 +107,25 @@ void multiply_in_fixed_point(const DigitProduct::Rows<double>& rows, u64 generat
 
 }  // namespace
 
-DigitProduct::DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points) {
+DigitProduct::DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points, size_t threads) {
   wide_.base = base;
   wide_.precision = floor_log(base, unit.denominator());
   // The matrices of factor 1 are upper triangular, so a point has no more digits than its index.
   wide_.count = std::min(digit_count(base, start + points - 1), wide_.precision);
   wide_.stride = round_up(points, kVectorBytes);
   wide_.digits.resize(wide_.count * wide_.stride);
-  std::vector<u64> numerators(points);
-  unit.numerators(start, numerators);
   const auto unused = static_cast<u64>(power(base, wide_.precision - wide_.count));
-  for (size_t i = 0; i < points; ++i) {
-    u64 rest = numerators[i] / unused;
-    for (size_t r = wide_.count - 1; r > 0; --r, rest /= base) {
-      wide_.digits[r * wide_.stride + i] = static_cast<double>(rest % base);
+  parallel_runs(points, column_run(points, threads), threads, [&](size_t begin, size_t end, size_t) {
+    std::vector<u64> numerators(end - begin);
+    unit.numerators(start + begin, numerators);
+    for (size_t i = begin; i < end; ++i) {
+      u64 rest = numerators[i - begin] / unused;
+      for (size_t r = wide_.count - 1; r > 0; --r, rest /= base) {
+        wide_.digits[r * wide_.stride + i] = static_cast<double>(rest % base);
+      }
+      wide_.digits[i] = static_cast<double>(rest);
     }
-    wide_.digits[i] = static_cast<double>(rest);
-  }
+  });
   if (largest_term(2, 1) < kExactInFloats) {
     narrow_ = {Aligned<float>(wide_.digits.begin(), wide_.digits.end()), wide_.count, wide_.stride, wide_.precision,
                base};

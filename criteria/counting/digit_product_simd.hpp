@@ -16,7 +16,7 @@ namespace cbs {
 class DigitProduct {
  public:
   /// `unit` has factor 1, and a power of `base` as its denominator.
-  DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points);
+  DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t points, size_t threads);
 
   u64 base() const { return wide_.base; }
   bool is_lattice() const { return wide_.precision == 1; }

@@ -36,9 +36,9 @@ size_t count_up_to(std::span<const Projection> companions, size_t order) {
 }
 
 Neighbourhood::Neighbourhood(const OpenCoordinate& open, const Scope& scope, CellCache& cache, size_t largest_order)
-    : settled(cache.fetch(open.points, first_in_reach(open, scope), end_of_reach(open, scope), open.j)),
+    : settled(cache.fetch(open.points, first_in_reach(open, scope), end_of_reach(open, scope), open.j, open.threads)),
       companions(scope.companions(open.j, open.end, largest_order)),
-      candidates(open.alternatives, open.j, cache.scope()),
+      candidates(open.alternatives, open.j, cache.scope(), open.threads),
       generators(lattice_generators(open, scope)) {}
 
 u64 Neighbourhood::pairs(const Cells& candidate, const Suspect& suspect, u64 points) const {

@@ -27,7 +27,7 @@ TEST_CASE("Leading bits without division equal those by division", "[criteria]")
     std::vector<u64> expected(333);
     family.coordinate(j, coefficients)->cells(start, u64{1} << bits, expected);
 
-    const DigitProduct product(*family.coordinate(j, Coefficients{1}), family.base(j), start, expected.size());
+    const DigitProduct product(*family.coordinate(j, Coefficients{1}), family.base(j), start, expected.size(), 1);
     REQUIRE(product.reaches(u64{1} << bits, coefficients.size()));
     on_every_instruction_set([&] {
       Aligned<u32> words;
@@ -39,12 +39,28 @@ TEST_CASE("Leading bits without division equal those by division", "[criteria]")
   }
 }
 
+TEST_CASE("Columns that threads make together are those of one thread", "[criteria]") {
+  const u64 n = 13001;
+  const u64 start = 77;
+  const Construction halton{&halton_family(), 0, {}, {}};
+  const CoordinatePtr coordinate = halton.coordinate(9, Coefficients{12});
+  const Scope scope{{{n}, start}, 2, 2, {2}, std::nullopt, 9};
+  std::vector<u64> expected(n);
+  coordinate->cells(start, u128{1} << 64, expected);
+  CHECK(cells_of(*coordinate, 9, scope, 3).digits == expected);
+
+  Aligned<u32> words;
+  const DigitProduct product(*halton.coordinate(9, Coefficients{1}), halton.base(9), start, n, 3);
+  product.find_cells(Coefficients{12}, 1024, n, scratch(words, n));
+  CHECK(std::ranges::equal(std::span(words).first(n), expected, [](u32 a, u64 b) { return a >> 22 == b >> 54; }));
+}
+
 TEST_CASE("A forecast picks a shape that is nearly the worst", "[criteria]") {
   for (const auto& [source, n] : {std::pair{"halton:dl", 1000UL}, {"korobov:306", 1021UL}}) {
     Construction construction = open_source(source).source.construction({100, {n}, 0, {}});
     const Scope scope{{{n}, 0}, 2, 3, {2}, std::nullopt, 9};
     const std::vector<CellsPtr> cells = CellCache(scope).fetch(construction.points(), 97, 99);
-    const DigitProduct product(*construction.coordinate(99, Coefficients{1}), construction.base(99), 0, n);
+    const DigitProduct product(*construction.coordinate(99, Coefficients{1}), construction.base(99), 0, n, 1);
     const CloseLags lags = close_lags({cells, {97, 98}}, n, 9, product.is_lattice());
     std::vector<Trial> trials;
     for (u64 candidate = 1; candidate < 400; candidate += 7) trials.push_back({candidate});
