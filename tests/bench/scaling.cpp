@@ -6,6 +6,7 @@
 
 #include "results/read/readers.hpp"
 #include "search/choosers/race.hpp"
+#include "support/machine/memory.hpp"
 #include "support/machine/meter.hpp"
 
 namespace cbs {
@@ -25,10 +26,9 @@ class LastSteps {
     return {points_, j, j + 1, {coordinate, Alternatives::Multiples{coordinate(1), base, {1}}, base - 1}, threads};
   }
 
-  /// The least times of the last few steps, which come in their order, since each builds on the one before.
-  Terms measure(size_t threads) const {
+  /// To the least times of the last few steps, which come in their order, since each builds on the one before.
+  void lower(Terms& least, size_t threads) const {
     const std::unique_ptr<Racer> racer = plan_.method<Racing>()->racer();
-    Terms least;
     for (size_t j = last() - 30; j <= last(); ++j) {
       const Stopwatch clock;
       const std::unique_ptr<Contest> contest = racer->open(open(j, threads));
@@ -39,7 +39,6 @@ class LastSteps {
       contest->score(winner.front());
       least = {std::min(least.preparation, opened), std::min(least.score, clock.seconds() - finished)};
     }
-    return least;
   }
 
   /// Of a node that knows no other's best candidate, for one of its candidates.
@@ -63,21 +62,30 @@ class LastSteps {
 };
 
 void print_model() {
+  keep_freed_memory();
   const LastSteps steps;
-  const Terms one = steps.measure(1);
-  const Terms two = steps.measure(2);
-  const double candidate = steps.seconds_of_candidate(16);
-  const double undivided = std::max(2 * two.score - one.score, 0.0);
-  fmt::print("K = {}, w = {:.2f} ms; S = {:.2f} ms; V = {:.2f} ms on one thread and {:.2f} on two, so U = {:.2f} ms\n",
-             steps.candidates(), 1e3 * candidate, 1e3 * one.preparation, 1e3 * one.score, 1e3 * two.score,
-             1e3 * undivided);
+  Terms one;
+  Terms two;
+  double candidate = 1e9;
+  // U is a small difference of two times, so they are taken in turns until each has met a quiet moment.
+  for (size_t round = 0; round < 10; ++round) {
+    steps.lower(one, 1);
+    steps.lower(two, 2);
+    candidate = std::min(candidate, steps.seconds_of_candidate(16));
+  }
+  const double repeated = one.preparation + one.score;
+  const double undivided = std::max(2 * (two.preparation + two.score) - repeated, 0.0);
+  fmt::print(
+      "K = {}, w = {:.2f} ms; S = {:.2f} ms on one thread and {:.2f} on two; V = {:.2f} and {:.2f}; U = {:.2f} ms\n",
+      steps.candidates(), 1e3 * candidate, 1e3 * one.preparation, 1e3 * two.preparation, 1e3 * one.score,
+      1e3 * two.score, 1e3 * undivided);
   fmt::print("\n| nodes | cores of each | T | efficiency |\n|---|---|---|---|\n");
   for (const auto& [nodes, cores] : {std::pair(1.0, 64.0), {4, 64}, {16, 64}, {64, 64}, {1024, 1}}) {
     const auto all = static_cast<double>(steps.candidates());
     const double mail = nodes > 1 ? 6 * 0.4e-3 + 5 * std::sqrt(nodes) * 10e-6 : 0;
-    const double time = one.preparation + undivided + (one.score - undivided) / cores +
-                        std::ceil(all / (nodes * cores)) * candidate + mail;
-    const double alone = one.preparation + one.score + all * candidate;
+    const double time =
+        undivided + (repeated - undivided) / cores + std::ceil(all / (nodes * cores)) * candidate + mail;
+    const double alone = repeated + all * candidate;
     fmt::print("| {} | {} | {:.0f} ms | {:.0f}% |\n", nodes, cores, 1e3 * time, 100 * alone / (nodes * cores * time));
   }
 }
