@@ -193,6 +193,7 @@ void Cluster::abandon(int status) const {
   std::fflush(nullptr);
   // Another rank's status is enough for the launcher, and its abort could end rank 0 before that has a checkpoint.
   if (link_ && rank_ == 0) {
+    bound_launchers_wait();
     end_within(5, status);
     const auto turn = link_->peers->turn();
     MPI_Abort(MPI_COMM_WORLD, status);
@@ -227,8 +228,9 @@ std::string Cluster::name_of(size_t rank) const { return fmt::format("rank {} on
 void Cluster::end_within(double seconds, int status) const {
   if (size_ == 1) return;
   std::fflush(nullptr);
-  std::thread([seconds, status] {
+  std::thread([seconds, status, is_first = rank_ == 0] {
     std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+    if (is_first) bound_launchers_wait();
     std::_Exit(status);
   }).detach();
 }

@@ -1,12 +1,14 @@
 #include "jobs/launcher.hpp"
 
 #include <fcntl.h>
+#include <spawn.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 
 #include "support/text/input_error.hpp"
@@ -157,6 +159,32 @@ void claim_launch() {
         "MPI starts only once in a launched script, and an earlier search has used it; give each search its own mpirun "
         "or srun, or set CBSEARCH_MPI=off to run this one alone");
   }
+}
+
+void bound_launchers_wait() {
+  const std::vector<Process> line = ancestry();
+  const auto launcher = std::ranges::find_if(line, [](const Process& process) {
+    return process.name.starts_with("mpirun") || process.name.starts_with("mpiexec") || process.name == "orterun" ||
+           process.name == "prterun";
+  });
+  if (launcher == line.end()) return;
+  // A process's folder stays empty once it has ended, even if its number is used again. Open MPI ignores a first
+  // SIGTERM here, and crashes at a later one.
+  std::array<std::string, 3> words{
+      "sh", "-c", fmt::format("cd /proc/{0} && sleep 15 && [ -e stat ] && kill -9 {0}", launcher->pid)};
+  const std::array<char*, 4> arguments{words[0].data(), words[1].data(), words[2].data(), nullptr};
+  // The launcher kills a rank's process group, and waits for whoever holds its pipes.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  std::error_code ignored;
+  for (const auto& file : std::filesystem::directory_iterator("/proc/self/fd", ignored))
+    posix_spawn_file_actions_addclose(&actions, std::stoi(file.path().filename()));
+  posix_spawn(nullptr, "/bin/sh", &actions, &attributes, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
 }
 
 }  // namespace cbs

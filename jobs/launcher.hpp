@@ -1,4 +1,4 @@
-// Whether a launcher started this process as one of several, as far as its environment tells.
+// The launcher that started this process as one of several, as far as its environment and ancestors tell.
 #pragma once
 
 #include <optional>
@@ -18,5 +18,9 @@ std::optional<Launch> find_launch();
 
 /// A launcher connects each task to MPI once, so this refuses a second search in one launched script.
 void claim_launch();
+
+/// For a job that is being aborted. `mpirun` then waits for every host, and for one that is cut off as long as TCP
+/// does. So if it is this process's ancestor, a process is left behind that ends it, unless it soon ends by itself.
+void bound_launchers_wait();
 
 }  // namespace cbs

@@ -148,6 +148,17 @@ class SilentRanks(Case):
         self.assertRegex(job.communicate(timeout=60)[1], "(?s)stopped by SIGUSR1.*rank 1 on .* does not answer")
         self.assertEqual((job.returncode, pathlib.Path("status").read_text()), (75, "75\n"))
 
+    def test_a_launcher_that_goes_on_waiting_is_ended(self):
+        job, processes = self.begin("search halton -s 20000 -n 1000", 2)
+        for pid in (job.pid, processes[1]):
+            os.kill(pid, signal.SIGSTOP)
+        os.kill(processes[0], signal.SIGUSR1)
+        try:
+            self.assertEqual(job.wait(timeout=90), -signal.SIGKILL)
+        finally:
+            os.kill(processes[1], signal.SIGKILL)
+            job.kill()
+
     def test_neither_a_long_count_nor_a_suspended_job_is_silence(self):
         job, processes = self.begin("search halton -s 30 -n 1000000 --time-limit 7s", 2)
         for stop in (signal.SIGSTOP, signal.SIGCONT):
