@@ -122,9 +122,12 @@ class VectorCount final : public VectorScreen {
     const Level own = level().with_digits(level().digits - round);
     u64 most = 0;
     u64 ceiling = 0;
+    // The last of these rounds needs room for the bound on the coarser levels.
+    const double harmless = trial.lower * (1 - 2 * kDoubleSlack) / own.value_of(1) -
+                            static_cast<double>(round + 1 == kFineLevels ? own.points : 0);
     for_each_shape(lattice.order, {1, kAll, own.digits}, [&](const Shape& k) {
       if (level_of(k) != own.digits) return;
-      const PairBounds bounds = bounds_on_pairs(lattice, k);
+      const PairBounds bounds = bounds_on_pairs(lattice, k, harmless);
       if (own.value_of(bounds.upper) < trial.lower * (1 - kDoubleSlack)) {
         ceiling = std::max(ceiling, bounds.upper);
       } else {

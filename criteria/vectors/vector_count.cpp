@@ -99,12 +99,12 @@ std::vector<double> staying_in_two(const LatticeProjection& lattice, const Shape
   // A place x leaves the cell exactly if floor((x + |d|) / n) exceeds floor(x / n), once a step down is moved to 0.
   const size_t lanes = 2 * vectors.size();
   std::vector<double> work(3 * lanes);
-  std::vector<double> staying;
+  std::vector<double> staying(vectors.size());
   for (size_t v = 0; v < vectors.size(); ++v) {
     const StayingRun run(n, spacing, vectors[v][lead]);
     const auto start =
         static_cast<double>((run.first * step + n - static_cast<u64>(std::max(-vectors[v][j], 0.0))) % n);
-    work[2 * v] = work[2 * v + 1] = staying.emplace_back(static_cast<double>(run.count));
+    work[2 * v] = work[2 * v + 1] = staying[v] = static_cast<double>(run.count);
     work[lanes + 2 * v] = start;
     work[lanes + 2 * v + 1] = start + std::fabs(vectors[v][j]);
   }
@@ -156,9 +156,22 @@ double forecast_pairs(const LatticeProjection& lattice, const Shape& k) {
   return few ? 2 * sum / (n * n) : std::numeric_limits<double>::infinity();
 }
 
-PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k) {
-  std::vector<LatticeVector> vectors;
+PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k, double bar) {
+  thread_local std::vector<LatticeVector> vectors;
+  vectors.clear();
   if (!for_each_short_vector(lattice, k, [&](const LatticeVector& d) { vectors.push_back(d); })) return {};
+  std::array<u64, 3> spacings{};
+  for (size_t j = 0; j < 3; ++j) spacings[j] = std::gcd(lattice.n, u64{1} << k[j]);
+  // No more points stay in all coordinates than in one, and whole places of it are at most a spacing too many.
+  double rough = 0;
+  for (const LatticeVector& d : vectors) {
+    auto staying = static_cast<double>(lattice.n);
+    for (size_t j = 0; j < lattice.order; ++j)
+      staying = std::min(staying, static_cast<double>(lattice.n + spacings[j]) - std::fabs(d[j]));
+    rough += 2 * staying;
+  }
+  if (rough < bar) return {0, static_cast<u64>(rough)};
+
   // By the coordinate that is left out.
   std::array<std::vector<double>, 3> in_two;
   for (size_t j = lattice.order == 3 ? 0 : 2; j < 3; ++j)
@@ -173,8 +186,7 @@ PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k) {
     double lower = 0;
     auto upper = static_cast<double>(lattice.n);
     for (size_t j = 0; j < 3; ++j) {
-      const u64 spacing = std::gcd(lattice.n, u64{1} << k[j]);
-      const auto in_one = static_cast<double>(spacing * StayingRun(lattice.n, spacing, vectors[v][j]).count);
+      const auto in_one = static_cast<double>(spacings[j] * StayingRun(lattice.n, spacings[j], vectors[v][j]).count);
       lower = std::max(lower, in_two[(j + 1) % 3][v] + in_two[(j + 2) % 3][v] - in_one);
       upper += in_two[j][v] - in_one;
     }

@@ -20,7 +20,7 @@ struct PairBounds {
 };
 
 /// On M_2(k), in O(log n) steps. They are mostly within a tenth of it for a crowded shape, and equal for two
-/// coordinates. They say nothing where the vectors are too many.
-PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k);
+/// coordinates. They say nothing where the vectors are too many. A rougher upper bound is enough if it is below `bar`.
+PairBounds bounds_on_pairs(const LatticeProjection& lattice, const Shape& k, double bar = 0);
 
 }  // namespace cbs

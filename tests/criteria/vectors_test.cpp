@@ -64,6 +64,7 @@ TEST_CASE("Short vectors never overstate a lattice's pairs, find most of a bad o
       const PairBounds bounds = bounds_on_pairs(lattice, k);
       CHECK(bounds.lower <= pairs);
       CHECK(bounds.upper >= pairs);
+      CHECK(bounds_on_pairs(lattice, k, 1e30).upper >= pairs);
       if (counted && lattice.order == 2) CHECK(bounds.lower == bounds.upper);
       if (counted && pairs > 3 * n) CHECK(bounds.upper - bounds.lower < pairs);
       largest = std::max(largest, pairs);
