@@ -104,9 +104,9 @@ constexpr ScreenKind kind_of(bool (*pays)(const Problem&)) {
 
 /// In the order in which they run, which is that of their cost.
 constexpr std::array kScreens{
-    kind_of<DigitScreen, kSuspectsCounted>(digit_forecast_pays),
     kind_of<LagSums>(lag_sums_pay),
     kind_of<LagCount>(lag_count_pays),
+    kind_of<DigitScreen, kSuspectsCounted>(digit_forecast_pays),
     kind_of<ShortVectors>(vectors_pay),
     kind_of<LikelyShapes>(likely_shapes_pay),
     kind_of<VectorCount>(vector_count_pays),

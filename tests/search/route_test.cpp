@@ -89,7 +89,7 @@ TEST_CASE("A problem takes the route that suits it", "[search]") {
   CHECK(route_of("family=lattice s=4 n=1021 depth=all") == "lag-count, count by refinement");
   CHECK(route_of("family=lattice s=4 n=2^20") == "lag-sums, short-vectors, vector-count");
   CHECK(route_of("family=lattice s=4 n=1021 criterion=gain order=3") == "ratios, walsh, sum");
-  check_refusal([] { route_of("family=halton s=3 n=9", "culprit=on"); }, "choose from digit-forecast");
+  check_refusal([] { route_of("family=halton s=3 n=9", "culprit=on"); }, "choose from lag-sums");
   check_refusal([] { route_of("family=halton s=3 n=9", "culprits"); }, "NAME=on or NAME=off");
 }
 
