@@ -33,7 +33,7 @@ void Criterion::require_measurable(size_t threads) const {
   std::get<const Transforming*>(own)->require_share(1);
 }
 
-std::string Criterion::stages(const OpenCoordinate& open) const {
+std::string Criterion::stage_names(const OpenCoordinate& open) const {
   if (open.alternatives.count == 1) return "sum";
   return std::holds_alternative<const Beaming*>(method()) ? "beam" : "transform";
 }

@@ -73,7 +73,7 @@ class Criterion {
   virtual double work(size_t /*j*/, size_t /*end*/, double candidates) const { return candidates; }
 
   /// The names of the stages that a step will go through.
-  virtual std::string stages(const OpenCoordinate& open) const;
+  virtual std::string stage_names(const OpenCoordinate& open) const;
 
   /// That of its method, in this process alone.
   std::unique_ptr<Valuer> valuer() const;

@@ -53,16 +53,17 @@ std::vector<std::string> explain_search(const Plan& plan) {
         std::max<size_t>(static_cast<size_t>(std::min(plan.candidate_count(step), 1e18)), is_beam ? 2 : 1);
     std::string_view kind = step.chooses_again() ? ", in later passes" : "";
     if (step.slot > plan.space().traits.first_slot && !is_beam) kind = ", later coefficients";
-    explanation.add(
-        step.j, kind,
-        plan.criterion().stages({points, step.j, plan.end_of(step), plan.alternatives(construction, step, count)}));
+    explanation.add(step.j, kind,
+                    plan.criterion().stage_names(
+                        {points, step.j, plan.end_of(step), plan.alternatives(construction, step, count)}));
   }
   return explanation.lines();
 }
 
 std::vector<std::string> explain_values(const Criterion& criterion, const PointSet& points) {
   Explanation explanation;
-  for (size_t j = 0; j < points.dimensions(); ++j) explanation.add(j, "", criterion.stages({points, j, j + 1, {}}));
+  for (size_t j = 0; j < points.dimensions(); ++j)
+    explanation.add(j, "", criterion.stage_names({points, j, j + 1, {}}));
   return explanation.lines();
 }
 

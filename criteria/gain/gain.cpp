@@ -19,7 +19,7 @@ class GainCriterion final : public Criterion, public Racing {
   std::unique_ptr<Racer> racer() const override { return gain_racer(settings_); }
   PlainValue plain() const override { return plain_gain(settings_); }
 
-  std::string stages(const OpenCoordinate& open) const override { return gain_stages(open, settings_); }
+  std::string stage_names(const OpenCoordinate& open) const override { return gain_stages(open, settings_); }
 
   /// Its own projections, at the depth that `max` would take.
   Scope cells(const Settings& asked, const Sample& sample, size_t dimensions) const override {

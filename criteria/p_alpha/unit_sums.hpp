@@ -18,7 +18,7 @@ class UnitSums {
 
   /// A merit whose sums count so many times, and are wanted to so many bits or to the rough ones.
   struct Term {
-    const MeritState* state;
+    const MeritState* state = nullptr;
     double weight = 1;
     int bits = 0;
   };

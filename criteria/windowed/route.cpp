@@ -200,6 +200,7 @@ std::string describe_route(const OpenCoordinate& open, const WindowedSettings& s
     stages.back().second.push_back(level.points);
   }
   std::vector<std::string> names;
+  names.reserve(stages.size());
   for (const auto& [name, sizes] : stages)
     names.push_back(sizes.size() == memory.counters.size() ? name : fmt::format("{} (n = {})", name, join(sizes, " ")));
   return join(names, ", ");

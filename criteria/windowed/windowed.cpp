@@ -20,7 +20,9 @@ class WindowedCriterion : public Criterion, public Racing {
   Method method() const override { return static_cast<const Racing*>(this); }
   std::unique_ptr<Racer> racer() const override { return windowed_racer(settings_, forced_); }
   PlainValue plain() const override { return plain_windowed(settings_.scope, settings_.rule, settings_.power); }
-  std::string stages(const OpenCoordinate& open) const override { return describe_route(open, settings_, forced_); }
+  std::string stage_names(const OpenCoordinate& open) const override {
+    return describe_route(open, settings_, forced_);
+  }
 
   void require_feasible(size_t threads) const override {
     settings_.scope.require_feasible(settings_.dimensions, threads);
@@ -46,7 +48,7 @@ class SobolMaxCriterion final : public WindowedCriterion, public Transforming {
   using WindowedCriterion::WindowedCriterion;
 
   Method method() const override { return static_cast<const Transforming*>(this); }
-  std::string stages(const OpenCoordinate& /*open*/) const override { return "column-ranks"; }
+  std::string stage_names(const OpenCoordinate& /*open*/) const override { return "column-ranks"; }
   void require_share(size_t /*ranks*/) const override { require_feasible(1); }
   std::unique_ptr<Transformer> transformer(const Team& /*team*/) const override {
     return column_ranks(settings_.scope, racer());
