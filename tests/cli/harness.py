@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import pathlib
+import signal
 import subprocess
 import tempfile
 import time
@@ -13,6 +14,9 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
 PROGRAM = os.path.abspath(os.environ.get("CBSEARCH", ROOT / "build" / "cbsearch"))
 HAS_MPI = os.environ.get("CBSEARCH_HAS_MPI", "1") == "1"
+
+# A shell's background job starts with SIGINT ignored, which would keep the tests of Ctrl-C waiting.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # Every rank is on this machine, and all traffic stays on loopback.
 MPIRUN = ["mpirun", "--oversubscribe", "--host", "localhost", "--mca", "btl", "self,vader",
