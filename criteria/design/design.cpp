@@ -98,7 +98,7 @@ class DesignCriterion final : public Criterion, public Transforming {
 
   /// The generators that are coprime to n come first, and then the others up to n/2.
   std::string stage_names(const OpenCoordinate& open) const override {
-    if (open.j < ceil_div(totient(n_), 2)) return Criterion::stages(open);
+    if (open.j < ceil_div(totient(n_), 2)) return Criterion::stage_names(open);
     return open.j < n_ / 2 ? "pair-sums" : "pair-sums, exchanges";
   }
 
