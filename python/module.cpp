@@ -77,10 +77,13 @@ Drawn draw_of(const LoadedPtr& loaded, const Keywords& keywords, bool warns) {
   return drawn;
 }
 
-/// A source that is searched on the spot remembers what it has found, so later draws need not wait.
-void search_ahead(const Loaded& loaded, const Keywords& keywords, const py::object& progress) {
+/// A source that is searched on the spot remembers what it has found, so later draws need not wait. The caller
+/// will hold so many bytes for each coordinate of each point, and should not wait for points that cannot fit.
+void search_ahead(const Loaded& loaded, const Keywords& keywords, double value_bytes, const py::object& progress) {
   Settings settings = settings_of(keywords, ignore_warning);
   const Scale scale(settings);
+  const Request request = ask_for_points(loaded.source, settings).request;
+  require_memory(value_bytes * static_cast<double>(request.largest()) * static_cast<double>(request.dimensions));
   wait_for([&] { draw_points(loaded.source, settings, ignore_warning); }, progress);
 }
 

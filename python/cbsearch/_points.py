@@ -56,7 +56,7 @@ def points(source: SourceLike = "sobol:tuned", n: Setting = None, d: Optional[In
     if replicates is not None and operator.index(replicates) < 1:
         raise ValueError(f"replicates must be at least 1, not {replicates}")
     text = draw_settings(opened, whole_seed(either(seed=seed, rng=rng)), scramble, randomize, asked)
-    search_ahead(opened, text, progress)
+    search_ahead(opened, text, progress, kind.itemsize * int(replicates or 1))
     draw = opened.draw(text, True)
     workers = 1 if workers is None else int(workers)
     is_plain = kind == np.float64 and lower is None and upper is None

@@ -214,11 +214,11 @@ def _name_or_file(source: Optional[SourceLike], spare: pathlib.Path) -> Optional
     return os.fspath(spare)
 
 
-def search_ahead(source: _core.Source, settings: dict[str, str], progress: bool = True) -> None:
+def search_ahead(source: _core.Source, settings: dict[str, str], progress: bool = True, value_bytes: int = 0) -> None:
     """Searches a design where it can show progress, and be stopped by Ctrl-C."""
     if source.name == "design":
         with Progress(progress) as shown:
-            source.search_ahead(settings, shown)
+            source.search_ahead(settings, value_bytes, shown)
 
 
 def export(source: SourceLike, format: Optional[str] = None, *, path: Optional[Path] = None,

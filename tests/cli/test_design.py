@@ -123,8 +123,12 @@ class Python(Case):
                 os.kill(os.getpid(), signal.SIGINT)
 
         with contextlib.redirect_stderr(Interrupter()) as shown, self.assertRaises(KeyboardInterrupt):
-            cbsearch.design(200000, 20000)
+            cbsearch.design(200000, 1000)
         self.assertRegex(shown.getvalue(), r"searching: \d+%")
+
+    def test_points_that_cannot_fit_are_refused_before_their_search(self):
+        self.assertRaisesRegex(ValueError, "memory", cbsearch.design, 10**7, 10**5)
+        self.assertRaisesRegex(ValueError, "memory", cbsearch.design, 10**4, 10**4, replicates=10**5)
 
 
 unittest.main()
