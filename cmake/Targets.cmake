@@ -13,6 +13,8 @@ function(cbsearch_configure target)
                                            -Wno-sign-conversion $<$<BOOL:${CBSEARCH_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)  # GCC bug 105329: false reports in std::string
+  elseif(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    target_compile_options(${target} PRIVATE -Wno-pass-failed)  # not every instruction set can follow a hint to vectorize
   endif()
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS ON  # for 128-bit integers in the standard library
