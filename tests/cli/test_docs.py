@@ -27,7 +27,9 @@ class Docs(Case):
         for name, line in (("cbsearch", f'"{PROGRAM}" "$@"'), ("mpirun", launch)):
             pathlib.Path("bin", name).write_text(f"#!/bin/bash\nexec {line}\n")
             os.chmod(f"bin/{name}", 0o755)
-        return self.external("bash", "-c", 'set -euo pipefail\nPATH="$PWD/bin:$PATH"\n' + block)
+        # A fast machine may have finished the search that a block kills.
+        opening = 'set -euo pipefail\nPATH="$PWD/bin:$PATH"\nkill() { builtin kill "$@" || true; }\n'
+        return self.external("bash", "-c", opening + block)
 
     def python(self, block):
         package = pathlib.Path(PROGRAM).parent / "python"
