@@ -130,25 +130,34 @@ bool has_bases_of_its_own(const OpenCoordinate& open, std::span<const Projection
   return bases.size() == pairs.size() + 1 && base == open.points.coordinates[open.j]->base();
 }
 
-Problem problem_at(size_t s, const OpenCoordinate& open, std::span<const Projection> companions, const Memory& memory) {
+/// One for each size.
+std::vector<Problem> problems_of(const OpenCoordinate& open, std::span<const Projection> companions,
+                                 const Memory& memory) {
   const Scope& scope = memory.settings.scope;
   const bool is_mean = memory.settings.rule == WindowedRule::mean;
-  const size_t projections = count_up_to(companions, memory.counters[s].size());
   const auto& multiples = open.alternatives.multiples;
   const bool has_multiples = multiples && open.alternatives.count > 1;
-  return {.is_mean = is_mean,
-          .base = scope.by_ranks() ? 0 : scope.base.value_or(0),
-          .level = screened_level(scope, s),
-          .depth = scope.depth_at(scope.sample.sizes[s]),
-          .projections = projections,
-          .screened = std::min({projections, count_up_to(companions, 3), is_mean ? projections : kMostScreened}),
-          .candidates = open.alternatives.count,
-          .slot = open.alternatives.slot,
-          .factor_base = has_multiples ? multiples->base : 0,
-          .is_lattice = has_multiples && !lattice_generators(open, scope).empty(),
-          .is_halton = has_multiples && has_bases_of_its_own(open, companions, multiples->base),
-          .is_faure = has_multiples && multiples->base == scope.sample.net_base,
-          .can_skip_shapes = std::ranges::any_of(memory.counters[s], &Counter::can_skip_shapes)};
+  const bool is_lattice = has_multiples && !lattice_generators(open, scope).empty();
+  const bool is_halton = has_multiples && has_bases_of_its_own(open, companions, multiples->base);
+  std::vector<Problem> problems;
+  for (size_t s = 0; s < memory.counters.size(); ++s) {
+    const size_t projections = count_up_to(companions, memory.counters[s].size());
+    problems.push_back(
+        {.is_mean = is_mean,
+         .base = scope.by_ranks() ? 0 : scope.base.value_or(0),
+         .level = screened_level(scope, s),
+         .depth = scope.depth_at(scope.sample.sizes[s]),
+         .projections = projections,
+         .screened = std::min({projections, count_up_to(companions, 3), is_mean ? projections : kMostScreened}),
+         .candidates = open.alternatives.count,
+         .slot = open.alternatives.slot,
+         .factor_base = has_multiples ? multiples->base : 0,
+         .is_lattice = is_lattice,
+         .is_halton = is_halton,
+         .is_faure = has_multiples && multiples->base == scope.sample.net_base,
+         .can_skip_shapes = std::ranges::any_of(memory.counters[s], &Counter::can_skip_shapes)});
+  }
+  return problems;
 }
 
 }  // namespace
@@ -169,8 +178,7 @@ ForcedScreens forced_screens() {
 
 std::vector<Leg> route_of(const OpenCoordinate& open, std::span<const Projection> companions, const Memory& memory,
                           const ForcedScreens& forced) {
-  std::vector<Problem> problems;
-  for (size_t s = 0; s < memory.counters.size(); ++s) problems.push_back(problem_at(s, open, companions, memory));
+  std::vector<Problem> problems = problems_of(open, companions, memory);
   std::vector<Leg> route;
   // Any size may decide, so the cheap screens of all sizes come before the dear ones of any.
   for (const ScreenKind& kind : kScreens) {
