@@ -369,11 +369,12 @@ double walsh_bank_bytes(const GainSettings& settings) {
 }
 
 std::string gain_stages(const OpenCoordinate& open, const GainSettings& settings) {
+  if (open.alternatives.count <= 1) return "sum";
   const bool by_ratios = goes_by_ratios(open, settings);
   bool counts = false;
   bool walsh = false;
   for (size_t order = by_ratios ? 3 : 1; order <= std::min(settings.scope.order, open.end); ++order)
-    (WalshBank::serves(settings, order) ? walsh : counts) = open.alternatives.count > 1;
+    (WalshBank::serves(settings, order) ? walsh : counts) = true;
   return fmt::format("{}{}{}sum", by_ratios ? "ratios, " : "", counts ? "count, " : "", walsh ? "walsh, " : "");
 }
 
