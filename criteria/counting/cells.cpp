@@ -32,10 +32,9 @@ Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope, size_
   cells.base = scope.base_of(coordinate, j);
   cells.digits.resize(scope.sample.largest());
   const u128 parts = power(cells.base, full_precision(cells.base));
-  parallel_runs(
-      cells.digits.size(), column_run(cells.digits.size(), threads), threads, [&](size_t begin, size_t end, size_t) {
-        coordinate.cells(scope.sample.start + begin, parts, std::span(cells.digits).subspan(begin, end - begin));
-      });
+  parallel_shares(cells.digits.size(), threads, [&](size_t begin, size_t end) {
+    coordinate.cells(scope.sample.start + begin, parts, std::span(cells.digits).subspan(begin, end - begin));
+  });
   if (cells.base == 2) {
     u32* bits = scratch(cells.bits, cells.digits.size());
     for (size_t i = 0; i < cells.digits.size(); ++i) bits[i] = static_cast<u32>(cells.digits[i] >> 32);

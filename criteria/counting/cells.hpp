@@ -1,7 +1,6 @@
 // The cell that each point lies in, at every depth: what all counting starts from.
 #pragma once
 
-#include <algorithm>
 #include <map>
 #include <memory>
 #include <vector>
@@ -28,9 +27,6 @@ struct Cells {
 };
 
 using CellsPtr = std::shared_ptr<const Cells>;
-
-/// Each thread's share of a column. A shorter one would be over before the threads had gathered.
-inline size_t column_run(size_t points, size_t threads) { return std::max<size_t>(ceil_div(points, threads), 4096); }
 
 Cells cells_of(const Coordinate& coordinate, size_t j, const Scope& scope, size_t threads = 1);
 

@@ -4,7 +4,6 @@
 #include <bit>
 #include <cmath>
 
-#include "criteria/counting/cells.hpp"
 #include "support/machine/parallel.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -115,7 +114,7 @@ DigitProduct::DigitProduct(const Coordinate& unit, u64 base, u64 start, size_t p
   wide_.stride = round_up(points, kVectorBytes);
   wide_.digits.resize(wide_.count * wide_.stride);
   const auto unused = static_cast<u64>(power(base, wide_.precision - wide_.count));
-  parallel_runs(points, column_run(points, threads), threads, [&](size_t begin, size_t end, size_t) {
+  parallel_shares(points, threads, [&](size_t begin, size_t end) {
     std::vector<u64> numerators(end - begin);
     unit.numerators(start + begin, numerators);
     for (size_t i = begin; i < end; ++i) {

@@ -44,4 +44,12 @@ void parallel_runs(size_t count, size_t run, size_t threads, Body body) {
                [&](size_t i, size_t thread) { body(i * run, std::min(count, (i + 1) * run), thread); });
 }
 
+/// Runs body(begin, end) for each thread's share of a column's points. A shorter share would be over before the threads
+/// had gathered.
+template <class Body>
+void parallel_shares(size_t points, size_t threads, Body body) {
+  parallel_runs(points, std::max<size_t>(ceil_div(points, threads), 4096), threads,
+                [&](size_t begin, size_t end, size_t) { body(begin, end); });
+}
+
 }  // namespace cbs
