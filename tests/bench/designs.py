@@ -1,12 +1,10 @@
 #!/usr/bin/env python3
 """Prints the measured figures of docs/measurements/designs.md. The package must be importable, and SciPy have `rng`."""
 
-import argparse
 import functools
 import subprocess
 import sys
 import time
-import warnings
 
 import cbsearch
 import numpy as np
@@ -15,7 +13,7 @@ from scipy import stats
 sys.dont_write_bytecode = True
 from interactions import INTERACTIONS  # noqa: E402
 from scrambles import LISTS, NESTED, TUNED, command, estimates, figure, in_parallel  # noqa: E402
-from scrambles import log_variance, mean, print_head, print_row  # noqa: E402
+from scrambles import log_variance, mean, print_head, print_row, run_part  # noqa: E402
 
 LISTS = {**LISTS, "16 to 100 dimensions, with interactions": list(INTERACTIONS)}
 USUAL = "100,200,500,1000,2000"
@@ -94,8 +92,4 @@ def speed():
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    PARTS = {part.__name__: part for part in (each, elsewhere, speed)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=PARTS)
-    PARTS[parser.parse_args().part]()
+    run_part(__doc__, each, elsewhere, speed)

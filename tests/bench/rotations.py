@@ -2,11 +2,9 @@
 """Prints the measured figures of docs/measurements/rotations.md. The package must be importable, and SciPy have
 `rng`."""
 
-import argparse
 import sys
 import time
 import tracemalloc
-import warnings
 
 import cbsearch
 import numpy as np
@@ -14,7 +12,7 @@ from scipy import special, stats
 
 sys.dont_write_bytecode = True
 from normal_integrands import AT_RISK, OTHERS, PATHS  # noqa: E402
-from scrambles import figure, print_head, print_row  # noqa: E402
+from scrambles import figure, print_head, print_row, run_part  # noqa: E402
 
 N, REPLICATES, RUNS = 2048, 16, 32
 
@@ -92,8 +90,4 @@ def large():
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    PARTS = {part.__name__: part for part in (each, paths, large)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=PARTS)
-    PARTS[parser.parse_args().part]()
+    run_part(__doc__, each, paths, large)

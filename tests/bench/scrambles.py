@@ -9,6 +9,7 @@ import os
 import pathlib
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 from scipy import stats
@@ -77,6 +78,15 @@ def print_head(*cells):
     print()
     print_row(*cells)
     print("|---" * len(cells) + "|")
+
+
+def run_part(description, *parts):
+    """The one that the command line names."""
+    warnings.simplefilter("ignore")
+    by_name = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("part", choices=by_name)
+    by_name[parser.parse_args().part]()
 
 
 def contest(name, more, sizes, net, replicates):
