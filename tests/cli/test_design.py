@@ -7,18 +7,14 @@ import io
 import os
 import pathlib
 import signal
-import sys
 import unittest
 import warnings
 
 import numpy
 from numpy.testing import assert_allclose, assert_array_equal
 
-from harness import PROGRAM, Case, rows
-
-if "CBSEARCH_INSTALLED" not in os.environ:
-    sys.path.insert(0, str(pathlib.Path(PROGRAM).parent / "python"))
-import cbsearch  # noqa: E402
+from harness import Case, rows
+from python_package import cbsearch
 
 
 def exp_of_sum(x):

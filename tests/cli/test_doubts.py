@@ -1,9 +1,6 @@
 """The Python package says that all is well only with reason."""
 
 import math
-import os
-import pathlib
-import sys
 import unittest
 import warnings
 
@@ -11,11 +8,7 @@ import numpy
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import special
 
-from harness import PROGRAM
-
-if "CBSEARCH_INSTALLED" not in os.environ:
-    sys.path.insert(0, str(pathlib.Path(PROGRAM).parent / "python"))
-import cbsearch  # noqa: E402
+from python_package import cbsearch
 
 
 def heard(work, *arguments, **keywords):

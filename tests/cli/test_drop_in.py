@@ -1,10 +1,7 @@
 """cbsearch.Sobol, Halton and Lattice, in the places of SciPy's engines."""
 
 import inspect
-import os
-import pathlib
 import pickle
-import sys
 import unittest
 
 import numpy
@@ -13,11 +10,7 @@ import scipy.stats
 from numpy.testing import assert_array_equal
 from scipy.stats import qmc
 
-from harness import PROGRAM
-
-if "CBSEARCH_INSTALLED" not in os.environ:
-    sys.path.insert(0, str(pathlib.Path(PROGRAM).parent / "python"))
-import cbsearch  # noqa: E402
+from python_package import cbsearch
 
 TABLES = {cbsearch.Sobol: "sobol:tuned", cbsearch.Halton: "halton:gain", cbsearch.Lattice: "lattice:tent"}
 

@@ -1,4 +1,4 @@
-"""The Python package: from the build, or as installed if CBSEARCH_INSTALLED is set."""
+"""The Python package."""
 
 import contextlib
 import doctest
@@ -24,11 +24,8 @@ import scipy.integrate
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import qmc
 
-from harness import DATA, PROGRAM, ROOT, Case, rows
-
-if "CBSEARCH_INSTALLED" not in os.environ:
-    sys.path.insert(0, str(pathlib.Path(PROGRAM).parent / "python"))
-import cbsearch  # noqa: E402
+from harness import DATA, ROOT, Case, rows
+from python_package import cbsearch
 
 
 class Engines(Case):

@@ -1,20 +1,14 @@
 """Rotations of normal inputs."""
 
-import os
-import pathlib
-import sys
 import tracemalloc
 import unittest
 import warnings
 
 import numpy
-from harness import PROGRAM, Case
+from harness import Case
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
-
-if "CBSEARCH_INSTALLED" not in os.environ:
-    sys.path.insert(0, str(pathlib.Path(PROGRAM).parent / "python"))
-import cbsearch  # noqa: E402
+from python_package import cbsearch
 
 
 def unit(d, seed=0):
